@@ -1,0 +1,123 @@
+//! NCA-L's two rules as plain functions, for a host with its own runtime or its own rule order.
+//!
+//! Each rule is enabled while its variable differs from its target, and `Size` has priority.
+//! [`Variables::moves`] is both together.
+//!
+//! ```
+//! use nca_label::{NodeId, Variables};
+//!
+//! // Node 7 has just heard that its parent 3, a root, has chosen it as the heavy child.
+//! let mut parent = Variables::clean(NodeId(3));
+//! parent.size = nca_label::rules::size_target([(NodeId(7), 1)]);
+//!
+//! let mut mine = Variables::clean(NodeId(7));
+//! while let Some(next) = mine.moves(NodeId(7), Some(&parent), []).into_move(0) {
+//!     mine = next.state;
+//! }
+//! assert_eq!(mine.label.to_string(), "(3,1)");
+//! ```
+
+use ss_core::{Moves, NodeId, Noise, Rule};
+
+use crate::{Label, LabelRef, MAX_PAIRS, Pair};
+
+/// The rule that mends [`Variables::size`].
+pub const SIZE: Rule = Rule::new("Size");
+
+/// The rule that mends [`Variables::label`].
+pub const LABEL: Rule = Rule::new("Label");
+
+/// What a node knows of its subtree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Size {
+    /// The nodes in the subtree, itself included.
+    pub count: u32,
+    /// The child with the largest subtree; of equals, the one with the largest id.
+    pub heavy: Option<NodeId>,
+}
+
+impl Size {
+    /// The size of a node without children.
+    pub const LEAF: Self = Self { count: 1, heavy: None };
+}
+
+/// The target of `Size`, from each child's id and [`Size::count`].
+#[inline]
+pub fn size_target(children: impl IntoIterator<Item = (NodeId, u32)>) -> Size {
+    let (mut count, mut heaviest) = (1_u32, None);
+    for (child, child_count) in children {
+        count = count.saturating_add(child_count);
+        heaviest = heaviest.max(Some((child_count, child)));
+    }
+    Size { count, heavy: heaviest.map(|(_, child)| child) }
+}
+
+/// The target of `Label` at the node `id`, from its parent's variables if it has a parent.
+///
+/// `None` means wait: the parent's label has [`MAX_PAIRS`] pairs, so it is wrong and will change.
+#[inline]
+pub fn label_target<'a>(id: NodeId, parent: Option<(&Size, &'a Label)>) -> Option<LabelRef<'a>> {
+    let own_path = Pair::new(id, 0);
+    match parent {
+        None => Some(LabelRef { prefix: &[], last: own_path }),
+        Some((size, label)) if size.heavy == Some(id) => {
+            let LabelRef { prefix, last } = label.borrowed();
+            Some(LabelRef {
+                prefix,
+                last: Pair::new(last.head(), last.distance().saturating_add(1)),
+            })
+        }
+        Some((_, label)) => (label.pairs().len() < MAX_PAIRS)
+            .then(|| LabelRef { prefix: label.pairs(), last: own_path }),
+    }
+}
+
+/// All that NCA-L keeps at one node.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Variables {
+    /// The subtree's size and the heavy child.
+    pub size: Size,
+    /// The node's label.
+    pub label: Label,
+}
+
+impl Variables {
+    /// The variables of a node that is alone.
+    pub fn clean(id: NodeId) -> Self {
+        Self { size: Size::LEAF, label: Label::of_root(id) }
+    }
+
+    /// Any values that a fault could leave, labels of every length among them.
+    pub fn arbitrary<W>(noise: &mut Noise<'_, W>) -> Self {
+        let size = Size { count: noise.any_u32(), heavy: noise.any_pointer() };
+        let pairs = match noise.rng().below(32) {
+            0 => MAX_PAIRS,
+            1 => 1 + noise.rng().below(MAX_PAIRS as u64) as usize,
+            short => [1, 1, 2, 3][short as usize % 4],
+        };
+        Self { size, label: Label::generate(pairs, || Pair::new(noise.any_id(), noise.any_u32())) }
+    }
+
+    /// The enabled rule of the node `id`, given the latest variables of its parent and children.
+    #[inline]
+    pub fn moves<'a>(
+        &self,
+        id: NodeId,
+        parent: Option<&Variables>,
+        children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
+    ) -> Moves<Self> {
+        let size = size_target(
+            children.into_iter().map(|(child, variables)| (child, variables.size.count)),
+        );
+        SIZE.when(size != self.size, || Self { size, label: self.label.clone() }).or_else(|| {
+            match label_target(id, parent.map(|parent| (&parent.size, &parent.label))) {
+                Some(label) => {
+                    LABEL.when(label != self.label, || Self { size, label: label.to_label() })
+                }
+                None => Moves::none(),
+            }
+        })
+    }
+}

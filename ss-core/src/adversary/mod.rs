@@ -1,0 +1,27 @@
+//! Hunting for slow runs on networks too large to check. What is found is a lower bound on the
+//! worst case, never a proof.
+//!
+//! ```
+//! use ss_core::adversary::{Cost, Greedy, Search};
+//! use ss_core::sim::{Budget, Simulator};
+//! # use ss_core::*;
+#![doc = include_str!("../doc_fixture.md")]
+//!
+//! let network = Ring::new(12).network()?;
+//!
+//! // Keep the values as low as can be, so that they must rise again and again.
+//! let lowness = |all: Configuration<'_, u8>| -all.iter().map(|(_, &x)| i64::from(x)).sum::<i64>();
+//! let mut greedy = Simulator::builder(Maximum, network.clone()).daemon(Greedy::new(lowness)).arbitrary_start().build();
+//! assert!(greedy.recover(Budget::steps(1000)).moves >= 11);
+//!
+//! let slowest = Search::new(&Maximum, &network).cost(Cost::Moves).trials(200).run();
+//! let again = slowest.simulator(Maximum, network)?.recover(Budget::rounds(100));
+//! assert_eq!(again.moves, slowest.statistics().moves());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod greedy;
+mod search;
+
+pub use greedy::Greedy;
+pub use search::{Cost, Search, Slowest};

@@ -1,0 +1,134 @@
+use std::fmt::{self, Debug};
+use std::{format, string::String, vec::Vec};
+
+use crate::fields::fields;
+use crate::sim::Activation;
+use crate::{NodeId, Rule};
+
+/// How a run goes wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    /// Its last step leaves the legitimate configurations.
+    Closure,
+    /// It ends in an illegitimate configuration with no enabled node.
+    Deadlock,
+    /// It ends in a cycle of illegitimate configurations.
+    Livelock,
+    /// It is a cycle of legitimate configurations.
+    NeverSilent,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Closure => "Closure fails: the last step leaves the legitimate configurations",
+            Self::Deadlock => "Deadlock: the run ends illegitimate, with no node enabled",
+            Self::Livelock => "Livelock: the cycle can repeat for ever, and is never legitimate",
+            Self::NeverSilent => "Not silent: the cycle is legitimate, and can repeat for ever",
+        })
+    }
+}
+
+/// One node's move in a counterexample.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transition<S> {
+    /// The node, and what the simulator needs to repeat the move.
+    pub activation: Activation,
+    /// The rule.
+    pub rule: Rule,
+    /// The node's state before.
+    pub before: S,
+    /// Its state after.
+    pub after: S,
+}
+
+/// A run that breaks a property: a start, a path, and a cycle if there is one.
+///
+/// `Display` shows each step's nodes, rules and changed variables. To replay it, start a
+/// simulator with [`build_from`](crate::sim::SimulatorBuilder::build_from) and give it each of
+/// [`activations`](Self::activations) with [`replay`](crate::sim::Simulator::replay).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Counterexample<S> {
+    pub(super) failure: Failure,
+    pub(super) ids: Vec<NodeId>,
+    pub(super) start: Vec<S>,
+    pub(super) steps: Vec<Vec<Transition<S>>>,
+    pub(super) path_len: usize,
+}
+
+impl<S> Counterexample<S> {
+    /// What goes wrong.
+    pub fn failure(&self) -> Failure {
+        self.failure
+    }
+
+    /// The first configuration, in the network's order.
+    pub fn start(&self) -> &[S] {
+        &self.start
+    }
+
+    /// The steps up to the failure, or up to the cycle.
+    pub fn path(&self) -> &[Vec<Transition<S>>] {
+        &self.steps[..self.path_len]
+    }
+
+    /// The steps that lead back to where the path ended; none if the failure is no cycle.
+    pub fn cycle(&self) -> &[Vec<Transition<S>>] {
+        &self.steps[self.path_len..]
+    }
+
+    /// The path and one turn of the cycle, step by step, as the simulator takes them.
+    pub fn activations(&self) -> impl Iterator<Item = Vec<Activation>> {
+        self.steps
+            .iter()
+            .map(|step| step.iter().map(|transition| transition.activation.clone()).collect())
+    }
+}
+
+impl<S: Debug> fmt::Display for Counterexample<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.\nStart:", self.failure)?;
+        for (id, state) in self.ids.iter().zip(&self.start) {
+            let variables: Vec<String> =
+                fields(state).iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            write!(f, "\n  node {id}: {}", variables.join(", "))?;
+        }
+        for (at, step) in self.steps.iter().enumerate() {
+            if at == self.path_len {
+                write!(f, "\nCycle:")?;
+            } else if at == 0 {
+                write!(f, "\nPath:")?;
+            }
+            let mut heading = format!("step {}", at + 1);
+            for transition in step {
+                write!(
+                    f,
+                    "\n  {heading:<8} node {} {}: {}",
+                    transition.activation.node,
+                    transition.rule,
+                    changes(transition)
+                )?;
+                heading.clear();
+            }
+        }
+        Ok(())
+    }
+}
+
+fn changes<S: Debug>(transition: &Transition<S>) -> String {
+    let (before, after) = (fields(&transition.before), fields(&transition.after));
+    // The variants of an enum may have different fields.
+    if !before.iter().map(|field| &field.0).eq(after.iter().map(|field| &field.0)) {
+        return format!("{:?} → {:?}", transition.before, transition.after);
+    }
+    let changed = before.iter().zip(&after).filter(|(before, after)| before != after);
+    let changed: Vec<String> =
+        changed.map(|((name, before), (_, after))| format!("{name} {before} → {after}")).collect();
+    if changed.is_empty() {
+        format!("{:?} → {:?}", transition.before, transition.after)
+    } else {
+        changed.join(", ")
+    }
+}

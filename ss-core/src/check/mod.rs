@@ -1,0 +1,34 @@
+//! The model checker: every schedule, from every start that you give it.
+//!
+//! It decides closure, deadlock, convergence and silence, and finds the exact worst case in
+//! steps. States are compared whole. For randomized rules, convergence means with probability 1
+//! against a daemon that chooses before the dice fall.
+//!
+//! ```
+//! use ss_core::check::{Checker, Fairness, Scheduler, Verdict};
+//! # use ss_core::*;
+#![doc = include_str!("../doc_fixture.md")]
+//!
+//! let network = Ring::new(4).network()?;
+//! let checker = Checker::new(&Maximum, &network).scheduler(Scheduler::Central).fairness(Fairness::Unfair);
+//! let report = checker.check_all(|_| 0..3)?;
+//!
+//! assert_eq!(report.verdict(), Verdict::Stabilizes);
+//! assert_eq!(report.configurations(), 81);
+//! assert!(report.silence().holds());
+//! println!("{report}");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod checker;
+mod counterexample;
+mod expand;
+mod report;
+mod search;
+mod space;
+mod trap;
+mod witness;
+
+pub use checker::{CheckError, Checker, Fairness, Scheduler};
+pub use counterexample::{Counterexample, Failure, Transition};
+pub use report::{Finding, Report, Starts, Verdict};

@@ -1,0 +1,205 @@
+//! Faults on a running simulation, and what it costs to recover from them.
+
+use alloc::{collections::BTreeSet, vec::Vec};
+
+use super::topology::Topology;
+use super::{Budget, Outcome, Simulator, Statistics, Step, Until};
+use crate::daemon::Daemon;
+use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, Noise};
+
+/// Something that happens to a network whose links carry `W`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault<W = ()> {
+    /// The node gets an arbitrary state.
+    Corrupt(NodeId),
+    /// This many more nodes, drawn from those left when all other faults have struck, get
+    /// arbitrary states.
+    CorruptRandom(usize),
+    /// A new link, with this weight.
+    AddLink(NodeId, NodeId, W),
+    /// The link fails.
+    RemoveLink(NodeId, NodeId),
+    /// The link gets this weight.
+    SetWeight(NodeId, NodeId, W),
+    /// A new node, clean and without links.
+    AddNode(NodeId),
+    /// The node fails, and its links with it.
+    RemoveNode(NodeId),
+    /// Every link between these nodes and the rest fails, until [`Heal`](Self::Heal).
+    Partition(Vec<NodeId>),
+    /// The links cut by partitions come back, unless an end has failed or they were added anew.
+    Heal,
+}
+
+/// Why faults could not strike. The simulator is left as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FaultError {
+    /// A node is unknown, or the result would not be a network.
+    #[error(transparent)]
+    Network(#[from] NetworkError),
+    /// The two nodes are not linked.
+    #[error("there is no link between {0} and {1}")]
+    UnknownLink(NodeId, NodeId),
+    /// There are not that many nodes to corrupt.
+    #[error("cannot corrupt {asked} nodes of {nodes}")]
+    TooFewNodes {
+        /// How many were to be corrupted.
+        asked: usize,
+        /// How many there are.
+        nodes: usize,
+    },
+}
+
+/// The cost of a run since the last fault, or since the start if there was none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recovery {
+    /// [`Outcome::Reached`] if the configuration is legitimate again.
+    pub outcome: Outcome,
+    /// The rounds, counting one that has begun.
+    pub rounds: u64,
+    /// The steps.
+    pub steps: u64,
+    /// The moves.
+    pub moves: u64,
+    /// The nodes that moved, leaving out [routine moves](Legitimacy::disturbs).
+    pub disturbed: usize,
+}
+
+/// The counters as the last fault found them, and who has moved since.
+#[derive(Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Aftermath {
+    rounds: u64,
+    steps: u64,
+    moves: u64,
+    pub(super) disturbed: Vec<bool>,
+}
+
+impl Aftermath {
+    pub(super) fn new(statistics: &Statistics, disturbed: Vec<bool>) -> Self {
+        Self {
+            rounds: statistics.rounds(),
+            steps: statistics.steps(),
+            moves: statistics.moves(),
+            disturbed,
+        }
+    }
+}
+
+impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
+    /// Lets `faults` strike, in order but between the same two steps. All other nodes keep their
+    /// states, and a new round begins. It costs about as much as building the network.
+    ///
+    /// # Errors
+    /// If a fault names what does not exist at its turn, or adds what does.
+    pub fn strike(
+        &mut self,
+        faults: impl IntoIterator<Item = Fault<A::Weight>>,
+    ) -> Result<(), FaultError>
+    where
+        A: Corruptible,
+    {
+        let mut topology = Topology::new(self.network(), self.severed.clone());
+        let mut victims = BTreeSet::new();
+        let mut random_victims: usize = 0;
+        for fault in faults {
+            match fault {
+                Fault::Corrupt(id) => _ = victims.insert(topology.require(id)?),
+                Fault::CorruptRandom(count) => {
+                    random_victims = random_victims.saturating_add(count)
+                }
+                Fault::AddLink(a, b, weight) => topology.add_link(a, b, weight)?,
+                Fault::RemoveLink(a, b) => topology.remove_link(a, b)?,
+                Fault::SetWeight(a, b, weight) => {
+                    topology.remove_link(a, b)?;
+                    topology.add_link(a, b, weight)?;
+                }
+                Fault::AddNode(id) => topology.add_node(id)?,
+                Fault::RemoveNode(id) => {
+                    topology.remove_node(id)?;
+                    victims.remove(&id);
+                }
+                Fault::Partition(side) => topology.partition(&side)?,
+                Fault::Heal => topology.heal(),
+            }
+        }
+        let network = topology.network()?;
+        let mut spared: Vec<NodeId> =
+            network.ids().iter().copied().filter(|id| !victims.contains(id)).collect();
+        if random_victims > spared.len() {
+            let asked = random_victims.saturating_add(victims.len());
+            return Err(FaultError::TooFewNodes { asked, nodes: network.node_count() });
+        }
+
+        let rng = &mut self.selection.rng;
+        victims.extend(
+            (0..random_victims)
+                .map(|_| spared.swap_remove(rng.below(spared.len() as u64) as usize)),
+        );
+        let seed = rng.next_u64();
+        self.severed = topology.severed;
+        let moves_made = self.move_to(network, &topology.added);
+        let engine = &mut self.engine;
+        for node in victims.into_iter().filter_map(|id| engine.network.index_of(id)) {
+            engine.states[node.get()] =
+                engine.algorithm.arbitrary_state(&mut Noise::new(&engine.network, node, seed));
+        }
+        self.restart(moves_made);
+        Ok(())
+    }
+
+    /// Carries the states over to `network`, and returns the move counts in its order.
+    fn move_to(&mut self, network: Network<A::Weight>, added: &BTreeSet<NodeId>) -> Vec<u32> {
+        let old_counts = self.engine.moves_made();
+        let carried =
+            |&id: &NodeId| match self.network().index_of(id).filter(|_| !added.contains(&id)) {
+                Some(old) => (self.states()[old.get()].clone(), old_counts[old.get()]),
+                None => (self.algorithm().clean_state(id), 0),
+            };
+        let (states, moves_made) = network.ids().iter().map(carried).unzip();
+        (self.engine.network, self.engine.states) = (network, states);
+        moves_made
+    }
+
+    /// A fault of your own making: overwrites the state of the node `id`.
+    ///
+    /// # Errors
+    /// If there is no such node.
+    pub fn set_state(&mut self, id: NodeId, state: A::State) -> Result<(), FaultError> {
+        let node = self.network().index_of(id).ok_or(NetworkError::UnknownNode(id))?;
+        self.engine.states[node.get()] = state;
+        self.restart(self.engine.moves_made());
+        Ok(())
+    }
+
+    /// A change of constants, such as a new root: the nodes keep their states and follow
+    /// `algorithm` from now on. It counts as a fault.
+    pub fn set_algorithm(&mut self, algorithm: A) {
+        self.engine.algorithm = algorithm;
+        self.restart(self.engine.moves_made());
+    }
+
+    /// Runs until the configuration is legitimate, and reports the cost since the last fault.
+    pub fn recover(&mut self, budget: Budget) -> Recovery {
+        self.recover_observed(budget, |_| ())
+    }
+
+    /// As [`recover`](Self::recover), showing each step to `observer`.
+    pub fn recover_observed(
+        &mut self,
+        budget: Budget,
+        observer: impl FnMut(&Step<'_, A>),
+    ) -> Recovery {
+        let outcome = self.run_observed(Until::Legitimate, budget, observer);
+        Recovery {
+            outcome,
+            rounds: self.statistics.rounds().saturating_sub(self.aftermath.rounds),
+            steps: self.statistics.steps().saturating_sub(self.aftermath.steps),
+            moves: self.statistics.moves().saturating_sub(self.aftermath.moves),
+            disturbed: self.aftermath.disturbed.iter().filter(|&&moved| moved).count(),
+        }
+    }
+}

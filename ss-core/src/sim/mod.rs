@@ -1,0 +1,47 @@
+//! The simulator: the shared-memory model, a step at a time.
+//!
+//! In a **step** the daemon chooses some enabled nodes; each reads the old configuration and
+//! makes one **move**. A **round** ends when every node that was enabled at its start has moved
+//! or been disabled. A step evaluates only the nodes that moved and their neighbours.
+//!
+//! ```
+//! use ss_core::daemon::Distributed;
+//! use ss_core::sim::{Budget, Fault, Simulator, Until};
+//! # use ss_core::*;
+#![doc = include_str!("../doc_fixture.md")]
+//!
+//! let network = Ring::new(20).network()?;
+//! let mut simulator = Simulator::builder(Maximum, network).daemon(Distributed).seed(7).arbitrary_start().build();
+//! assert!(simulator.run(Until::Legitimate, Budget::rounds(100)).is_reached());
+//!
+//! simulator.strike([Fault::CorruptRandom(3), Fault::RemoveLink(NodeId(0), NodeId(1))])?;
+//! let recovery = simulator.recover(Budget::rounds(100));
+//! assert!(recovery.outcome.is_reached());
+//! println!("{} nodes disturbed for {} rounds", recovery.disturbed, recovery.rounds);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+pub(crate) mod engine;
+mod fault;
+mod judge;
+#[cfg(feature = "std")]
+mod parallel;
+mod replay;
+mod run;
+mod simulator;
+#[cfg(feature = "snapshot")]
+mod snapshot;
+mod statistics;
+mod topology;
+
+pub use builder::SimulatorBuilder;
+pub use fault::{Fault, FaultError, Recovery};
+#[cfg(feature = "std")]
+pub use parallel::sweep;
+pub use replay::{Activation, ReplayError};
+pub use run::{Budget, Outcome, Step, Until};
+pub use simulator::{Simulator, StateCountError};
+#[cfg(feature = "snapshot")]
+pub use snapshot::SnapshotError;
+pub use statistics::Statistics;

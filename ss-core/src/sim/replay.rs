@@ -1,0 +1,81 @@
+//! Steps that the caller dictates in the daemon's place.
+
+use alloc::{collections::BTreeSet, vec::Vec};
+
+use super::{Simulator, Step};
+use crate::daemon::Daemon;
+use crate::model::dice::ScriptedDice;
+use crate::model::view::PortView;
+use crate::{Legitimacy, NodeId};
+
+/// One node's part in a dictated step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activation {
+    /// The node.
+    pub node: NodeId,
+    /// Which of its enabled moves it makes.
+    pub choice: u32,
+    /// What its random draws give; 0 once these run out.
+    pub draws: Vec<u32>,
+}
+
+impl Activation {
+    /// The node `id` makes its first enabled move.
+    pub fn new(id: impl Into<NodeId>) -> Self {
+        Self { node: id.into(), choice: 0, draws: Vec::new() }
+    }
+}
+
+/// Why a dictated step cannot be taken. The simulator is left as it was.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReplayError {
+    /// The step names no node.
+    #[error("a step must move at least one node")]
+    Empty,
+    /// The id is not in the network.
+    #[error("there is no node {0}")]
+    UnknownNode(NodeId),
+    /// The node is named twice.
+    #[error("node {0} cannot move twice in one step")]
+    Repeated(NodeId),
+    /// The node is disabled, or has fewer moves than the choice asks for.
+    #[error("node {0} has no such move enabled")]
+    NotEnabled(NodeId),
+}
+
+impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
+    /// Takes exactly this step, without asking the daemon.
+    ///
+    /// # Errors
+    /// If no daemon could have chosen it.
+    pub fn replay(&mut self, step: &[Activation]) -> Result<Step<'_, A>, ReplayError> {
+        let mut seen = BTreeSet::new();
+        let mut dictated = Vec::new();
+        for Activation { node: id, choice, draws } in step {
+            let node = self.network().index_of(*id).ok_or(ReplayError::UnknownNode(*id))?;
+            if !seen.insert(node) {
+                return Err(ReplayError::Repeated(*id));
+            }
+            let view =
+                PortView::with_dice(self.network(), self.states(), node, ScriptedDice::new(draws));
+            let moves = self.algorithm().moves(&view);
+            if !self.engine.is_enabled(node) || *choice as usize >= moves.as_slice().len() {
+                return Err(ReplayError::NotEnabled(*id));
+            }
+            dictated.push((node, *choice, moves));
+        }
+
+        self.selection.chosen.clear();
+        for (node, choice, moves) in dictated {
+            self.engine.dictate(node, moves);
+            self.selection.chosen.push((node, Some(choice)));
+        }
+        if !self.take_selected_step() {
+            return Err(ReplayError::Empty);
+        }
+        self.engine.daemon_in_step = false;
+        Ok(self.last_step())
+    }
+}

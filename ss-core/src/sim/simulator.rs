@@ -1,0 +1,225 @@
+use alloc::{vec, vec::Vec};
+use core::fmt;
+
+use super::engine::Engine;
+use super::fault::Aftermath;
+use super::judge::Judge;
+use super::{Statistics, Step};
+use crate::daemon::{Daemon, Selection, Synchronous, Turn};
+use crate::model::legitimacy::holds_throughout;
+use crate::model::rng::mix;
+use crate::{Configuration, Legitimacy, Network, NodeId, NodeIndex, Rng, Rule};
+
+/// A list of states that does not have one for each node.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{states} states were given for a network of {nodes} nodes")]
+pub struct StateCountError {
+    states: usize,
+    nodes: usize,
+}
+
+impl StateCountError {
+    pub(crate) fn check<W, S>(network: &Network<W>, states: &[S]) -> Result<(), Self> {
+        let (states, nodes) = (states.len(), network.node_count());
+        if states == nodes { Ok(()) } else { Err(Self { states, nodes }) }
+    }
+}
+
+/// Runs the algorithm `A` under the daemon `D`; see the [module](super) for an example.
+pub struct Simulator<A: Legitimacy, D = Synchronous> {
+    pub(crate) engine: Engine<A>,
+    pub(super) daemon: D,
+    pub(super) selection: Selection,
+    pub(super) statistics: Statistics,
+    pub(super) aftermath: Aftermath,
+    /// The links that partitions have cut and `Heal` will restore.
+    pub(super) severed: Vec<(NodeId, NodeId, A::Weight)>,
+    pub(super) legitimate_at: Option<u64>,
+    reference: A::Reference,
+    judge: Judge,
+    fired: Vec<(NodeIndex, Rule)>,
+}
+
+impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
+    pub(crate) fn new(
+        algorithm: A,
+        network: Network<A::Weight>,
+        states: Vec<A::State>,
+        daemon: D,
+        seed: u64,
+    ) -> Self {
+        let statistics = Statistics::default();
+        let mut simulator = Self {
+            reference: algorithm.reference(&network),
+            judge: Judge::new(&network),
+            aftermath: Aftermath::new(&statistics, vec![false; network.node_count()]),
+            engine: Engine::new(algorithm, network, states, seed),
+            daemon,
+            // Salted, so that a network generated from the same seed is unrelated to the schedule.
+            selection: Selection { chosen: Vec::new(), rng: Rng::new(mix(seed, 0)) },
+            statistics,
+            severed: Vec::new(),
+            legitimate_at: None,
+            fired: Vec::new(),
+        };
+        simulator.look_for_legitimacy();
+        simulator
+    }
+
+    /// Takes one step, or returns `None` if no node is enabled or the daemon chooses none.
+    #[inline]
+    pub fn step(&mut self) -> Option<Step<'_, A>> {
+        if self.is_silent() {
+            return None;
+        }
+        self.selection.chosen.clear();
+        self.daemon.select(&Turn(&self.engine), &mut self.selection);
+        self.engine.daemon_in_step = self.take_selected_step();
+        self.engine.daemon_in_step.then(|| self.last_step())
+    }
+
+    /// Moves the selected nodes, and says whether any could move.
+    #[inline]
+    pub(super) fn take_selected_step(&mut self) -> bool {
+        self.fired.clear();
+        for &(node, choice) in &self.selection.chosen {
+            self.engine.fire(node, choice, |algorithm, rule, change| {
+                self.fired.push((node, rule));
+                self.statistics.count_move(rule);
+                self.judge.note_move(node);
+                let disturbed = &mut self.aftermath.disturbed[node.get()];
+                *disturbed = *disturbed || algorithm.disturbs(change);
+            });
+        }
+        if self.fired.is_empty() {
+            return false;
+        }
+        self.statistics.count_step(self.engine.finish_step());
+        self.look_for_legitimacy();
+        true
+    }
+
+    #[inline]
+    pub(super) fn last_step(&self) -> Step<'_, A> {
+        Step {
+            engine: &self.engine,
+            fired: &self.fired,
+            statistics: &self.statistics,
+            legitimate_at: self.legitimate_at,
+        }
+    }
+
+    #[inline]
+    fn look_for_legitimacy(&mut self) {
+        if self.legitimate_at.is_none() && self.judge.is_legitimate(&self.engine, &self.reference) {
+            self.legitimate_at = Some(self.statistics.steps());
+        }
+    }
+
+    /// Forgets `legitimate_at` if the algorithm has left the legitimate configurations since.
+    pub(super) fn confirm_legitimacy(&mut self) {
+        if self.legitimate_at.is_some() && !self.judge.is_legitimate(&self.engine, &self.reference)
+        {
+            self.legitimate_at = None;
+        }
+    }
+
+    /// Carries on after the algorithm, the network or states were changed from outside.
+    pub(super) fn restart(&mut self, moves_made: Vec<u32>) {
+        self.engine.restart(moves_made);
+        self.reference = self.engine.algorithm.reference(&self.engine.network);
+        self.judge = Judge::new(&self.engine.network);
+        self.statistics.cut_round_short();
+        self.aftermath = Aftermath::new(&self.statistics, vec![false; self.engine.states.len()]);
+        self.legitimate_at = None;
+        self.look_for_legitimacy();
+    }
+}
+
+impl<A: Legitimacy, D> Simulator<A, D> {
+    /// The algorithm.
+    pub fn algorithm(&self) -> &A {
+        &self.engine.algorithm
+    }
+
+    /// The network as it is now.
+    pub fn network(&self) -> &Network<A::Weight> {
+        &self.engine.network
+    }
+
+    /// The daemon.
+    pub fn daemon(&self) -> &D {
+        &self.daemon
+    }
+
+    /// Every node's state, in the network's order.
+    pub fn states(&self) -> &[A::State] {
+        &self.engine.states
+    }
+
+    /// The state of the node `id`, if there is one.
+    pub fn state(&self, id: NodeId) -> Option<&A::State> {
+        self.configuration().state(id)
+    }
+
+    /// All states, with the network.
+    pub fn configuration(&self) -> Configuration<'_, A::State, A::Weight> {
+        self.engine.configuration()
+    }
+
+    /// The nodes that have an enabled rule.
+    pub fn enabled(&self) -> &[NodeIndex] {
+        self.engine.enabled()
+    }
+
+    /// The cost of the whole run so far.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// Whether no node is enabled.
+    #[inline]
+    pub fn is_silent(&self) -> bool {
+        self.engine.enabled().is_empty()
+    }
+
+    /// The number of steps after which the configuration first was legitimate, since the start
+    /// or the last fault. Steps are counted from the start.
+    pub fn legitimate_at(&self) -> Option<u64> {
+        self.legitimate_at
+    }
+
+    /// Whether the configuration is legitimate now. Once it has been, this takes a pass over the
+    /// network, since closure is what a caller may be testing.
+    pub fn is_legitimate(&self) -> bool {
+        self.legitimate_at.is_some()
+            && holds_throughout(self.algorithm(), &self.reference, self.configuration())
+    }
+}
+
+impl<A: Legitimacy + Clone, D: Clone> Clone for Simulator<A, D> {
+    fn clone(&self) -> Self {
+        Self {
+            engine: self.engine.clone(),
+            daemon: self.daemon.clone(),
+            selection: self.selection.clone(),
+            statistics: self.statistics.clone(),
+            aftermath: self.aftermath.clone(),
+            severed: self.severed.clone(),
+            legitimate_at: self.legitimate_at,
+            reference: self.algorithm().reference(self.network()),
+            judge: self.judge.clone(),
+            fired: self.fired.clone(),
+        }
+    }
+}
+
+impl<A: Legitimacy, D> fmt::Debug for Simulator<A, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulator")
+            .field("algorithm", &self.algorithm().name())
+            .field("statistics", &self.statistics)
+            .field("configuration", &self.configuration())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,198 @@
+//! Saving a running simulation: a line of JSON as the header, then the body as JSON.
+
+use std::string::{String, ToString};
+use std::{borrow::Cow, vec::Vec};
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::engine::Progress;
+use super::fault::Aftermath;
+use super::{Simulator, StateCountError, Statistics};
+use crate::daemon::Daemon;
+use crate::{Legitimacy, Network, NodeId, Rng};
+
+const FORMAT: &str = "ss-core snapshot";
+const VERSION: u32 = 1;
+
+/// Why a snapshot could not be made or resumed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SnapshotError {
+    /// A state, weight or daemon has no JSON form.
+    #[error("the simulation cannot be written as JSON: {0}")]
+    Unwritable(String),
+    /// The first line is not a snapshot's header.
+    #[error("not a snapshot: its first line is not a snapshot header")]
+    NotASnapshot,
+    /// The format version is not one that this release reads.
+    #[error("the snapshot has format version {0}, and this release reads up to version {VERSION}")]
+    UnsupportedVersion(u32),
+    /// The checksum does not match.
+    #[error("the snapshot is damaged or cut short: its checksum does not match")]
+    Damaged,
+    /// Another algorithm wrote it.
+    #[error("the snapshot is of the algorithm {found:?}, not {expected:?}")]
+    OtherAlgorithm {
+        /// The name in the snapshot.
+        found: String,
+        /// The name of the algorithm that was to resume it.
+        expected: String,
+    },
+    /// It is intact, but the types, rules or daemon given do not fit it.
+    #[error("the snapshot does not fit this simulator: {0}")]
+    Mismatch(String),
+}
+
+/// The fields that every version's header has.
+#[derive(Deserialize)]
+struct Preamble {
+    format: String,
+    version: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u32,
+    algorithm: String,
+    daemon: String,
+    crc32: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Body<'a, S: Clone, W: Clone, D> {
+    network: Cow<'a, Network<W>>,
+    severed: Cow<'a, [(NodeId, NodeId, W)]>,
+    states: Cow<'a, [S]>,
+    seed: u64,
+    rng: Rng,
+    daemon: D,
+    statistics: Statistics,
+    legitimate_at: Option<u64>,
+    since_fault: Aftermath,
+    progress: Progress,
+}
+
+impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
+    /// Saves all that [`resume`](Self::resume) needs to go on with the very same run.
+    ///
+    /// ```
+    /// use ss_core::daemon::Central;
+    /// use ss_core::sim::{Budget, Simulator};
+    /// # use ss_core::*;
+    #[doc = include_str!("../doc_fixture.md")]
+    ///
+    /// let mut first = Simulator::builder(Maximum, Ring::new(9).network()?).daemon(Central).arbitrary_start().build();
+    /// first.step();
+    /// let mut second = Simulator::<_, Central>::resume(Maximum, &first.snapshot()?)?;
+    /// assert_eq!(first.recover(Budget::rounds(99)), second.recover(Budget::rounds(99)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a state, a weight or the daemon cannot be written as JSON.
+    pub fn snapshot(&self) -> Result<Vec<u8>, SnapshotError>
+    where
+        A::State: Serialize,
+        A::Weight: Serialize,
+        D: Serialize,
+    {
+        let unwritable = |error: serde_json::Error| SnapshotError::Unwritable(error.to_string());
+        let body = Body {
+            network: Cow::Borrowed(self.network()),
+            severed: Cow::Borrowed(&self.severed),
+            states: Cow::Borrowed(self.states()),
+            seed: self.engine.seed,
+            rng: self.selection.rng.clone(),
+            daemon: &self.daemon,
+            statistics: self.statistics.clone(),
+            legitimate_at: self.legitimate_at,
+            since_fault: self.aftermath.clone(),
+            progress: self.engine.progress(),
+        };
+        let body = serde_json::to_vec(&body).map_err(unwritable)?;
+        let header = Header {
+            format: FORMAT.into(),
+            version: VERSION,
+            algorithm: self.algorithm().name(),
+            daemon: self.daemon.name().into(),
+            crc32: crc32fast::hash(&body),
+        };
+        Ok([&serde_json::to_vec(&header).map_err(unwritable)?[..], b"\n", &body, b"\n"].concat())
+    }
+
+    /// Resumes a [`snapshot`](Self::snapshot). `algorithm` must have the constants that it had
+    /// then, and `D` must be the daemon's type.
+    ///
+    /// # Errors
+    /// If the bytes are damaged, or come from another algorithm, daemon or a later version.
+    pub fn resume(algorithm: A, snapshot: &[u8]) -> Result<Self, SnapshotError>
+    where
+        A::State: DeserializeOwned,
+        A::Weight: DeserializeOwned,
+        D: DeserializeOwned,
+    {
+        let (header, body) = open(snapshot)?;
+        if header.algorithm != algorithm.name() {
+            return Err(SnapshotError::OtherAlgorithm {
+                found: header.algorithm,
+                expected: algorithm.name(),
+            });
+        }
+        let mismatch = |cause: &dyn core::fmt::Display| {
+            SnapshotError::Mismatch(std::format!(
+                "{cause} (it was saved under the {} daemon)",
+                header.daemon
+            ))
+        };
+        let body: Body<'_, A::State, A::Weight, D> =
+            serde_json::from_slice(body).map_err(|error| mismatch(&error))?;
+        if body.daemon.name() != header.daemon {
+            return Err(mismatch(&"the daemon differs"));
+        }
+        StateCountError::check(&body.network, &body.states)
+            .and(StateCountError::check(&body.network, &body.since_fault.disturbed))
+            .map_err(|error| mismatch(&error))?;
+
+        let mut simulator = Self::new(
+            algorithm,
+            body.network.into_owned(),
+            body.states.into_owned(),
+            body.daemon,
+            body.seed,
+        );
+        if !simulator.engine.resume(body.progress) {
+            return Err(SnapshotError::Mismatch(
+                "these rules enable other nodes than the saved ones did".into(),
+            ));
+        }
+        simulator.severed = body.severed.into_owned();
+        simulator.selection.rng = body.rng;
+        simulator.statistics = body.statistics;
+        simulator.legitimate_at = body.legitimate_at;
+        simulator.aftermath = body.since_fault;
+        Ok(simulator)
+    }
+}
+
+/// Splits a snapshot into its header and its checked body.
+fn open(snapshot: &[u8]) -> Result<(Header, &[u8]), SnapshotError> {
+    // An editor may have added a byte-order mark or other line ends; the data is still whole.
+    let snapshot = snapshot.strip_prefix("\u{feff}".as_bytes()).unwrap_or(snapshot).trim_ascii();
+    let (header, body) = snapshot
+        .split_at(snapshot.iter().position(|&byte| byte == b'\n').unwrap_or(snapshot.len()));
+    let preamble = serde_json::from_slice::<Preamble>(header)
+        .ok()
+        .filter(|preamble| preamble.format == FORMAT);
+    let version = preamble.ok_or(SnapshotError::NotASnapshot)?.version;
+    if version != VERSION {
+        return Err(SnapshotError::UnsupportedVersion(version));
+    }
+    let header: Header = serde_json::from_slice(header).map_err(|_| SnapshotError::Damaged)?;
+    let body = body.trim_ascii();
+    if crc32fast::hash(body) == header.crc32 {
+        Ok((header, body))
+    } else {
+        Err(SnapshotError::Damaged)
+    }
+}

@@ -1,0 +1,80 @@
+use alloc::{borrow::Cow, vec::Vec};
+
+use crate::Rule;
+
+/// What a run has cost so far.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Statistics {
+    steps: u64,
+    moves: u64,
+    completed_rounds: u64,
+    round_under_way: bool,
+    /// Sorted by name. Names are owned only after loading, until the rule next fires.
+    by_rule: Vec<(Cow<'static, str>, u64)>,
+}
+
+impl Statistics {
+    /// The daemon's steps.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The moves of all nodes together.
+    pub fn moves(&self) -> u64 {
+        self.moves
+    }
+
+    /// The rounds, counting one that has begun and not ended.
+    pub fn rounds(&self) -> u64 {
+        self.completed_rounds + u64::from(self.round_under_way)
+    }
+
+    /// The rounds that have ended.
+    #[inline]
+    pub fn completed_rounds(&self) -> u64 {
+        self.completed_rounds
+    }
+
+    /// The name of each rule that has fired, in alphabetical order, with its moves.
+    pub fn moves_by_rule(&self) -> impl Iterator<Item = (&str, u64)> {
+        self.by_rule.iter().map(|(name, moves)| (&**name, *moves))
+    }
+
+    /// The moves of one rule.
+    pub fn moves_of(&self, rule: Rule) -> u64 {
+        self.moves_by_rule().find(|(name, _)| *name == rule.name()).map_or(0, |(_, moves)| moves)
+    }
+
+    #[inline]
+    pub(super) fn count_move(&mut self, rule: Rule) {
+        self.moves += 1;
+        match self.by_rule.iter_mut().find(|(name, _)| core::ptr::eq(&**name, rule.name())) {
+            Some((_, moves)) => *moves += 1,
+            None => self.count_by_spelling(rule),
+        }
+    }
+
+    /// For a new rule, or one whose name has been seen at another address.
+    #[cold]
+    fn count_by_spelling(&mut self, rule: Rule) {
+        match self.by_rule.binary_search_by_key(&rule.name(), |(name, _)| name) {
+            Ok(at) => self.by_rule[at] = (rule.name().into(), self.by_rule[at].1 + 1),
+            Err(at) => self.by_rule.insert(at, (rule.name().into(), 1)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn count_step(&mut self, ends_round: bool) {
+        self.steps += 1;
+        self.completed_rounds += u64::from(ends_round);
+        self.round_under_way = !ends_round;
+    }
+
+    /// A fault ends the round under way.
+    pub(super) fn cut_round_short(&mut self) {
+        self.completed_rounds = self.rounds();
+        self.round_under_way = false;
+    }
+}

@@ -1,0 +1,65 @@
+//! Self-stabilizing minimum spanning trees (MSTs). From any state, and after any change to the
+//! network, the nodes come to hold the MST by themselves, each with an [NCA label](nca_label).
+//! No node knows the network's size or a root, and a disconnected network gets its forest.
+//!
+//! ```
+//! use ss_core::{Network, NodeId};
+//! use ss_mst::{Options, solve};
+//!
+//! // 1 --4-- 2
+//! // |     / |
+//! // 1   2   5
+//! // | /     |
+//! // 3 --8-- 4
+//! let network = Network::from_links([(1, 2, 4), (1, 3, 1), (2, 3, 2), (2, 4, 5), (3, 4, 8)])?;
+//! let tree = solve(&network, Options::new().arbitrary_start().seed(7))?;
+//!
+//! assert_eq!(tree.edges().map(|edge| edge.weight).sum::<u32>(), 8);
+//! let (one, four) = (tree.label(NodeId(1)).unwrap(), tree.label(NodeId(4)).unwrap());
+//! assert_eq!(one.distance(four), Some(3));
+//! println!("{} rounds", tree.statistics().rounds());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Two algorithms
+//!
+//! | Algorithm | Rounds | Once right |
+//! | --- | --- | --- |
+//! | [`SsMst`], after Blin, Dolev, Potop-Butucaru and Rovedakis (DISC 2010) | O(n²) | checks for ever, and knows [`replacements`] |
+//! | [`silent::SilentMst`] | O(n log n) | is silent |
+//!
+//! Both are [`ss_core`] algorithms, so they also run in its checker and over real links.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
+//! | `serde` | `Serialize` and `Deserialize` for the states |
+//! | `petgraph` | `minimum_spanning_edges` |
+//! | `trace` | drawings of both algorithms for `ss_core::trace` |
+#![no_std]
+
+extern crate alloc;
+
+mod algorithm;
+#[cfg(feature = "petgraph")]
+mod graph;
+mod key;
+mod replacement;
+pub mod rules;
+pub mod silent;
+mod solution;
+mod solve;
+mod state;
+mod true_forest;
+
+pub use algorithm::SsMst;
+#[cfg(feature = "petgraph")]
+pub use graph::minimum_spanning_edges;
+pub use key::{Key, Out, Weight};
+pub use replacement::{Replacement, replacements};
+pub use solution::{MstAlgorithm, Solution, TreeEdge};
+pub use solve::{Options, SolveError, solve};
+pub use state::{In, Phase, State};
+pub use true_forest::TrueForest;

@@ -1,0 +1,57 @@
+//! `Correct`: distances fall toward the root, so that parent pointers cannot form a cycle.
+
+use nca_label::Label;
+use ss_core::{NodeId, View};
+
+use super::{CORRECT, Line, Node};
+use crate::{In, Out, Phase, State, Weight};
+
+impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
+    /// `Correct`, at a node that is not moving.
+    #[inline]
+    pub(super) fn correct(&self) -> Line<W> {
+        if self.has_false_parent() {
+            return self.fire(CORRECT, |next| {
+                (next.parent, next.distance) = (None, 0);
+                next.label = Label::of_root(self.id);
+                (next.outgoing, next.internal) = (Out::Unknown, In::Idle);
+            });
+        }
+        if self.parent.is_none() && self.state.distance != 0 {
+            return self.fire(CORRECT, |next| next.distance = 0);
+        }
+        let parent = self.steady_parent()?;
+        if matches!(self.state.phase, Phase::Path(_)) && parent.phase != Phase::Path(self.id) {
+            return self.fire(CORRECT, |next| next.phase = Phase::Settled);
+        }
+        if self.state.distance > parent.distance.saturating_add(1) {
+            return self.fire(CORRECT, |next| next.distance = parent.distance + 1);
+        }
+        None
+    }
+
+    /// `Correct`, at a moving node: the same test on the parent and distance to be.
+    #[inline]
+    pub(super) fn correct_wave(&self, parent: Option<NodeId>, distance: u32) -> Line<W> {
+        let follows_a_wave = match parent {
+            None => distance == 0,
+            Some(parent) => self.view.neighbor(parent).is_some_and(
+                |parent| matches!(parent.state.phase, Phase::Moving { distance: nearer, .. } if nearer < distance),
+            ),
+        };
+        if follows_a_wave { None } else { self.start_wave(CORRECT) }
+    }
+
+    /// The parent is no neighbour, or is no nearer to the root, as somewhere on every cycle.
+    #[inline]
+    fn has_false_parent(&self) -> bool {
+        self.state.parent.is_some() && self.parent.is_none()
+            || self.steady_parent().is_some_and(|parent| self.state.distance <= parent.distance)
+    }
+
+    /// The parent, unless a wave is about to change its distance.
+    #[inline]
+    fn steady_parent(&self) -> Option<&State<W>> {
+        self.parent.map(|parent| parent.state).filter(|parent| !parent.is_moving())
+    }
+}

@@ -1,0 +1,49 @@
+//! `Size` and `Label`: NCA-L, from `nca-label`, on each fragment.
+
+use nca_label::rules::{label_target, size_target};
+use nca_label::{LabelRef, Size};
+use ss_core::View;
+
+use super::{LABEL, Line, Node, SIZE, wait};
+use crate::{Out, Phase, State, Weight};
+
+impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
+    /// `Size`.
+    #[inline]
+    pub(super) fn size(&self) -> Line<W> {
+        let target = self.size_target();
+        if target == self.state.size { None } else { self.fire(SIZE, |next| next.size = target) }
+    }
+
+    /// `Label`, which also ends the node's part in a wave.
+    #[inline]
+    pub(super) fn label(&self) -> Line<W> {
+        let parent_is_labelled = self.parent.is_none_or(|parent| parent.state.is_labelled());
+        let Some(target) = self.label_target().filter(|_| parent_is_labelled) else {
+            return wait();
+        };
+        let has_moved = self.state.phase == Phase::Moved;
+        if !has_moved && target == self.state.label {
+            return None;
+        }
+        self.fire(LABEL, |next| {
+            if has_moved || target.root() != next.label.root() {
+                next.outgoing = Out::Unknown;
+            }
+            if has_moved {
+                next.phase = Phase::Settled;
+            }
+            next.label = target.to_label();
+        })
+    }
+
+    #[inline]
+    pub(crate) fn size_target(&self) -> Size {
+        size_target(self.children().map(|child| (child.id, child.state.size.count)))
+    }
+
+    #[inline]
+    pub(crate) fn label_target(&self) -> Option<LabelRef<'a>> {
+        label_target(self.id, self.parent.map(|parent| (&parent.state.size, &parent.state.label)))
+    }
+}
