@@ -16,6 +16,8 @@ pub mod check;
 pub mod compose;
 pub mod daemon;
 pub mod generate;
+#[cfg(feature = "io")]
+pub mod io;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 pub mod sim;

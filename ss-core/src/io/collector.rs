@@ -1,0 +1,234 @@
+//! What all formats share: naming nodes, choosing the weight, merging edges, and the size limit.
+
+use std::collections::{BTreeSet, HashMap};
+use std::{format, string::String, string::ToString, vec::Vec};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::error::{Place, quoted};
+use super::note::list_attributes;
+use super::{Decimal, GraphFile, MAX_EXPANSION, Note, ReadError, ReadErrorKind};
+use crate::model::network::keep_lightest;
+use crate::{Legend, Network, NodeId, Position};
+
+pub(super) struct Collector<'t> {
+    /// The weight attribute, if the user named one.
+    pub(super) asked_for: Option<&'t str>,
+    pub(super) is_directed: bool,
+    ids: HashMap<String, NodeId>,
+    legend: Legend,
+    edges: Vec<(NodeId, NodeId, Decimal)>,
+    unweighted: usize,
+    numeric_attributes: BTreeSet<String>,
+    notes: Vec<Note>,
+    limit: usize,
+    spent: usize,
+}
+
+pub(super) fn same_name(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+pub(super) fn parse_weight(value: &str, place: Place<'_>) -> Result<Decimal, ReadError> {
+    value.trim().parse().map_err(|error| {
+        place.error(ReadErrorKind::Weight, format!("the weight {} {error}", quoted(value)))
+    })
+}
+
+impl<'t> Collector<'t> {
+    pub(super) fn new(text: &str, asked_for: Option<&'t str>, notes: Vec<Note>) -> Self {
+        Self {
+            asked_for,
+            is_directed: false,
+            ids: HashMap::new(),
+            legend: Legend::new(),
+            edges: Vec::new(),
+            unweighted: 0,
+            numeric_attributes: BTreeSet::new(),
+            notes,
+            limit: MAX_EXPANSION.saturating_add(text.len().saturating_mul(4)),
+            spent: 0,
+        }
+    }
+
+    pub(super) fn remark(&mut self, remark: String) {
+        self.notes.push(Note::Remark(remark));
+    }
+
+    /// Accounts for nodes or edges that the text implies without spelling them out.
+    pub(super) fn expand_by(&mut self, count: usize, place: Place<'_>) -> Result<(), ReadError> {
+        self.spent = self.spent.saturating_add(count);
+        if self.spent <= self.limit {
+            return Ok(());
+        }
+        let cause = format!(
+            "this makes {} nodes and edges, and the limit for a file of this size is {}",
+            self.spent, self.limit
+        );
+        Err(place.error(ReadErrorKind::Limit, cause))
+    }
+
+    pub(super) fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.ids.keys().map(String::as_str)
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<NodeId> {
+        self.ids.get(name).copied()
+    }
+
+    /// The node called `name`, which is added if it is new.
+    pub(super) fn node(&mut self, name: &str) -> NodeId {
+        self.find(name).unwrap_or_else(|| {
+            let id = NodeId(self.ids.len() as u64);
+            self.ids.insert(name.into(), id);
+            id
+        })
+    }
+
+    /// Adds a node, in a format that lists each once.
+    pub(super) fn declare(&mut self, name: &str, place: Place<'_>) -> Result<NodeId, ReadError> {
+        match self.find(name) {
+            Some(_) => Err(place.syntax(format!("two nodes have the id {}", quoted(name)))),
+            None => Ok(self.node(name)),
+        }
+    }
+
+    pub(super) fn declared(&self, name: &str, place: Place<'_>) -> Result<NodeId, ReadError> {
+        self.find(name).ok_or_else(|| {
+            place.syntax(format!(
+                "an edge ends at {}, which is not the id of any node",
+                quoted(name)
+            ))
+        })
+    }
+
+    /// Takes the node's coordinates from its attributes, if they have any.
+    pub(super) fn locate<'a>(
+        &mut self,
+        id: NodeId,
+        attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) {
+        let value = |names: &[&str]| {
+            attributes
+                .clone()
+                .find(|(name, _)| names.iter().any(|known| same_name(name, known)))
+                .map(|(_, value)| value)
+        };
+        let number = |text: &str| {
+            text.trim_matches(|c: char| c.is_whitespace() || "![]()".contains(c))
+                .parse()
+                .ok()
+                .filter(|x: &f64| x.is_finite())
+        };
+        let position = |(x, y)| Some(Position { x: number(x)?, y: number(y)? });
+        let joined =
+            value(&["pos"]).and_then(|pos| pos.split(',').next().zip(pos.split(',').nth(1)));
+        let candidates = [
+            value(&["longitude", "lon", "lng"]).zip(value(&["latitude", "lat"])),
+            value(&["x"]).zip(value(&["y"])),
+            joined,
+        ];
+        if let Some(position) = candidates.into_iter().flatten().find_map(position) {
+            self.legend.set_position(id, position);
+        }
+    }
+
+    /// Remembers `name` as a possible weight if `value` is a number.
+    pub(super) fn see_attribute(&mut self, name: &str, value: &str) {
+        if !self.numeric_attributes.contains(name) && value.trim().parse::<Decimal>().is_ok() {
+            self.numeric_attributes.insert(name.into());
+        }
+    }
+
+    /// The weight among an edge's attributes. A name in the very case asked for goes first, and
+    /// of repeats the last.
+    pub(super) fn weight<'a>(
+        &mut self,
+        attributes: impl IntoIterator<Item = (&'a str, &'a str)>,
+        place: Place<'_>,
+    ) -> Result<Option<Decimal>, ReadError> {
+        let wanted = self.asked_for.unwrap_or("weight");
+        let attributes =
+            attributes.into_iter().inspect(|(name, value)| self.see_attribute(name, value));
+        let found = attributes
+            .filter(|(name, _)| same_name(name, wanted))
+            .max_by_key(|&(name, _)| name == wanted);
+        found
+            .filter(|(_, value)| !value.trim().is_empty())
+            .map(|(_, value)| parse_weight(value, place))
+            .transpose()
+    }
+
+    pub(super) fn edge(&mut self, a: NodeId, b: NodeId, weight: Option<Decimal>) {
+        self.unweighted += usize::from(weight.is_none());
+        self.edges.push((a, b, weight.unwrap_or_else(|| Decimal::from(1))));
+    }
+
+    /// Says so if a header promised another number of edges, as that of a truncated file does.
+    pub(super) fn expect_edges(&mut self, promised: usize) {
+        if promised != self.edges.len() {
+            self.remark(format!(
+                "the header says {promised} edges, but the file has {}; is it whole?",
+                self.edges.len()
+            ));
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Result<GraphFile, ReadError> {
+        let numeric_attributes = Vec::from_iter(core::mem::take(&mut self.numeric_attributes));
+        if let Some(attribute) =
+            self.asked_for.filter(|_| self.unweighted > 0 && self.unweighted == self.edges.len())
+        {
+            let cause = format!(
+                "no edge has the attribute {}; {}",
+                quoted(attribute),
+                list_attributes(&numeric_attributes)
+            );
+            return Err(ReadError::new(ReadErrorKind::Weight, None, cause));
+        }
+        let (records, loops) =
+            (self.edges.len(), self.edges.iter().filter(|(a, b, _)| a == b).count());
+        keep_lightest(&mut self.edges);
+        let merged = records - loops - self.edges.len();
+        let notes = [
+            (self.unweighted > 0)
+                .then_some(Note::Unweighted { edges: self.unweighted, numeric_attributes }),
+            self.is_directed.then_some(Note::IgnoredDirections),
+            (merged > 0).then_some(Note::MergedParallel(merged)),
+            (loops > 0).then_some(Note::DroppedSelfLoops(loops)),
+            (records == 0).then(|| Note::Remark("the file has no edges".into())),
+            self.look_alikes(),
+        ];
+        self.notes.extend(notes.into_iter().flatten());
+
+        let network = Network::new((0..self.ids.len() as u64).map(NodeId), self.edges);
+        let network = network
+            .map_err(|error| ReadError::new(ReadErrorKind::Limit, None, error.to_string()))?;
+        for (name, id) in self.ids {
+            self.legend.set_name(id, name);
+        }
+        Ok(GraphFile { network, legend: self.legend, notes: self.notes })
+    }
+
+    /// Two names that differ only in how an accent or a space is encoded are likely one node.
+    fn look_alikes(&self) -> Option<Note> {
+        let mut unusual: Vec<&str> = self.names().filter(|name| !name.is_ascii()).collect();
+        unusual.sort_unstable();
+        let mut seen: HashMap<String, &str> = HashMap::new();
+        unusual.into_iter().find_map(|name| {
+            let plain: String = name.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect();
+            let twin = self
+                .ids
+                .get_key_value(&plain)
+                .map(|(twin, _)| twin.as_str())
+                .filter(|&twin| twin != name);
+            let twin = twin.or(seen.insert(plain, name))?;
+            let cause = "a no-break space or the encoding of an accent";
+            Some(Note::Remark(format!(
+                "{} and {} are two nodes that differ only in {cause}",
+                quoted(twin),
+                quoted(name)
+            )))
+        })
+    }
+}

@@ -1,0 +1,108 @@
+use std::path::{Path, PathBuf};
+use std::{fmt, format, string::String};
+
+/// The kind of trouble in a [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The file could not be read at all.
+    Io,
+    /// The bytes are not text in a known encoding.
+    Encoding,
+    /// The text does not follow its format.
+    Syntax,
+    /// A weight is no usable number, or the attribute asked for is missing.
+    Weight,
+    /// The text can be read in two ways.
+    Ambiguous,
+    /// The file nests too deeply, or describes too large a graph.
+    Limit,
+}
+
+/// Why a file is not a graph. `Display` gives the file, the line and the cause.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct ReadError {
+    kind: ReadErrorKind,
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl ReadError {
+    pub(super) fn new(kind: ReadErrorKind, line: Option<usize>, cause: impl Into<String>) -> Self {
+        Self { kind, path: None, line, cause: cause.into() }
+    }
+
+    pub(super) fn in_file(self, path: &Path) -> Self {
+        Self { path: Some(path.into()), ..self }
+    }
+
+    /// The kind of trouble.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.kind
+    }
+
+    /// The line, counted from 1, if the trouble has one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+/// A place in the text. Its line is worked out only if something goes wrong.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'t> {
+    pub(super) text: &'t str,
+    pub(super) offset: usize,
+}
+
+impl<'t> Place<'t> {
+    /// Where `part`, a slice of `text`, begins.
+    pub(super) fn of(text: &'t str, part: &str) -> Self {
+        Self { text, offset: (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize) }
+    }
+
+    pub(super) fn line(self) -> usize {
+        line_at(self.text.as_bytes(), self.offset)
+    }
+
+    pub(super) fn error(self, kind: ReadErrorKind, cause: impl Into<String>) -> ReadError {
+        ReadError::new(kind, Some(self.line()), cause)
+    }
+
+    pub(super) fn syntax(self, cause: impl Into<String>) -> ReadError {
+        self.error(ReadErrorKind::Syntax, cause)
+    }
+
+    pub(super) fn check_nesting(self, depth: usize) -> Result<(), ReadError> {
+        let limit = super::MAX_NESTING;
+        if depth > limit {
+            Err(self.error(ReadErrorKind::Limit, format!("nested more than {limit} deep")))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub(super) fn line_at(bytes: &[u8], offset: usize) -> usize {
+    1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count()
+}
+
+/// The file's own text, quoted, escaped and cut short for a message.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,61 @@
+//! Decimal points and decimal commas.
+
+use std::{format, string::String};
+
+use crate::io::collector::parse_weight;
+use crate::io::error::{Place, quoted};
+use crate::io::{Decimal, DecimalError, ReadError, ReadErrorKind};
+
+/// Whether the cell was meant as a number, usable or not.
+pub(super) fn looks_numeric(cell: &str) -> bool {
+    let is_grouped_digits = cell.contains(|c: char| c.is_ascii_digit())
+        && cell.chars().all(|c| c.is_ascii_digit() || ",.-".contains(c));
+    is_grouped_digits
+        || cell.replacen(',', ".", 1).trim().parse::<Decimal>() != Err(DecimalError::Malformed)
+}
+
+/// Reads the numbers of one column, which must agree on their decimal mark.
+#[derive(Default)]
+pub(super) struct Numbers<'t> {
+    saw_point: bool,
+    /// The first number with a comma.
+    with_comma: Option<(String, Place<'t>)>,
+    /// Some comma cannot be one between thousands.
+    comma_is_decimal: bool,
+}
+
+impl<'t> Numbers<'t> {
+    pub(super) fn read(&mut self, cell: &str, place: Place<'t>) -> Result<Decimal, ReadError> {
+        self.saw_point |= cell.contains('.');
+        let Some((whole, fraction)) = cell.split_once(',') else {
+            return parse_weight(cell, place);
+        };
+        let Ok(weight) = format!("{whole}.{fraction}").trim().parse() else {
+            let cause = format!(
+                "the weight {} is not a number; leave out any marks between thousands",
+                quoted(cell)
+            );
+            return Err(place.error(ReadErrorKind::Weight, cause));
+        };
+        let whole = whole.trim().trim_start_matches(['-', '+']);
+        self.comma_is_decimal |=
+            fraction.trim().len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0');
+        self.with_comma.get_or_insert_with(|| (cell.into(), place));
+        Ok(weight)
+    }
+
+    /// Semicolons between the cells are the usual sign of decimal commas.
+    pub(super) fn finish(self, separator: Option<char>) -> Result<(), ReadError> {
+        let Some((cell, place)) = self.with_comma else { return Ok(()) };
+        let cause = match self.comma_is_decimal || separator == Some(';') {
+            _ if self.saw_point => {
+                "has a comma where others have a point; use one decimal mark, and none between thousands"
+            }
+            false => {
+                "may have a decimal comma or one between thousands; write it with a point or without the comma"
+            }
+            true => return Ok(()),
+        };
+        Err(place.error(ReadErrorKind::Ambiguous, format!("the weight {} {cause}", quoted(&cell))))
+    }
+}
