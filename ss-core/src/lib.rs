@@ -13,16 +13,22 @@ mod names;
 pub mod adversary;
 #[cfg(feature = "check")]
 pub mod check;
+#[cfg(feature = "timely")]
+pub mod cluster;
 pub mod compose;
 pub mod daemon;
 pub mod generate;
 #[cfg(feature = "io")]
 pub mod io;
+#[cfg(feature = "net")]
+pub mod net;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 pub mod sim;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub mod testkit;
+#[cfg(feature = "trace")]
+pub mod trace;
 
 pub use model::algorithm::{Algorithm, Change, Stage};
 pub use model::configuration::Configuration;

@@ -43,6 +43,8 @@
 extern crate alloc;
 
 mod algorithm;
+#[cfg(feature = "trace")]
+mod drawing;
 #[cfg(feature = "petgraph")]
 mod graph;
 mod key;

@@ -4,7 +4,7 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 /// The seeded source of all chance in this crate (xoshiro256++; not for secrets).
 ///
 /// A seed gives the same numbers on every platform: nothing here depends on the width of
-/// `usize` or on floating point.
+/// `usize` or on rounding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Rng(Xoshiro256PlusPlus);
@@ -31,6 +31,12 @@ impl Rng {
     #[inline]
     pub fn one_in(&mut self, times: u64) -> bool {
         self.below(times) == 0
+    }
+
+    /// True with this probability.
+    pub fn chance(&mut self, probability: f64) -> bool {
+        // Scaling by a power of two is exact, and so the same everywhere.
+        self.next_u64() >> 11 < (probability * (1_u64 << 53) as f64) as u64
     }
 
     /// One of `items`, or `None` if there are none.

@@ -109,7 +109,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             match fault {
                 Fault::Corrupt(id) => _ = victims.insert(topology.require(id)?),
                 Fault::CorruptRandom(count) => {
-                    random_victims = random_victims.saturating_add(count)
+                    random_victims = random_victims.saturating_add(count);
                 }
                 Fault::AddLink(a, b, weight) => topology.add_link(a, b, weight)?,
                 Fault::RemoveLink(a, b) => topology.remove_link(a, b)?,

@@ -111,6 +111,11 @@ impl<'a, A: Algorithm> Step<'a, A> {
         self.fired
     }
 
+    /// The algorithm.
+    pub fn algorithm(&self) -> &'a A {
+        &self.engine.algorithm
+    }
+
     /// The configuration after the step.
     pub fn configuration(&self) -> Configuration<'a, A::State, A::Weight> {
         self.engine.configuration()

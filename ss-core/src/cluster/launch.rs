@@ -1,0 +1,208 @@
+use std::net::{Shutdown, TcpListener, TcpStream};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{
+    boxed::Box, fmt, string::String, string::ToString, thread, time::Duration, time::Instant,
+    vec::Vec,
+};
+
+use serde::{Serialize, de::DeserializeOwned};
+use timely::WorkerConfig;
+use timely::communication::allocator::zero_copy::initialize::{
+    CommsGuard, initialize_networking_from_sockets,
+};
+use timely::communication::allocator::{AllocateBuilder, ProcessBuilder};
+use timely::communication::{AllocatorBuilder, Hooks};
+
+use super::connect::Hosts;
+use super::exchange::Exchange;
+use super::rounds::{self, Plan};
+use super::{ClusterError, ClusterRun, Part, Worker};
+use crate::{Algorithm, NetworkError, NodeId};
+
+/// Sets up one process of a cluster; see the [module](super). Every process needs the same
+/// settings. By default there is one process with one thread, which runs until silence.
+#[must_use]
+pub struct Cluster<A: Algorithm> {
+    plan: Plan<A>,
+    threads: usize,
+    hosts: Hosts,
+    timeout: Duration,
+}
+
+impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Sync> Cluster<A> {
+    /// A cluster with the defaults.
+    pub fn new(algorithm: A) -> Self {
+        Self {
+            plan: Plan { algorithm, seed: 0, max_rounds: u64::MAX, condition: None, gather: false },
+            threads: 1,
+            hosts: Hosts { index: 0, addresses: Vec::new(), listener: None },
+            timeout: Duration::from_secs(60),
+        }
+    }
+
+    /// Sets the worker threads in each process; there is at least one.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: threads.max(1), ..self }
+    }
+
+    /// Makes this the process `index` among those at `addresses`, each `host:port`.
+    pub fn processes(mut self, index: usize, addresses: Vec<String>) -> Self {
+        (self.hosts.index, self.hosts.addresses) = (index, addresses);
+        self
+    }
+
+    /// Listens here instead of binding this process's address, as when the system picked the port.
+    pub fn listener(mut self, listener: TcpListener) -> Self {
+        self.hosts.listener = Some(listener);
+        self
+    }
+
+    /// Sets how long to wait for the others, to connect and in each round (60 s).
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// Sets the seed of randomized rules.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.plan.seed = seed;
+        self
+    }
+
+    /// Stops after this many rounds at the latest.
+    pub fn max_rounds(mut self, rounds: u64) -> Self {
+        self.plan.max_rounds = rounds;
+        self
+    }
+
+    /// Stops as soon as every node meets `condition`.
+    pub fn stop_when(
+        mut self,
+        condition: impl Fn(NodeId, &A::State) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.plan.condition = Some(Box::new(condition));
+        self
+    }
+
+    /// Sends all final states to process 0. The others then return none.
+    pub fn gather(mut self) -> Self {
+        self.plan.gather = true;
+        self
+    }
+
+    /// Runs to the end. Each of this process's workers calls `load` once, for its own part.
+    ///
+    /// # Errors
+    /// If the processes cannot connect or disagree, or one is lost. Timely reports a broken
+    /// connection by a panic in its own threads, which the panic hook sees and this call contains.
+    pub fn run(
+        self,
+        load: impl Fn(Worker) -> Result<Part<A::State, A::Weight>, NetworkError> + Sync,
+    ) -> Result<ClusterRun<A::State>, ClusterError> {
+        let Self { plan, threads, hosts, timeout } = self;
+        let Wiring { allocators, sockets, guard } = Wiring::new(hosts, threads, timeout)?;
+        let abandoned = AtomicBool::new(false);
+        let work = |allocator: AllocatorBuilder| {
+            let mut worker = timely::worker::Worker::new(
+                WorkerConfig::default(),
+                allocator.build(),
+                Some(Instant::now()),
+            );
+            let mut exchange = Exchange::new(&mut worker, timeout, &abandoned);
+            let run = rounds::run(&plan, load(exchange.worker())?, &mut exchange)?;
+            exchange.close().map(|()| run)
+        };
+        let results: Vec<_> = thread::scope(|scope| {
+            let contained = |allocator| {
+                let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator)))
+                    .unwrap_or(Err(ClusterError::Lost));
+                abandoned.fetch_or(result.is_err(), Ordering::Relaxed);
+                result
+            };
+            let workers: Vec<_> = allocators
+                .into_iter()
+                .map(|allocator| scope.spawn(move || contained(allocator)))
+                .collect();
+            workers
+                .into_iter()
+                .map(|worker| worker.join().unwrap_or(Err(ClusterError::Lost)))
+                .collect()
+        });
+
+        if abandoned.into_inner() {
+            // So that timely's threads, here and in the other processes, stop waiting.
+            sockets.iter().for_each(|socket| _ = socket.shutdown(Shutdown::Both));
+        }
+        // The result is whole by now, whatever becomes of the farewells.
+        _ = panic::catch_unwind(AssertUnwindSafe(|| drop(guard)));
+        merge(results)
+    }
+}
+
+/// One result for the process; of errors, the one that says more than that another failed.
+fn merge<S>(
+    results: Vec<Result<ClusterRun<S>, ClusterError>>,
+) -> Result<ClusterRun<S>, ClusterError> {
+    if let Some(error) = results
+        .iter()
+        .filter_map(|result| result.as_ref().err())
+        .min_by_key(|&error| *error == ClusterError::Lost)
+    {
+        return Err(error.clone());
+    }
+    let merged = results.into_iter().flatten().reduce(|mut all, run| {
+        all.states.extend(run.states);
+        all
+    });
+    let mut merged = merged.ok_or(ClusterError::Lost)?;
+    merged.states.sort_unstable_by_key(|&(id, _)| id);
+    Ok(merged)
+}
+
+/// Timely's channels for the workers of this process.
+struct Wiring {
+    allocators: Vec<AllocatorBuilder>,
+    sockets: Vec<TcpStream>,
+    guard: Option<CommsGuard>,
+}
+
+impl Wiring {
+    fn new(hosts: Hosts, threads: usize, timeout: Duration) -> Result<Self, ClusterError> {
+        let hooks = Hooks::default();
+        let local =
+            ProcessBuilder::new_typed_vector(threads, hooks.refill.clone(), hooks.spill.clone());
+        if hosts.addresses.len() <= 1 && hosts.index == 0 {
+            return Ok(Self {
+                allocators: local.into_iter().map(AllocatorBuilder::Process).collect(),
+                sockets: Vec::new(),
+                guard: None,
+            });
+        }
+        let failed = |error: std::io::Error| ClusterError::Connect(error.to_string());
+        let index = hosts.index;
+        let connected = hosts.connect(threads, timeout)?;
+        let sockets = connected
+            .iter()
+            .flatten()
+            .map(TcpStream::try_clone)
+            .collect::<Result<_, _>>()
+            .map_err(failed)?;
+        let (remote, guard) =
+            initialize_networking_from_sockets(local, connected, index, threads, hooks)
+                .map_err(failed)?;
+        Ok(Self {
+            allocators: remote.into_iter().map(AllocatorBuilder::Tcp).collect(),
+            sockets,
+            guard: Some(guard),
+        })
+    }
+}
+
+impl<A: Algorithm> fmt::Debug for Cluster<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cluster")
+            .field("threads", &self.threads)
+            .field("hosts", &self.hosts)
+            .finish_non_exhaustive()
+    }
+}

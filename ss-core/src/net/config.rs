@@ -1,0 +1,74 @@
+use core::time::Duration;
+
+/// A [`Node`](super::Node)'s timers and limits. All nodes of a network should have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Config {
+    pub(super) pace: Duration,
+    pub(super) retry: Duration,
+    pub(super) heartbeat: Duration,
+    pub(super) timeout: Duration,
+    pub(super) max_datagram: usize,
+    pub(super) realm: u32,
+    pub(super) seed: u64,
+}
+
+/// A timer of zero would fire for ever at one instant.
+const SHORTEST: Duration = Duration::from_micros(1);
+
+impl Config {
+    /// The defaults, which suit a local network; each setter gives its own.
+    pub const fn new() -> Self {
+        Self {
+            pace: Duration::from_millis(2),
+            retry: Duration::from_millis(30),
+            heartbeat: Duration::from_secs(1),
+            timeout: Duration::from_secs(5),
+            max_datagram: 8192,
+            realm: 0,
+            seed: 0,
+        }
+    }
+
+    /// Sets the least time between two moves, and between two datagrams on a link (2 ms).
+    pub fn pace(self, pace: Duration) -> Self {
+        Self { pace: pace.max(SHORTEST), ..self }
+    }
+
+    /// Sets how soon an unanswered datagram is sent again (30 ms).
+    pub fn retry(self, retry: Duration) -> Self {
+        Self { retry: retry.max(SHORTEST), ..self }
+    }
+
+    /// Sets the time between datagrams on a link at rest (1 s).
+    pub fn heartbeat(self, heartbeat: Duration) -> Self {
+        Self { heartbeat: heartbeat.max(SHORTEST), ..self }
+    }
+
+    /// Sets how long a neighbour may be silent before its link counts as failed (5 s). From half
+    /// of this on it is asked at the rate of `retry`, so make it at least five heartbeats.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: timeout.max(SHORTEST), ..self }
+    }
+
+    /// Sets the size of the largest datagram sent or accepted (8,192 bytes).
+    pub fn max_datagram(self, bytes: usize) -> Self {
+        Self { max_datagram: bytes, ..self }
+    }
+
+    /// Sets a number that keeps separate deployments of one algorithm apart (0). It is no secret.
+    pub fn realm(self, realm: u32) -> Self {
+        Self { realm, ..self }
+    }
+
+    /// Sets the seed of randomized rules (0).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,48 @@
+//! Message passing: the same algorithm over links that lose, duplicate and reorder.
+//!
+//! A [`Node`] does no I/O and reads no clock. You give it datagrams, link changes and the time,
+//! and it gives you datagrams and its next deadline. It keeps a copy of each neighbour's state and
+//! runs the rules on the copies.
+//!
+//! **Copies are weaker than shared memory.** A node may act on an old state or miss one, so not
+//! every algorithm survives; try yours in a [`VirtualNetwork`]. **Links are trusted:** the
+//! checksum finds accidents, and nothing is authenticated.
+//!
+//! ```
+//! use core::time::Duration;
+//! use ss_core::net::{Config, Node};
+//! # use ss_core::*;
+#![doc = include_str!("../doc_fixture.md")]
+//!
+//! let mut now = Duration::ZERO;
+//! let mut nodes = [0, 1].map(|id| Node::new(Maximum, NodeId(id), Config::new()));
+//! nodes[0].set_link(NodeId(1), (), now);
+//! nodes[1].set_link(NodeId(0), (), now);
+//! nodes[0].set_state(42);
+//!
+//! while *nodes[1].state() != 42 {
+//!     now = nodes.iter().filter_map(Node::poll_timeout).min().unwrap();
+//!     for at in [0, 1] {
+//!         nodes[at].handle_timeout(now);
+//!         while let Some(transmit) = nodes[at].poll_transmit(now) {
+//!             // A real host sends this to the address of `transmit.to`.
+//!             nodes[transmit.to.0 as usize].handle_datagram(&transmit.datagram, now);
+//!         }
+//!     }
+//! }
+//! assert!(now < Duration::from_millis(100));
+//! ```
+
+mod conditions;
+mod config;
+mod link;
+mod node;
+mod traffic;
+mod virtual_network;
+mod wire;
+
+pub use conditions::Conditions;
+pub use config::Config;
+pub use node::{Node, Transmit};
+pub use traffic::Traffic;
+pub use virtual_network::VirtualNetwork;
