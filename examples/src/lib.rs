@@ -1,1 +1,59 @@
-//! Front page.
+//! What the example programs share: their input, their output and their exit codes.
+
+pub mod children;
+mod cities;
+pub mod input;
+pub mod output;
+pub mod report;
+
+use std::process::ExitCode;
+
+/// Why a program gives up. The message is for its user.
+pub type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// The exit code of a run: 0 if it reached its goal, 1 if it did not, and 2 after a failure,
+/// which is printed.
+pub fn exit_code(reached_goal: Result<bool, Failure>) -> ExitCode {
+    match reached_goal {
+        Ok(reached) => ExitCode::from(u8::from(!reached)),
+        Err(failure) => {
+            eprintln!("error: {failure}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Which MST algorithm to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Variant {
+    /// The paper's algorithm, which checks its tree for ever
+    SsMst,
+    /// Stored Borůvka levels, which fall silent
+    Silent,
+}
+
+impl Variant {
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SsMst => "ss-mst",
+            Self::Silent => "silent",
+        }
+    }
+}
+
+/// The states that the nodes begin in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Start {
+    /// Every node alone, as if just switched on
+    Clean,
+    /// Garbage in every variable
+    Arbitrary,
+}
+
+/// The most bytes of memory that this process has had in use, where the system tells.
+pub fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes: u64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024)
+}

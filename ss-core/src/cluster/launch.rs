@@ -2,17 +2,16 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{
-    boxed::Box, fmt, string::String, string::ToString, thread, time::Duration, time::Instant,
-    vec::Vec,
+    boxed::Box, fmt, string::String, string::ToString, time::Duration, time::Instant, vec::Vec,
 };
 
 use serde::{Serialize, de::DeserializeOwned};
 use timely::WorkerConfig;
+use timely::communication::allocator::ProcessBuilder;
 use timely::communication::allocator::zero_copy::initialize::{
     CommsGuard, initialize_networking_from_sockets,
 };
-use timely::communication::allocator::{AllocateBuilder, ProcessBuilder};
-use timely::communication::{AllocatorBuilder, Hooks};
+use timely::communication::{Allocator, AllocatorBuilder, Hooks, initialize_from};
 
 use super::connect::Hosts;
 use super::exchange::Exchange;
@@ -21,7 +20,7 @@ use super::{ClusterError, ClusterRun, Part, Worker};
 use crate::{Algorithm, NetworkError, NodeId};
 
 /// Sets up one process of a cluster; see the [module](super). Every process needs the same
-/// settings. By default there is one process with one thread, which runs until silence.
+/// settings. By default there is one process with one which runs until silence.
 #[must_use]
 pub struct Cluster<A: Algorithm> {
     plan: Plan<A>,
@@ -30,7 +29,7 @@ pub struct Cluster<A: Algorithm> {
     timeout: Duration,
 }
 
-impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Sync> Cluster<A> {
+impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 'static> Cluster<A> {
     /// A cluster with the defaults.
     pub fn new(algorithm: A) -> Self {
         Self {
@@ -97,39 +96,37 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Sync> Cluster<A>
     /// connection by a panic in its own threads, which the panic hook sees and this call contains.
     pub fn run(
         self,
-        load: impl Fn(Worker) -> Result<Part<A::State, A::Weight>, NetworkError> + Sync,
+        load: impl Fn(Worker) -> Result<Part<A::State, A::Weight>, NetworkError> + Send + Sync + 'static,
     ) -> Result<ClusterRun<A::State>, ClusterError> {
         let Self { plan, threads, hosts, timeout } = self;
         let Wiring { allocators, sockets, guard } = Wiring::new(hosts, threads, timeout)?;
         let abandoned = AtomicBool::new(false);
-        let work = |allocator: AllocatorBuilder| {
+        let work = move |allocator: Allocator, abandoned: &AtomicBool| {
             let mut worker = timely::worker::Worker::new(
                 WorkerConfig::default(),
-                allocator.build(),
+                allocator,
                 Some(Instant::now()),
             );
-            let mut exchange = Exchange::new(&mut worker, timeout, &abandoned);
+            let mut exchange = Exchange::new(&mut worker, timeout, abandoned);
             let run = rounds::run(&plan, load(exchange.worker())?, &mut exchange)?;
             exchange.close().map(|()| run)
         };
-        let results: Vec<_> = thread::scope(|scope| {
-            let contained = |allocator| {
-                let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator)))
-                    .unwrap_or(Err(ClusterError::Lost));
-                abandoned.fetch_or(result.is_err(), Ordering::Relaxed);
-                result
-            };
-            let workers: Vec<_> = allocators
+        let contained = move |allocator| {
+            let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator, &abandoned)))
+                .unwrap_or(Err(ClusterError::Lost));
+            abandoned.fetch_or(result.is_err(), Ordering::Relaxed);
+            result
+        };
+        let results: Vec<_> = match initialize_from(allocators, Box::new(()), contained) {
+            Ok(workers) => workers
+                .join()
                 .into_iter()
-                .map(|allocator| scope.spawn(move || contained(allocator)))
-                .collect();
-            workers
-                .into_iter()
-                .map(|worker| worker.join().unwrap_or(Err(ClusterError::Lost)))
-                .collect()
-        });
+                .map(|result| result.unwrap_or(Err(ClusterError::Lost)))
+                .collect(),
+            Err(cause) => std::vec![Err(ClusterError::Connect(cause))],
+        };
 
-        if abandoned.into_inner() {
+        if results.iter().any(Result::is_err) {
             // So that timely's threads, here and in the other processes, stop waiting.
             sockets.iter().for_each(|socket| _ = socket.shutdown(Shutdown::Both));
         }

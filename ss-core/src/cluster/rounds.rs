@@ -12,6 +12,9 @@ use crate::{Algorithm, Change, Network, NodeId, NodeIndex, Stage};
 
 pub(super) type Condition<S> = dyn Fn(NodeId, &S) -> bool + Send + Sync;
 
+/// The states that one worker keeps copies of.
+type Boundary<S> = Vec<(NodeId, S)>;
+
 /// What all workers must agree on.
 pub(super) struct Plan<A: Algorithm> {
     pub(super) algorithm: A,
@@ -27,7 +30,7 @@ pub(super) struct Plan<A: Algorithm> {
 struct Letter<S> {
     enabled: u64,
     meets_condition: bool,
-    boundary: Vec<(NodeId, S)>,
+    boundary: Boundary<S>,
 }
 
 struct Share<'p, A: Algorithm> {
@@ -130,7 +133,7 @@ impl<'p, A: Algorithm<State: Serialize + DeserializeOwned>> Share<'p, A> {
             self.woken.iter().map(|&node| (node, &self.states[node.get()])),
             exchange.worker().count,
         );
-        let letters: Vec<(String, Vec<(NodeId, A::State)>)> =
+        let letters: Vec<(String, Boundary<A::State>)> =
             exchange.swap(boundaries.into_iter().map(|boundary| (&settings, boundary)))?;
         let mut missing = vec![true; self.owners.len()];
         for (theirs, boundary) in letters {
@@ -194,7 +197,7 @@ impl<'p, A: Algorithm<State: Serialize + DeserializeOwned>> Share<'p, A> {
         &self,
         states: impl Iterator<Item = (NodeIndex, &'s A::State)>,
         workers: usize,
-    ) -> Vec<Vec<(NodeId, &'s A::State)>> {
+    ) -> Vec<Boundary<&'s A::State>> {
         let mut boundaries = vec![Vec::<(NodeId, _)>::new(); workers];
         for (node, state) in states {
             let id = self.network.id(node);

@@ -1,0 +1,41 @@
+use ss_core::daemon::DaemonKind;
+use ss_examples::input::NetworkArgs;
+use ss_examples::{Start, Variant};
+
+use crate::faults::FaultArgs;
+use crate::files::FileArgs;
+
+/// Finds the minimum spanning tree of a network by simulating its nodes, which start from garbage.
+///
+/// Exits with 0 if the network stabilized, 1 if the budget ran out, and 2 on bad input.
+#[derive(Debug, clap::Parser)]
+#[command(name = "mst", version)]
+pub struct Args {
+    #[command(flatten)]
+    pub network: NetworkArgs,
+    /// The algorithm
+    #[arg(long, value_enum, default_value = "ss-mst")]
+    pub algorithm: Variant,
+    /// Who moves: synchronous, central, round-robin, distributed, locally-central or lazy
+    #[arg(long, value_name = "NAME", default_value = "synchronous")]
+    pub daemon: DaemonKind,
+    /// The nodes' first states
+    #[arg(long, value_enum, default_value = "arbitrary")]
+    pub start: Start,
+    /// The seed of the generated network, the start, the daemon and the faults
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// The budget for stabilizing, and again for recovering [default: 1000 + 20 n²]
+    #[arg(long, value_name = "N")]
+    pub max_rounds: Option<u64>,
+    /// Also give the edge that would replace each tree edge
+    #[arg(long)]
+    pub replacements: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub faults: FaultArgs,
+    #[command(flatten)]
+    pub files: FileArgs,
+}

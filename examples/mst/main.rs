@@ -1,0 +1,45 @@
+//! Finds the minimum spanning tree of a network by simulating its nodes.
+
+mod args;
+mod diagnosis;
+mod faults;
+mod files;
+mod run;
+mod summary;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use ss_core::sim::Budget;
+use ss_examples::input::{AnyInput, Input, Number};
+use ss_examples::{Failure, Variant, exit_code, output};
+use ss_mst::silent::SilentMst;
+use ss_mst::{SsMst, replacements};
+
+use args::Args;
+
+fn main() -> ExitCode {
+    exit_code(load_and_run(&Args::parse()))
+}
+
+fn load_and_run(args: &Args) -> Result<bool, Failure> {
+    if args.replacements && args.algorithm == Variant::Silent {
+        return Err("--replacements needs --algorithm ss-mst: the silent algorithm makes no pass to read them from".into());
+    }
+    args.files.check()?;
+    match args.network.load(args.seed, args.files.is_any())? {
+        AnyInput::Whole(input) if !args.faults.sets_weights() => run_on(input, args),
+        input => run_on(input.into_exact(), args),
+    }
+}
+
+fn run_on<W: Number>(input: Input<W>, args: &Args) -> Result<bool, Failure> {
+    let summary = match args.algorithm {
+        Variant::Silent => run::run(SilentMst::new(), input, args, |_, _| None)?,
+        Variant::SsMst => run::run(SsMst::new(), input, args, |simulator, budget: Budget| {
+            args.replacements.then(|| replacements(simulator, budget))
+        })?,
+    };
+    output::print(&if args.json { serde_json::to_string(&summary)? } else { summary.text() })?;
+    Ok(summary.is_complete())
+}

@@ -1,0 +1,116 @@
+//! One run: stabilize, suffer the faults, recover, and report.
+
+use indicatif::ProgressBar;
+use serde::Serialize;
+use ss_core::daemon::BuiltIn;
+use ss_core::sim::{Budget, Recovery, Simulator, Step};
+use ss_core::trace::{Draw, Recorder};
+use ss_examples::input::{Input, Number};
+use ss_examples::report::{RunReport, TreeReport};
+use ss_examples::{Failure, Start};
+use ss_mst::{MstAlgorithm, Replacement, SolveError};
+
+use crate::args::Args;
+use crate::diagnosis::diagnose;
+use crate::summary::{RecoveryReport, ReplacementReport, Summary};
+
+type Replacements<W> = Option<Result<Vec<Replacement<W>>, SolveError>>;
+
+pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
+    algorithm: A,
+    input: Input<W>,
+    args: &Args,
+    find_replacements: impl FnOnce(&mut Simulator<A, BuiltIn>, Budget) -> Replacements<W>,
+) -> Result<Summary, Failure> {
+    let faults = args.faults.resolve(&input)?;
+    let Input { title, network, legend } = input;
+    let budget = args.max_rounds.map_or(Budget::quadratic(network.node_count()), Budget::rounds);
+    let builder =
+        Simulator::builder(algorithm, network).daemon(args.daemon.daemon()).seed(args.seed);
+    let mut simulator =
+        if args.start == Start::Arbitrary { builder.arbitrary_start() } else { builder }.build();
+    let at_first = if args.json { String::new() } else { diagnose(&simulator) };
+
+    let mut recorder = args.files.html.as_ref().map(|_| Recorder::new(&legend).drawn());
+    recorder.iter_mut().for_each(|recorder| recorder.start(&simulator));
+    let has_stabilized = stabilize(&mut simulator, budget, recorder.as_mut()).outcome.is_reached();
+    let mut recovery =
+        (!faults.is_empty()).then(|| RecoveryReport::new(args.faults.describe(), None));
+    if has_stabilized && !faults.is_empty() {
+        simulator.strike(faults)?;
+        recorder.iter_mut().for_each(|recorder| recorder.fault(&simulator, args.faults.describe()));
+        recovery = Some(RecoveryReport::new(
+            args.faults.describe(),
+            Some(stabilize(&mut simulator, budget, recorder.as_mut())),
+        ));
+    }
+    let trace = recorder
+        .map(Recorder::finish)
+        .transpose()
+        .map_err(|error| format!("--html: {error}; --svg draws just the tree"))?;
+
+    let (tree, statistics) =
+        (TreeReport::read(&simulator, &legend), simulator.statistics().clone());
+    let found = tree.stabilized.then(|| find_replacements(&mut simulator, budget)).flatten();
+    let describe = |found: Vec<_>| {
+        found.iter().map(|one| ReplacementReport::new(one, simulator.network(), &legend)).collect()
+    };
+    let summary = Summary {
+        heading: format!(
+            "{title}; {}, {} daemon, seed {}",
+            args.algorithm.name(),
+            args.daemon,
+            args.seed
+        ),
+        at_first,
+        tree,
+        run: RunReport {
+            rounds: statistics.rounds(),
+            steps: statistics.steps(),
+            moves: statistics.moves(),
+            seed: args.seed,
+        },
+        statistics,
+        recovery,
+        replacements: args.replacements.then(|| found.and_then(Result::ok).map(describe)),
+    };
+    if summary.is_complete() {
+        args.files.save(
+            &simulator,
+            &legend,
+            trace,
+            &format!("{title} · {} · weight {}", args.algorithm.name(), summary.tree.weight),
+        )?;
+    } else if args.files.is_any() {
+        eprintln!("note: the budget ran out, so no file was written");
+    }
+    Ok(summary)
+}
+
+/// Runs until legitimate, with a spinner if standard error is a terminal and the run is long.
+fn stabilize<A: MstAlgorithm<Weight: Number>>(
+    simulator: &mut Simulator<A, BuiltIn>,
+    budget: Budget,
+    mut recorder: Option<&mut Recorder<'_, A>>,
+) -> Recovery {
+    const MOVES_PER_UPDATE: u64 = 100_000;
+    let spinner = ProgressBar::new_spinner();
+    let mut next_update = MOVES_PER_UPDATE;
+    let recovery = simulator.recover_observed(budget, |step: &Step<'_, A>| {
+        if let Some(recorder) = &mut recorder {
+            recorder.step(step);
+        }
+        let (statistics, enabled) = (step.statistics(), step.configuration().enabled_count());
+        if statistics.moves() >= next_update {
+            next_update = statistics.moves() + MOVES_PER_UPDATE;
+            spinner.set_message(format!(
+                "round {}, {} moves, {enabled} nodes enabled",
+                statistics.rounds(),
+                statistics.moves()
+            ));
+            spinner.tick();
+        }
+    });
+    spinner.finish_and_clear();
+    recovery
+}

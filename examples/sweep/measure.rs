@@ -1,0 +1,120 @@
+//! One run of the sweep.
+
+use serde::Serialize;
+use ss_core::Network;
+use ss_core::adversary::Search;
+use ss_core::daemon::DaemonKind;
+use ss_core::generate::Family;
+use ss_core::sim::{Budget, Simulator};
+use ss_examples::report::state_bits;
+use ss_examples::{Failure, Variant};
+use ss_mst::silent::SilentMst;
+use ss_mst::{MstAlgorithm, Solution, SsMst};
+
+#[derive(Clone, Copy)]
+pub enum Method {
+    /// One arbitrary start.
+    Random(DaemonKind),
+    /// The slowest start and schedule that a search finds.
+    Adversary { trials: u64 },
+}
+
+#[derive(Clone, Copy)]
+pub struct Job {
+    pub algorithm: Variant,
+    pub family: Family,
+    pub nodes: usize,
+    pub method: Method,
+    pub seed: u64,
+}
+
+pub struct Row {
+    pub job: Job,
+    pub daemon: DaemonKind,
+    pub stabilized: bool,
+    pub rounds: u64,
+    moves: u64,
+    max_label_bits: usize,
+    /// The largest state at any time of a run from the clean start. An arbitrary start would
+    /// measure its own garbage.
+    pub peak_state_bits: usize,
+}
+
+impl Job {
+    pub fn measure(&self) -> Result<Row, Failure> {
+        let network = self.family.generate(self.nodes, self.seed)?;
+        match self.algorithm {
+            Variant::SsMst => self.measure_with(SsMst::new(), network),
+            Variant::Silent => self.measure_with(SilentMst::new(), network),
+        }
+    }
+
+    fn measure_with<A: MstAlgorithm<Weight = u64, State: Serialize> + Clone>(
+        &self,
+        algorithm: A,
+        network: Network<u64>,
+    ) -> Result<Row, Failure> {
+        let builder = |daemon: DaemonKind| {
+            Simulator::builder(algorithm.clone(), network.clone())
+                .daemon(daemon.daemon())
+                .seed(self.seed)
+        };
+        let mut simulator = match self.method {
+            Method::Random(daemon) => builder(daemon).arbitrary_start().build(),
+            Method::Adversary { trials } => Search::new(&algorithm, &network)
+                .trials(trials)
+                .run()
+                .simulator(algorithm.clone(), network.clone())?,
+        };
+        let (daemon, budget) = (simulator.daemon().kind(), Budget::quadratic(self.nodes));
+        let run = simulator.recover(budget);
+
+        let mut peak_state_bits = 0;
+        builder(daemon).build().recover_observed(budget, |step| {
+            let sizes = step
+                .fired()
+                .iter()
+                .map(|&(node, _)| state_bits(step.configuration().state_at(node)));
+            peak_state_bits = sizes.fold(peak_state_bits, usize::max);
+        });
+        let max_label_bits = Solution::read(&simulator).max_label_bits();
+        Ok(Row {
+            job: *self,
+            daemon,
+            stabilized: run.outcome.is_reached(),
+            rounds: run.rounds,
+            moves: run.moves,
+            max_label_bits,
+            peak_state_bits,
+        })
+    }
+}
+
+impl Row {
+    pub const HEADER: &str = "algorithm,family,nodes,start,daemon,seed,stabilized,rounds,moves,max_label_bits,peak_state_bits\n";
+
+    pub fn is_by_adversary(&self) -> bool {
+        matches!(self.job.method, Method::Adversary { .. })
+    }
+
+    pub fn finder(&self) -> &'static str {
+        if self.is_by_adversary() { "adversary" } else { "arbitrary" }
+    }
+
+    pub fn csv(&self) -> String {
+        let Self {
+            job: Job { algorithm, family, nodes, seed, .. },
+            daemon,
+            stabilized,
+            rounds,
+            moves,
+            max_label_bits,
+            peak_state_bits,
+        } = self;
+        format!(
+            "{},{family},{nodes},{},{daemon},{seed},{stabilized},{rounds},{moves},{max_label_bits},{peak_state_bits}\n",
+            algorithm.name(),
+            self.finder()
+        )
+    }
+}
