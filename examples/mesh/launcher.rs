@@ -205,9 +205,11 @@ impl<A: MstAlgorithm<Weight = Decimal, State: DeserializeOwned>> Mesh<'_, A> {
                         process.report = serde_json::from_str(&line).ok().or(process.report.take())
                     }
                     None => {
-                        return Err(
-                            format!("the process of node {} has ended unasked", process.id).into()
-                        );
+                        return Err(format!(
+                            "the process of node {} has ended unasked",
+                            process.id
+                        )
+                        .into());
                     }
                 }
             }

@@ -1,0 +1,103 @@
+//! Small algorithms for the tests.
+
+use ss_core::*;
+
+pub const RULE: Rule = Rule::new("Rule");
+
+/// What a node of a [`Toy`] sees.
+pub struct Seen<'a> {
+    pub id: u64,
+    pub own: u8,
+    pub around: Vec<u8>,
+    pub draw: &'a dyn Fn(u32) -> u32,
+}
+
+/// An algorithm on bytes, given by two functions.
+#[derive(Clone, Debug)]
+pub struct Toy {
+    pub name: &'static str,
+    pub rules: fn(Seen<'_>) -> Moves<u8>,
+    pub is_right: fn(Seen<'_>) -> bool,
+}
+
+fn look<R>(node: &impl View<u8>, at: fn(Seen<'_>) -> R) -> R {
+    at(Seen {
+        id: node.id().0,
+        own: *node.state(),
+        around: node.neighbors().map(|n| *n.state).collect(),
+        draw: &|sides| node.draw(sides),
+    })
+}
+
+impl Algorithm for Toy {
+    type State = u8;
+    type Weight = ();
+
+    fn name(&self) -> String {
+        self.name.into()
+    }
+
+    fn clean_state(&self, _: NodeId) -> u8 {
+        0
+    }
+
+    fn moves(&self, node: &impl View<u8>) -> Moves<u8> {
+        look(node, self.rules)
+    }
+}
+
+impl Legitimacy for Toy {
+    type Reference = ();
+
+    fn holds_at(&self, (): &(), node: &impl View<u8>) -> bool {
+        look(node, self.is_right)
+    }
+
+    fn holds(&self, (): &(), _: Configuration<'_, u8>) -> bool {
+        true
+    }
+}
+
+impl Corruptible for Toy {
+    fn arbitrary_state(&self, noise: &mut Noise<'_>) -> u8 {
+        noise.any_number(255) as u8
+    }
+}
+
+/// Every node adopts the largest value around it.
+pub const MAXIMUM: Toy = Toy {
+    name: "maximum",
+    rules: |node| {
+        let largest = node.around.iter().copied().max().unwrap_or(0);
+        RULE.when(largest > node.own, || largest)
+    },
+    is_right: |node| node.around.iter().all(|&other| other == node.own),
+};
+
+/// Every node counts down by itself.
+pub const COUNTDOWN: Toy = Toy {
+    name: "countdown",
+    rules: |node| RULE.when(node.own > 0, || node.own - 1),
+    is_right: |node| node.own == 0,
+};
+
+/// Every node is always enabled.
+pub const RESTLESS: Toy =
+    Toy { name: "restless", rules: |node| RULE.to(node.own.wrapping_add(1)), is_right: |_| false };
+
+/// Colouring with dice, and with two rules for the daemon to choose from.
+pub const DICE: Toy = Toy {
+    name: "dice",
+    rules: |node| {
+        let (clashes, colours) = (node.around.contains(&node.own), 2 * node.around.len() as u32);
+        let redraw = |rule: Rule, offset: u8| {
+            rule.when(clashes, || (node.draw)(colours.min(100)) as u8 + offset)
+        };
+        redraw(Rule::new("Low"), 0).and(redraw(Rule::new("High"), 1))
+    },
+    is_right: |node| !node.around.contains(&node.own),
+};
+
+pub fn path(nodes: u64) -> Network {
+    Network::new(0..nodes, (1..nodes).map(|id| (id - 1, id, ()))).unwrap()
+}

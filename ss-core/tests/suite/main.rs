@@ -1,0 +1,23 @@
+//! The tests of `ss-core`, in one binary so that they link once.
+
+mod adversary;
+mod algorithms;
+mod checker;
+#[cfg(feature = "timely")]
+mod cluster;
+mod composition;
+mod daemons;
+mod faults;
+mod files;
+mod graphs;
+mod messages;
+mod rounds;
+mod snapshots;
+mod test_kit;
+mod traces;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
