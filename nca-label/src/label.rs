@@ -85,13 +85,23 @@ pub enum LabelError {
 /// # Ok::<(), nca_label::LabelError>(())
 /// ```
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Label(SmallVec<[Pair; INLINE_PAIRS]>);
+#[repr(C)]
+pub struct Label {
+    /// The first head once more, in front, where asking for it costs no further cache line.
+    root: NodeId,
+    pairs: SmallVec<[Pair; INLINE_PAIRS]>,
+}
 
 impl Label {
+    #[inline]
+    fn new(pairs: SmallVec<[Pair; INLINE_PAIRS]>) -> Self {
+        Self { root: pairs[0].head(), pairs }
+    }
+
     /// The label of the root `id`.
     #[inline]
     pub fn of_root(id: NodeId) -> Self {
-        Self(smallvec![Pair::new(id, 0)])
+        Self::new(smallvec![Pair::new(id, 0)])
     }
 
     /// The label made of `pairs`.
@@ -102,26 +112,26 @@ impl Label {
         let pairs: SmallVec<_> = pairs.into_iter().take(MAX_PAIRS + 1).collect();
         match pairs.len() {
             0 => Err(LabelError::Empty),
-            1..=MAX_PAIRS => Ok(Self(pairs)),
+            1..=MAX_PAIRS => Ok(Self::new(pairs)),
             _ => Err(LabelError::TooLong),
         }
     }
 
     /// A random label of `pairs` pairs, as near as a label allows.
     pub(crate) fn generate(pairs: usize, pair: impl FnMut() -> Pair) -> Self {
-        Self(core::iter::repeat_with(pair).take(pairs.clamp(1, MAX_PAIRS)).collect())
+        Self::new(core::iter::repeat_with(pair).take(pairs.clamp(1, MAX_PAIRS)).collect())
     }
 
     /// The pairs, from the root down. Never empty.
     #[inline]
     pub fn pairs(&self) -> &[Pair] {
-        &self.0
+        &self.pairs
     }
 
     /// The id of the tree's root.
     #[inline]
     pub fn root(&self) -> NodeId {
-        self.0[0].head()
+        self.root
     }
 
     /// The hops from the root.
@@ -138,8 +148,8 @@ impl Label {
     /// This label as a [`LabelRef`].
     #[inline]
     pub fn borrowed(&self) -> LabelRef<'_> {
-        let last = self.0.len() - 1;
-        LabelRef { prefix: &self.0[..last], last: self.0[last] }
+        let last = self.pairs.len() - 1;
+        LabelRef { prefix: &self.pairs[..last], last: self.pairs[last] }
     }
 }
 
@@ -147,7 +157,7 @@ impl Clone for Label {
     // `SmallVec::clone` goes pair by pair.
     #[inline]
     fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0))
+        Self { root: self.root, pairs: SmallVec::from_slice(&self.pairs) }
     }
 }
 
@@ -195,7 +205,7 @@ impl<'a> LabelRef<'a> {
         let mut pairs = SmallVec::with_capacity(self.prefix.len() + 1);
         pairs.extend_from_slice(self.prefix);
         pairs.push(self.last);
-        Label(pairs)
+        Label::new(pairs)
     }
 }
 

@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 
 use nca_label::Label;
 use ss_core::{
-    Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise, View,
+    Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise,
+    Stage, View,
 };
 
 use crate::rules::{self, Node};
@@ -67,6 +68,11 @@ impl<W: Weight> Algorithm for SsMst<W> {
     #[inline]
     fn wakes(&self, change: Change<'_, State<W>>) -> impl Fn(NodeId, &State<W>) -> bool {
         rules::may_enable(change)
+    }
+
+    #[inline]
+    fn stage(&self, change: Change<'_, State<W>>) -> Stage {
+        rules::stage(change)
     }
 }
 

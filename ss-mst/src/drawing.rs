@@ -42,7 +42,7 @@ impl<W: Weight> Draw for SsMst<W> {
 
 impl<W: Weight> Draw for SilentMst<W> {
     fn sketch(&self, view: &impl View<silent::State<W>, W>) -> Sketch {
-        let Some(top) = view.state().base.last() else { return Sketch::new() };
+        let Some(top) = view.state().base.top() else { return Sketch::new() };
         let sketch = fragment(view.id(), top.parent, view.state().top.size, top.chosen.edge());
         match top.root {
             Some(root) => sketch.colour(root.0),

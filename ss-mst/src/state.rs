@@ -9,8 +9,8 @@ use crate::{Key, Out};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-// In this order, so that what every neighbour reads lies together at the front.
-#[repr(C)]
+// In this order, so that what every neighbour reads lies in one cache line.
+#[repr(C, align(64))]
 pub struct State<W> {
     /// The parent in the fragment (`p`).
     pub parent: Option<NodeId>,

@@ -33,6 +33,8 @@ use crate::{Algorithm, Change, Configuration, Moves, Network, NodeId, Noise, Vie
 /// A node's state in a [`Layered`] algorithm.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+// The base first, as it is what neighbours read most.
+#[repr(C)]
 pub struct Stacked<B, T> {
     /// The base algorithm's variables.
     pub base: B,

@@ -95,6 +95,11 @@ pub(super) fn looks_like_formula(cell: &str) -> bool {
     cell.starts_with(['=', '+', '-', '@', '\t']) && cell.parse::<i64>().is_err()
 }
 
+/// Whether a list that began with the bare name could be taken for DOT or GML.
+fn opens_other_format(name: &str) -> bool {
+    ["strict", "graph", "digraph"].iter().any(|keyword| name.eq_ignore_ascii_case(keyword))
+}
+
 fn spell(format: Format, name: &str) -> Result<String, &'static str> {
     let is_table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
     let is_illegal_in_xml =
@@ -114,7 +119,8 @@ fn spell(format: Format, name: &str) -> Result<String, &'static str> {
         _ if is_table => {
             let guard =
                 if format != Format::EdgeList && looks_like_formula(name) { "'" } else { "" };
-            let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.-+/:".contains(c));
+            let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.-+/:".contains(c))
+                && !opens_other_format(name);
             Ok(if is_plain {
                 format!("{guard}{name}")
             } else {

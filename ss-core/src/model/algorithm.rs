@@ -91,8 +91,8 @@ impl Stage {
 
     /// The stage at `height`. Heights from 254 up are one stage.
     #[inline]
-    pub fn new(height: usize) -> Self {
-        Self(height.min(usize::from(u8::MAX - 1)) as u8)
+    pub const fn new(height: usize) -> Self {
+        Self(if height < u8::MAX as usize { height as u8 } else { u8::MAX - 1 })
     }
 
     /// The number of stages below this one.

@@ -216,6 +216,12 @@ impl<W> Network<W> {
         (&self.ports[range.clone()], &self.weights[range])
     }
 
+    /// The table that `adjacency` reads first, for prefetching.
+    #[inline]
+    pub(crate) fn offsets(&self) -> &[u32] {
+        &self.offsets
+    }
+
     pub(crate) fn all_weights(&self) -> &[W] {
         &self.weights
     }

@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 use core::mem;
 
+use super::prefetch;
 use crate::model::configuration::Source;
 use crate::model::dice::SeededDice;
 use crate::model::view::{PortView, States};
@@ -124,6 +125,44 @@ impl<A: Algorithm> Engine<A> {
         Configuration::new(&self.network, self)
     }
 
+    /// Call at each turn of a loop over `nodes`. At the start of a block it prefetches in three
+    /// passes, each of which reads only what the one before it asked for.
+    #[inline]
+    pub(super) fn look_ahead<T>(&self, nodes: &[T], at: usize, index: impl Fn(&T) -> NodeIndex) {
+        if !at.is_multiple_of(prefetch::BLOCK)
+            || size_of_val(self.states.as_slice()) <= prefetch::CACHED_BYTES
+        {
+            return;
+        }
+        let blocks = |ahead: usize| {
+            let end = nodes.len().min(at + (ahead + 1) * prefetch::BLOCK);
+            let start = if at == 0 { 0 } else { end.min(at + ahead * prefetch::BLOCK) };
+            nodes[start..end].iter().map(&index).filter(|node| node.get() < self.ledgers.len())
+        };
+        for node in blocks(2) {
+            prefetch::start(&self.ledgers, node.get());
+            prefetch::start(self.network.ids(), node.get());
+            prefetch::start(self.network.offsets(), node.get());
+        }
+        for node in blocks(1) {
+            let (ports, weights) = self.network.adjacency(node);
+            prefetch::start(ports, 0);
+            prefetch::start(ports, ports.len());
+            prefetch::start(weights, 0);
+            prefetch::whole(&self.states, node.get());
+            if self.is_enabled(node) {
+                prefetch::whole(&self.pending, self.ledgers[node.get()].slot as usize);
+            }
+        }
+        for node in blocks(0) {
+            let ports = self.network.adjacency(node).0;
+            for port in &ports[..ports.len().min(prefetch::MAX_NEIGHBORS)] {
+                prefetch::start(&self.states, port.index.get());
+                prefetch::start(&self.ledgers, port.index.get());
+            }
+        }
+    }
+
     /// Makes one move of this step and wakes those whom it concerns, unless the node has no
     /// such move or has just made one.
     #[inline]
@@ -186,7 +225,8 @@ impl<A: Algorithm> Engine<A> {
         } else {
             woken.sort_unstable();
         }
-        for &node in &woken {
+        for (at, &node) in woken.iter().enumerate() {
+            self.look_ahead(&woken, at, |&node| node);
             self.evaluate(node);
         }
         woken.clear();

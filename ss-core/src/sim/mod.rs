@@ -27,6 +27,7 @@ mod fault;
 mod judge;
 #[cfg(feature = "std")]
 mod parallel;
+mod prefetch;
 mod replay;
 mod run;
 mod simulator;

@@ -82,7 +82,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     #[inline]
     pub(super) fn take_selected_step(&mut self) -> bool {
         self.fired.clear();
-        for &(node, choice) in &self.selection.chosen {
+        for (at, &(node, choice)) in self.selection.chosen.iter().enumerate() {
+            self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0);
             self.engine.fire(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
                 self.statistics.count_move(rule);

@@ -4,6 +4,7 @@ use nca_label::rules::{label_target, size_target};
 use nca_label::{LabelRef, Size};
 use ss_core::View;
 
+use super::wake::AFTER_SIZE;
 use super::{LABEL, Line, Node, SIZE, wait};
 use crate::{Out, Phase, State, Weight};
 
@@ -11,6 +12,9 @@ impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
     /// `Size`.
     #[inline]
     pub(super) fn size(&self) -> Line<W> {
+        if self.view.first_changed_stage() >= AFTER_SIZE {
+            return None;
+        }
         let target = self.size_target();
         if target == self.state.size { None } else { self.fire(SIZE, |next| next.size = target) }
     }

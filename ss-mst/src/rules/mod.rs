@@ -15,7 +15,7 @@ pub use nca_label::rules::{LABEL, SIZE};
 use ss_core::{Moves, Rule, View};
 
 pub(crate) use node::Node;
-pub(crate) use wake::may_enable;
+pub(crate) use wake::{may_enable, stage};
 
 use crate::{Phase, State, Weight};
 

@@ -1,6 +1,6 @@
 //! The level rule: each level is a function of the one below.
 
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 use core::marker::PhantomData;
 
 use nca_label::Host;
@@ -9,26 +9,17 @@ use ss_core::{
     Stage, View,
 };
 
-use super::level::arbitrary_levels;
-use super::{LEVEL, Level, MAX_LEVELS};
+use super::{LEVEL, Level, Levels, MAX_LEVELS};
 use crate::{Key, Out, TrueForest, Weight};
-
-type Levels<W> = Vec<Level<W>>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Boruvka<W>(pub(super) PhantomData<fn(W)>);
-
-/// The node's parent in the tree: its top level's, once that level is the last.
-#[inline]
-pub(super) fn tree_parent<W>(levels: &[Level<W>]) -> Option<NodeId> {
-    levels.last().filter(|top| matches!(top.chosen, Out::None))?.parent
-}
 
 /// The parent that the node should have above level `below`, or `None` if it should have no
 /// level there. The pointers between the old root and the chosen edge turn toward that edge.
 #[inline]
 fn parent_above<W: Weight>(node: &impl View<Levels<W>, W>, below: usize) -> Option<Option<NodeId>> {
-    let level = &node.state()[below];
+    let level = node.state().get(below)?;
     let chosen = level.chosen.edge().filter(|_| below + 1 < MAX_LEVELS)?;
     if level.chosen != level.best {
         return Some(level.parent);
@@ -50,6 +41,12 @@ fn parent_above<W: Weight>(node: &impl View<Levels<W>, W>, below: usize) -> Opti
 /// The lightest edge from the node's subtree out of the fragment of `root`, at level `at`.
 #[inline]
 fn best<W: Weight>(node: &impl View<Levels<W>, W>, at: usize, root: NodeId) -> Out<&W> {
+    // First the neighbours that lag behind, as their top levels are the cheapest to read.
+    if node.neighbors().any(|peer| {
+        peer.state.len() <= at + 1 && peer.state.get(at).is_none_or(|top| top.root.is_none())
+    }) {
+        return Out::Unknown;
+    }
     let mut lightest = Out::None;
     for peer in node.neighbors() {
         let Some(theirs @ Level { root: Some(their_root), .. }) = peer.state.get(at) else {
@@ -70,7 +67,12 @@ fn best<W: Weight>(node: &impl View<Levels<W>, W>, at: usize, root: NodeId) -> O
 /// What level `at` should be, given the levels below; `None` if it should not exist.
 #[inline]
 fn target<W: Weight>(node: &impl View<Levels<W>, W>, at: usize) -> Option<Level<W>> {
-    let parent = at.checked_sub(1).map_or(Some(None), |below| parent_above(node, below))?;
+    let parent = match at.checked_sub(1) {
+        None => None,
+        // Nothing below has changed, so the parent, or the lack of a level, still stands.
+        Some(below) if below < node.first_changed_stage().height() => node.state().get(at)?.parent,
+        Some(below) => parent_above(node, below)?,
+    };
     let parents_level =
         parent.map(|parent| node.neighbor(parent).and_then(|parent| parent.state.get(at)));
     let root = parents_level.map_or(Some(node.id()), |level| level?.root);
@@ -93,7 +95,7 @@ impl<W: Weight> Algorithm for Boruvka<W> {
     }
 
     fn clean_state(&self, _: NodeId) -> Levels<W> {
-        Vec::new()
+        Levels::from_iter([])
     }
 
     /// Mends the lowest level that differs from its target, and drops those above.
@@ -103,7 +105,7 @@ impl<W: Weight> Algorithm for Boruvka<W> {
         for at in node.first_changed_stage().height()..=levels.len() {
             let target = target(node, at);
             if target.as_ref() != levels.get(at) {
-                return LEVEL.to(levels[..at].iter().cloned().chain(target).collect());
+                return LEVEL.to(levels.ending_with(at, target));
             }
         }
         Moves::none()
@@ -111,22 +113,46 @@ impl<W: Weight> Algorithm for Boruvka<W> {
 
     #[inline]
     fn wakes(&self, change: Change<'_, Levels<W>>) -> impl Fn(NodeId, &Levels<W>) -> bool {
-        let at = self.stage(change).height();
-        move |_, levels| at <= levels.len()
+        let (Change { node, before, after, .. }, at) = (change, self.stage(change).height());
+        // To its neighbours, a level that knows nothing is the same as none.
+        let blank = |level: &&Level<W>| {
+            level.root.is_none() && level.best == Out::Unknown && level.chosen == Out::Unknown
+        };
+        let [old, new] = [before, after].map(|levels| levels.get(at).filter(|level| !blank(level)));
+        let is_top = before.len().max(after.len()) <= at + 1;
+        let kept_place = old
+            .zip(new)
+            .filter(|(old, new)| is_top && (old.parent, old.root) == (new.parent, new.root));
+        let concerns_nobody = is_top && old.is_none() && new.is_none();
+        move |id, levels| {
+            let Some(theirs) = levels.get(at).filter(|_| !concerns_nobody) else { return false };
+            let is_child = theirs.parent == Some(node);
+            match kept_place {
+                // Only the parent reads `best`; `chosen` is read by children and across an edge.
+                Some((old, new)) => {
+                    let is_across =
+                        || theirs.chosen.edge().is_some_and(|edge| edge.far_end(id) == Some(node));
+                    new.parent == Some(id) || old.chosen != new.chosen && (is_child || is_across())
+                }
+                // Without a root a node reads only its parent's.
+                None => theirs.root.is_some() || is_child,
+            }
+        }
     }
 
     #[inline]
     fn stage(&self, Change { before, after, .. }: Change<'_, Levels<W>>) -> Stage {
-        Stage::new(before.iter().zip(after).take_while(|(before, after)| before == after).count())
+        Stage::new(before.agreement(after))
     }
 }
 
 impl<W: Weight> Corruptible for Boruvka<W> {
     fn arbitrary_state(&self, noise: &mut Noise<'_, W>) -> Levels<W> {
-        arbitrary_levels(noise)
+        Levels::arbitrary(noise)
     }
 }
 
+/// The tree is right. That no level differs from its target is added by `SilentMst`.
 impl<W: Weight> Legitimacy for Boruvka<W> {
     type Reference = TrueForest;
 
@@ -135,13 +161,12 @@ impl<W: Weight> Legitimacy for Boruvka<W> {
     }
 
     fn holds_at(&self, _: &TrueForest, node: &impl View<Levels<W>, W>) -> bool {
-        node.state().last().is_some_and(|top| top.chosen == Out::None)
-            && self.moves(node).is_empty()
+        node.state().is_complete()
     }
 
     fn holds(&self, forest: &TrueForest, configuration: Configuration<'_, Levels<W>, W>) -> bool {
         let edge = |(id, levels): (NodeId, &Levels<W>)| {
-            tree_parent(levels).map(|parent| (id.min(parent), id.max(parent)))
+            levels.tree_parent().map(|parent| (id.min(parent), id.max(parent)))
         };
         forest.is_exactly(configuration.iter().filter_map(edge).collect())
     }
@@ -150,6 +175,6 @@ impl<W: Weight> Legitimacy for Boruvka<W> {
 impl<W: Weight> Host for Boruvka<W> {
     #[inline]
     fn parent(&self, _: NodeId, levels: &Levels<W>) -> Option<NodeId> {
-        tree_parent(levels)
+        levels.tree_parent()
     }
 }

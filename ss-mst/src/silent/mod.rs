@@ -18,18 +18,19 @@ mod boruvka;
 mod level;
 mod rebuild;
 
-use alloc::{string::String, vec::Vec};
+use alloc::string::String;
 use core::marker::PhantomData;
 
+use nca_label::rules::LABEL;
 use nca_label::{Host, Label, Labelled, Variables};
 use ss_core::compose::Stacked;
 use ss_core::{
-    Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise, Rule,
-    Stage, View,
+    Algorithm, Change, Configuration, Corruptible, Legitimacy, Move, Moves, Network, NodeId, Noise,
+    Rule, Stage, View,
 };
 
-use self::boruvka::{Boruvka, tree_parent};
-pub use self::level::{Level, MAX_LEVELS};
+use self::boruvka::Boruvka;
+pub use self::level::{Level, Levels, MAX_LEVELS};
 use self::rebuild::{contained, is_wrecked};
 use crate::{MstAlgorithm, Options, Solution, SolveError, TrueForest, Weight};
 
@@ -40,7 +41,7 @@ pub const LEVEL: Rule = Rule::new("Level");
 pub const REBUILD: Rule = Rule::new("Rebuild");
 
 /// One node's variables: its levels in `base`, from level 0 up, and NCA-L's in `top`.
-pub type State<W> = Stacked<Vec<Level<W>>, Variables>;
+pub type State<W> = Stacked<Levels<W>, Variables>;
 
 /// The silent algorithm; see the [module](self).
 #[derive(Clone, Debug)]
@@ -81,7 +82,11 @@ impl<W: Weight> Algorithm for SilentMst<W> {
 
     #[inline]
     fn moves(&self, node: &impl View<State<W>, W>) -> Moves<State<W>> {
-        contained(&self.0, node)
+        let moves = contained(&self.0, node);
+        // Labels wait for the whole tree; else each subtree would be relabelled as it grows.
+        let is_premature =
+            |next: &Move<State<W>>| next.rule == LABEL && !next.state.base.is_complete();
+        if moves.as_slice().iter().any(is_premature) { Moves::none() } else { moves }
     }
 
     #[inline]
@@ -98,12 +103,7 @@ impl<W: Weight> Algorithm for SilentMst<W> {
 
 impl<W: Weight> Corruptible for SilentMst<W> {
     fn arbitrary_state(&self, noise: &mut Noise<'_, W>) -> State<W> {
-        let mut state = self.0.arbitrary_state(noise);
-        // Plain garbage is rebuilt in one move; the level rule must meet its share of it too.
-        if let Some(ground) = state.base.first_mut().filter(|_| noise.rng().one_in(3)) {
-            (ground.parent, ground.root) = (None, Some(noise.id()));
-        }
-        state
+        self.0.arbitrary_state(noise)
     }
 }
 
@@ -124,13 +124,13 @@ impl<W: Weight> Legitimacy for SilentMst<W> {
         reference: &Self::Reference,
         configuration: Configuration<'_, State<W>, W>,
     ) -> bool {
-        self.0.holds(reference, configuration)
+        configuration.enabled_count() == 0 && self.0.holds(reference, configuration)
     }
 }
 
 impl<W: Weight> MstAlgorithm for SilentMst<W> {
     fn parent(state: &State<W>) -> Option<NodeId> {
-        tree_parent(&state.base)
+        state.base.tree_parent()
     }
 
     fn label(state: &State<W>) -> &Label {

@@ -11,7 +11,7 @@ use crate::Weight;
 
 #[inline]
 pub(super) fn is_wrecked<W>(id: NodeId, state: &State<W>) -> bool {
-    !state.base.first().is_some_and(|ground| ground.parent.is_none() && ground.root == Some(id))
+    !state.base.is_grounded_at(id)
 }
 
 /// The moves of `rules`, with wrecked states contained.

@@ -1,0 +1,30 @@
+//! Asking the processor for memory before it is needed.
+//!
+//! On a large network nearly every neighbour's state is a cache miss, and a rule's branches keep
+//! the processor from overlapping them. Asked for a block of nodes at a time, they overlap.
+
+/// The nodes in a block.
+pub(super) const BLOCK: usize = 16;
+
+/// Below this many bytes of states, all stays in the cache anyway.
+pub(super) const CACHED_BYTES: usize = 1 << 20;
+
+/// Beyond this a rule's own loop over the neighbours is regular enough for the processor.
+pub(super) const MAX_NEIGHBORS: usize = 32;
+
+const CACHE_LINE: usize = 64;
+
+/// Asks for the start of `items[at]`. Any `at` is harmless.
+#[inline]
+pub(super) fn start<T>(items: &[T], at: usize) {
+    branches::prefetch_read_data::<T, 0>(items.as_ptr().wrapping_add(at));
+}
+
+/// Asks for all of `items[at]`, within reason.
+#[inline]
+pub(super) fn whole<T>(items: &[T], at: usize) {
+    let start = items.as_ptr().wrapping_add(at).cast::<u8>();
+    for line in 0..size_of::<T>().div_ceil(CACHE_LINE).min(8) {
+        branches::prefetch_read_data::<u8, 0>(start.wrapping_add(line * CACHE_LINE));
+    }
+}
