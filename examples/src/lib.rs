@@ -1,5 +1,6 @@
 //! What the example programs share: their input, their output and their exit codes.
 
+pub mod bench;
 pub mod children;
 mod cities;
 pub mod input;

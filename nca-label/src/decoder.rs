@@ -23,20 +23,11 @@ impl Label {
     #[inline]
     pub fn nca(&self, other: &Label) -> Option<LabelRef<'_>> {
         let (ours, theirs) = (self.pairs(), other.pairs());
-        let mut kept = None;
-        for (at, (a, b)) in ours.iter().zip(theirs).enumerate() {
-            if a.head() != b.head() {
-                break;
-            }
-            kept = Some(LabelRef {
-                prefix: &ours[..at],
-                last: Pair::new(a.head(), a.distance().min(b.distance())),
-            });
-            if a.distance() != b.distance() {
-                break;
-            }
-        }
-        kept
+        let at = first_difference(ours, theirs);
+        // Where even the heads differ, the two parted at the pair before, if there is one.
+        let at = at.checked_sub(usize::from(ours[at].head() != theirs[at].head()))?;
+        let last = Pair::new(ours[at].head(), ours[at].distance().min(theirs[at].distance()));
+        Some(LabelRef { prefix: &ours[..at], last })
     }
 
     /// Whether the two nodes are in one tree.
@@ -68,4 +59,23 @@ impl Label {
             _ => NextHop::Arrived,
         })
     }
+}
+
+/// The first place at which the pairs differ, or else the last that both have.
+#[inline]
+fn first_difference(ours: &[Pair], theirs: &[Pair]) -> usize {
+    let last = ours.len().min(theirs.len()) - 1;
+    let agree = |at: usize| {
+        (ours[at].head() == theirs[at].head())
+            & (ours[at].distance() == theirs[at].distance())
+            & (at < last)
+    };
+    // Most nodes part near the root. Getting that far without a branch to mispredict lets the
+    // processor fetch the labels of several queries at once.
+    let mut at = usize::from(agree(0));
+    at += usize::from(agree(at));
+    while agree(at) {
+        at += 1;
+    }
+    at
 }

@@ -16,10 +16,10 @@ pub struct State<W> {
     pub parent: Option<NodeId>,
     /// The node's part in a merge (`newp` and `newd`).
     pub phase: Phase,
-    /// NCA-L's label (`ℓ`).
-    pub label: Label,
     /// The hops from the root (`d`).
     pub distance: u32,
+    /// NCA-L's label (`ℓ`).
+    pub label: Label,
     /// NCA-L's size (`size`).
     pub size: Size,
     /// The lightest edge from the subtree to another fragment (`Out`).

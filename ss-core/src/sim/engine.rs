@@ -3,26 +3,31 @@
 use alloc::{vec, vec::Vec};
 use core::mem;
 
+use super::agenda::Agenda;
 use super::prefetch;
 use crate::model::configuration::Source;
 use crate::model::dice::SeededDice;
 use crate::model::view::{PortView, States};
 use crate::{Algorithm, Change, Configuration, Move, Moves, Network, NodeIndex, Rule, Stage};
 
-const DISABLED: u32 = u32::MAX;
-
-/// The bookkeeping of one node, in one place so that it costs one cache line.
+/// What every move looks up about each neighbour. It is tiny, so as to stay in the cache.
 #[derive(Clone, Copy)]
-struct Ledger {
-    /// The node's place in `enabled`, or `DISABLED`.
-    slot: u32,
-    /// Wraps; it only salts the node's dice.
-    moves_made: u32,
+struct Flags {
     first_changed: Stage,
-    /// Enabled when the round began, and neither moved nor disabled since.
-    owes_round: bool,
-    woken: bool,
-    just_moved: bool,
+    bits: u8,
+}
+
+const ENABLED: u8 = 1;
+const WOKEN: u8 = 2;
+const JUST_MOVED: u8 = 4;
+/// Enabled when the round began, and neither moved nor disabled since.
+const OWES_ROUND: u8 = 8;
+
+impl Flags {
+    #[inline]
+    fn has_any(self, bits: u8) -> bool {
+        self.bits & bits != 0
+    }
 }
 
 #[derive(Clone)]
@@ -31,11 +36,12 @@ pub(crate) struct Engine<A: Algorithm> {
     pub(crate) network: Network<A::Weight>,
     pub(super) states: Vec<A::State>,
     pub(crate) seed: u64,
-    ledgers: Vec<Ledger>,
-    enabled: Vec<NodeIndex>,
-    /// The moves of `enabled[i]`. They are worked out before any node of a step writes, which
-    /// is what makes all of them read the old configuration.
-    pending: Vec<Moves<A::State>>,
+    /// By node. They wrap, as they only salt its dice.
+    pub(crate) moves_made: Vec<u32>,
+    flags: Vec<Flags>,
+    /// Moves are worked out before any node of a step writes, which is what makes all of them
+    /// read the old configuration.
+    agenda: Agenda<A::State>,
     owing_round: usize,
     woken: Vec<NodeIndex>,
     newly_enabled: Vec<NodeIndex>,
@@ -51,51 +57,35 @@ impl<A: Algorithm> Engine<A> {
         seed: u64,
     ) -> Self {
         let mut engine = Self {
+            moves_made: vec![0; states.len()],
             algorithm,
             network,
             states,
             seed,
-            ledgers: Vec::new(),
-            enabled: Vec::new(),
-            pending: Vec::new(),
+            flags: Vec::new(),
+            agenda: Agenda::new(0),
             owing_round: 0,
             woken: Vec::new(),
             newly_enabled: Vec::new(),
             daemon_in_step: false,
         };
-        engine.restart(vec![0; engine.states.len()]);
+        engine.restart();
         engine
     }
 
     /// Evaluates every node afresh and begins a round.
-    pub(super) fn restart(&mut self, moves_made: Vec<u32>) {
-        let ledger = |moves_made| Ledger {
-            slot: DISABLED,
-            moves_made,
-            first_changed: Stage::FIRST,
-            owes_round: false,
-            woken: false,
-            just_moved: false,
-        };
-        self.ledgers = moves_made.into_iter().map(ledger).collect();
-        self.enabled.clear();
-        self.pending.clear();
-        self.pending.reserve_exact(self.states.len());
-        self.newly_enabled.clear();
-        for node in self.network.indices() {
-            self.evaluate(node);
-        }
-        self.begin_round();
+    pub(super) fn restart(&mut self) {
+        self.flags = vec![Flags { first_changed: Stage::FIRST, bits: WOKEN }; self.states.len()];
+        self.agenda = Agenda::new(self.states.len());
+        self.woken = self.network.indices().collect();
+        self.owing_round = 0;
+        self.finish_step();
         self.daemon_in_step = false;
-    }
-
-    pub(crate) fn moves_made(&self) -> Vec<u32> {
-        self.ledgers.iter().map(|ledger| ledger.moves_made).collect()
     }
 
     #[inline]
     pub(crate) fn enabled(&self) -> &[NodeIndex] {
-        &self.enabled
+        self.agenda.nodes()
     }
 
     #[inline]
@@ -105,19 +95,17 @@ impl<A: Algorithm> Engine<A> {
 
     #[inline]
     pub(crate) fn is_enabled(&self, node: NodeIndex) -> bool {
-        self.ledgers.get(node.get()).is_some_and(|ledger| ledger.slot != DISABLED)
+        self.flags.get(node.get()).is_some_and(|flags| flags.has_any(ENABLED))
     }
 
     #[inline]
     pub(crate) fn moves_of(&self, node: NodeIndex) -> &[Move<A::State>] {
-        let pending =
-            self.ledgers.get(node.get()).and_then(|ledger| self.pending.get(ledger.slot as usize));
-        pending.map_or(&[], Moves::as_slice)
+        self.agenda.get(node).map_or(&[], Moves::as_slice)
     }
 
     /// Replaces the moves of an enabled node, as when its draws are dictated.
     pub(super) fn dictate(&mut self, node: NodeIndex, moves: Moves<A::State>) {
-        self.pending[self.ledgers[node.get()].slot as usize] = moves;
+        self.agenda.insert(node, moves);
     }
 
     #[inline]
@@ -137,10 +125,11 @@ impl<A: Algorithm> Engine<A> {
         let blocks = |ahead: usize| {
             let end = nodes.len().min(at + (ahead + 1) * prefetch::BLOCK);
             let start = if at == 0 { 0 } else { end.min(at + ahead * prefetch::BLOCK) };
-            nodes[start..end].iter().map(&index).filter(|node| node.get() < self.ledgers.len())
+            nodes[start..end].iter().map(&index).filter(|node| node.get() < self.states.len())
         };
         for node in blocks(2) {
-            prefetch::start(&self.ledgers, node.get());
+            self.agenda.prefetch_place(node);
+            prefetch::start(&self.moves_made, node.get());
             prefetch::start(self.network.ids(), node.get());
             prefetch::start(self.network.offsets(), node.get());
         }
@@ -150,15 +139,12 @@ impl<A: Algorithm> Engine<A> {
             prefetch::start(ports, ports.len());
             prefetch::start(weights, 0);
             prefetch::whole(&self.states, node.get());
-            if self.is_enabled(node) {
-                prefetch::whole(&self.pending, self.ledgers[node.get()].slot as usize);
-            }
+            self.agenda.prefetch_moves(node);
         }
         for node in blocks(0) {
             let ports = self.network.adjacency(node).0;
             for port in &ports[..ports.len().min(prefetch::MAX_NEIGHBORS)] {
                 prefetch::start(&self.states, port.index.get());
-                prefetch::start(&self.ledgers, port.index.get());
             }
         }
     }
@@ -172,41 +158,36 @@ impl<A: Algorithm> Engine<A> {
         choice: Option<u32>,
         report: impl FnOnce(&A, Rule, Change<'_, A::State>),
     ) {
-        let Some(ledger) = self.ledgers.get_mut(node.get()).filter(|ledger| !ledger.just_moved)
-        else {
-            return;
-        };
-        let Some(moves) = self.pending.get_mut(ledger.slot as usize).map(Moves::as_mut_slice)
-        else {
-            return;
-        };
-        let id = self.network.id(node);
-        let by_seed = || SeededDice::new(self.seed, id, ledger.moves_made).choose_move(moves.len());
+        let Some(moves) = self.agenda.get_mut(node).map(Moves::as_mut_slice) else { return };
+        let (id, flags, moves_made) =
+            (self.network.id(node), &mut self.flags[node.get()], &mut self.moves_made[node.get()]);
+        let by_seed = || SeededDice::new(self.seed, id, *moves_made).choose_move(moves.len());
         let choice = choice.map_or_else(by_seed, |choice| choice as usize);
-        let Some(chosen) = moves.get_mut(choice) else { return };
+        let Some(chosen) = moves.get_mut(choice).filter(|_| !flags.has_any(JUST_MOVED)) else {
+            return;
+        };
 
         mem::swap(&mut self.states[node.get()], &mut chosen.state);
         let change = Change::new(id, &chosen.state, &self.states[node.get()]);
-        ledger.just_moved = true;
-        ledger.moves_made = ledger.moves_made.wrapping_add(1);
-        self.owing_round -= usize::from(mem::take(&mut ledger.owes_round));
+        *moves_made = moves_made.wrapping_add(1);
+        self.owing_round -= usize::from(flags.has_any(OWES_ROUND));
+        flags.bits = flags.bits & !OWES_ROUND | JUST_MOVED;
 
         let stage = self.algorithm.stage(change);
-        let mut wake = |node: NodeIndex, ledger: &mut Ledger| {
-            ledger.first_changed = ledger.first_changed.min(stage);
-            if !mem::replace(&mut ledger.woken, true) {
+        let mut wake = |node: NodeIndex, flags: &mut Flags| {
+            if !flags.has_any(WOKEN) {
                 self.woken.push(node);
             }
+            *flags =
+                Flags { first_changed: flags.first_changed.min(stage), bits: flags.bits | WOKEN };
         };
-        wake(node, ledger);
+        wake(node, flags);
         let may_enable = self.algorithm.wakes(change);
         for port in self.network.adjacency(node).0 {
-            let ledger = &mut self.ledgers[port.index.get()];
-            if ledger.slot != DISABLED
-                || ledger.woken
-                || may_enable(port.id, &self.states[port.index.get()])
+            let flags = &mut self.flags[port.index.get()];
+            if flags.has_any(ENABLED | WOKEN) || may_enable(port.id, &self.states[port.index.get()])
             {
-                wake(port.index, ledger);
+                wake(port.index, flags);
             }
         }
         report(&self.algorithm, chosen.rule, change);
@@ -216,12 +197,14 @@ impl<A: Algorithm> Engine<A> {
     #[inline]
     pub(super) fn finish_step(&mut self) -> bool {
         self.newly_enabled.clear();
-        // By rising index, so that the order of `enabled`, and with it the run, does not depend
-        // on who was woken needlessly. It is also the order in memory.
+        // By rising index, so that the order of the enabled nodes, and with it the run, does not
+        // depend on who was woken needlessly. It is also the order in memory.
         let mut woken = mem::take(&mut self.woken);
-        if woken.len() > 16 && woken.len() > self.ledgers.len() / 8 {
+        if woken.len() > 16 && woken.len() > self.flags.len() / 16 {
             woken.clear();
-            woken.extend(self.network.indices().filter(|node| self.ledgers[node.get()].woken));
+            woken.extend(
+                self.network.indices().filter(|node| self.flags[node.get()].has_any(WOKEN)),
+            );
         } else {
             woken.sort_unstable();
         }
@@ -234,48 +217,29 @@ impl<A: Algorithm> Engine<A> {
 
         let round_ended = self.owing_round == 0;
         if round_ended {
-            self.begin_round();
+            self.owing_round = self.agenda.nodes().len();
+            self.agenda.nodes().iter().for_each(|node| self.flags[node.get()].bits |= OWES_ROUND);
         }
         round_ended
     }
 
     #[inline]
     fn evaluate(&mut self, node: NodeIndex) {
-        let ledger = &mut self.ledgers[node.get()];
-        let dice = SeededDice::new(self.seed, self.network.id(node), ledger.moves_made);
+        let flags = &mut self.flags[node.get()];
+        let dice = SeededDice::new(self.seed, self.network.id(node), self.moves_made[node.get()]);
         let view = PortView::with_dice(&self.network, self.states.as_slice(), node, dice);
-        let moves = self.algorithm.moves(&PortView { stage: ledger.first_changed, ..view });
-        ledger.woken = false;
-        let just_moved = mem::take(&mut ledger.just_moved);
-
+        let moves = self.algorithm.moves(&PortView { stage: flags.first_changed, ..view });
         if moves.is_empty() {
-            ledger.first_changed = Stage::ABOVE_ALL;
-            self.owing_round -= usize::from(mem::take(&mut ledger.owes_round));
-            let slot = mem::replace(&mut ledger.slot, DISABLED);
-            if slot != DISABLED {
-                self.enabled.swap_remove(slot as usize);
-                drop(self.pending.swap_remove(slot as usize));
-                if let Some(moved_in) = self.enabled.get(slot as usize) {
-                    self.ledgers[moved_in.get()].slot = slot;
-                }
+            self.owing_round -= usize::from(flags.has_any(OWES_ROUND));
+            if flags.has_any(ENABLED) {
+                self.agenda.remove(node);
             }
-        } else if ledger.slot == DISABLED {
-            ledger.slot = self.enabled.len() as u32;
-            self.enabled.push(node);
-            self.pending.push(moves);
-            self.newly_enabled.push(node);
+            *flags = Flags { first_changed: Stage::ABOVE_ALL, bits: 0 };
         } else {
-            self.pending[ledger.slot as usize] = moves;
-            if just_moved {
+            if self.agenda.insert(node, moves) || flags.has_any(JUST_MOVED) {
                 self.newly_enabled.push(node);
             }
-        }
-    }
-
-    fn begin_round(&mut self) {
-        self.owing_round = self.enabled.len();
-        for node in &self.enabled {
-            self.ledgers[node.get()].owes_round = true;
+            flags.bits = flags.bits & OWES_ROUND | ENABLED;
         }
     }
 }
@@ -290,7 +254,7 @@ impl<A: Algorithm> States<A::State> for Engine<A> {
 impl<A: Algorithm> Source<A::State> for Engine<A> {
     #[inline]
     fn enabled_count(&self) -> usize {
-        self.enabled.len()
+        self.enabled().len()
     }
 }
 
@@ -307,15 +271,11 @@ pub(super) struct Progress {
 #[cfg(feature = "snapshot")]
 impl<A: Algorithm> Engine<A> {
     pub(super) fn progress(&self) -> Progress {
+        let owes_round = |node: &NodeIndex| self.flags[node.get()].has_any(OWES_ROUND);
         Progress {
-            moves_made: self.moves_made(),
-            enabled: self.enabled.clone(),
-            owing_round: self
-                .enabled
-                .iter()
-                .copied()
-                .filter(|node| self.ledgers[node.get()].owes_round)
-                .collect(),
+            moves_made: self.moves_made.clone(),
+            enabled: self.enabled().to_vec(),
+            owing_round: self.enabled().iter().copied().filter(owes_round).collect(),
             newly_enabled: self.newly_enabled().map(<[_]>::to_vec),
         }
     }
@@ -325,25 +285,19 @@ impl<A: Algorithm> Engine<A> {
         if progress.moves_made.len() != self.states.len() {
             return false;
         }
-        self.restart(progress.moves_made);
+        self.moves_made = progress.moves_made;
+        self.restart();
         let mut saved_enabled = progress.enabled.clone();
         saved_enabled.sort_unstable();
         let mut listed = progress.owing_round.iter().chain(progress.newly_enabled.iter().flatten());
-        if saved_enabled != self.enabled || !listed.all(|&node| self.is_enabled(node)) {
+        if saved_enabled != self.enabled() || !listed.all(|&node| self.is_enabled(node)) {
             return false;
         }
 
-        let mut pending = mem::take(&mut self.pending);
-        for (node, slot) in progress.enabled.iter().zip(0..) {
-            let ledger = &mut self.ledgers[node.get()];
-            self.pending.push(mem::take(&mut pending[ledger.slot as usize]));
-            (ledger.slot, ledger.owes_round) = (slot, false);
-        }
-        for node in &progress.owing_round {
-            self.ledgers[node.get()].owes_round = true;
-        }
-        self.owing_round = self.ledgers.iter().filter(|ledger| ledger.owes_round).count();
-        self.enabled = progress.enabled;
+        self.agenda.reorder(progress.enabled);
+        self.flags.iter_mut().for_each(|flags| flags.bits &= !OWES_ROUND);
+        progress.owing_round.iter().for_each(|node| self.flags[node.get()].bits |= OWES_ROUND);
+        self.owing_round = self.flags.iter().filter(|flags| flags.has_any(OWES_ROUND)).count();
         self.daemon_in_step = progress.newly_enabled.is_some();
         self.newly_enabled = progress.newly_enabled.unwrap_or_default();
         true

@@ -141,27 +141,26 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         );
         let seed = rng.next_u64();
         self.severed = topology.severed;
-        let moves_made = self.move_to(network, &topology.added);
+        self.move_to(network, &topology.added);
         let engine = &mut self.engine;
         for node in victims.into_iter().filter_map(|id| engine.network.index_of(id)) {
             engine.states[node.get()] =
                 engine.algorithm.arbitrary_state(&mut Noise::new(&engine.network, node, seed));
         }
-        self.restart(moves_made);
+        self.restart();
         Ok(())
     }
 
-    /// Carries the states over to `network`, and returns the move counts in its order.
-    fn move_to(&mut self, network: Network<A::Weight>, added: &BTreeSet<NodeId>) -> Vec<u32> {
-        let old_counts = self.engine.moves_made();
+    /// Carries the states over to `network`.
+    fn move_to(&mut self, network: Network<A::Weight>, added: &BTreeSet<NodeId>) {
         let carried =
             |&id: &NodeId| match self.network().index_of(id).filter(|_| !added.contains(&id)) {
-                Some(old) => (self.states()[old.get()].clone(), old_counts[old.get()]),
+                Some(old) => (self.states()[old.get()].clone(), self.engine.moves_made[old.get()]),
                 None => (self.algorithm().clean_state(id), 0),
             };
         let (states, moves_made) = network.ids().iter().map(carried).unzip();
-        (self.engine.network, self.engine.states) = (network, states);
-        moves_made
+        (self.engine.network, self.engine.states, self.engine.moves_made) =
+            (network, states, moves_made);
     }
 
     /// A fault of your own making: overwrites the state of the node `id`.
@@ -171,7 +170,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     pub fn set_state(&mut self, id: NodeId, state: A::State) -> Result<(), FaultError> {
         let node = self.network().index_of(id).ok_or(NetworkError::UnknownNode(id))?;
         self.engine.states[node.get()] = state;
-        self.restart(self.engine.moves_made());
+        self.restart();
         Ok(())
     }
 
@@ -179,7 +178,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// `algorithm` from now on. It counts as a fault.
     pub fn set_algorithm(&mut self, algorithm: A) {
         self.engine.algorithm = algorithm;
-        self.restart(self.engine.moves_made());
+        self.restart();
     }
 
     /// Runs until the configuration is legitimate, and reports the cost since the last fault.

@@ -45,6 +45,11 @@ impl Judge {
     }
 
     #[inline]
+    pub(super) fn prefetch(&self, node: NodeIndex) {
+        super::prefetch::start(&self.marks, node.get());
+    }
+
+    #[inline]
     pub(super) fn note_move(&mut self, node: NodeIndex) {
         let marks = &mut self.marks[node.get()];
         self.witness_may_have_healed |= marks.near_witness;

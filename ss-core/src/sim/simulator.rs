@@ -84,6 +84,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         self.fired.clear();
         for (at, &(node, choice)) in self.selection.chosen.iter().enumerate() {
             self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0);
+            self.judge.prefetch(node);
             self.engine.fire(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
                 self.statistics.count_move(rule);
@@ -126,8 +127,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     }
 
     /// Carries on after the algorithm, the network or states were changed from outside.
-    pub(super) fn restart(&mut self, moves_made: Vec<u32>) {
-        self.engine.restart(moves_made);
+    pub(super) fn restart(&mut self) {
+        self.engine.restart();
         self.reference = self.engine.algorithm.reference(&self.engine.network);
         self.judge = Judge::new(&self.engine.network);
         self.statistics.cut_round_short();

@@ -56,7 +56,7 @@ impl<S: Clone + PartialEq + core::fmt::Debug + 'static> Plain<S> {
         let statistics = simulator.statistics();
         let mut plain = Self {
             states: simulator.states().to_vec(),
-            moves_made: simulator.engine.moves_made(),
+            moves_made: simulator.engine.moves_made.clone(),
             moves: Vec::new(),
             enabled: simulator.enabled().to_vec(),
             owing_round: None,

@@ -41,22 +41,31 @@ fn wait<W>() -> Line<W> {
     Some(Moves::none())
 }
 
-/// A node follows the first line that applies.
+/// The first of the lines that applies. A chain of `or_else` would copy the state at every link.
+macro_rules! first_that_applies {
+    ($($line:expr),+ $(,)?) => {{
+        $(if let Some(moves) = $line {
+            return moves;
+        })+
+        Moves::none()
+    }};
+}
+
 #[inline]
 pub(crate) fn moves<W: Weight>(view: &impl View<State<W>, W>) -> Moves<State<W>> {
     let node = Node::new(view);
-    let line = match node.state.phase {
+    match node.state.phase {
         Phase::Moving { parent, distance } => {
-            node.correct_wave(parent, distance).or_else(|| node.end(parent, distance))
+            first_that_applies![node.correct_wave(parent, distance), node.end(parent, distance)]
         }
-        _ => node
-            .correct()
-            .or_else(|| node.dist())
-            .or_else(|| node.size())
-            .or_else(|| node.label())
-            .or_else(|| node.min())
-            .or_else(|| node.merge())
-            .or_else(|| node.rec()),
-    };
-    line.unwrap_or_default()
+        _ => first_that_applies![
+            node.correct(),
+            node.dist(),
+            node.size(),
+            node.label(),
+            node.min(),
+            node.merge(),
+            node.rec()
+        ],
+    }
 }

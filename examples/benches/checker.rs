@@ -1,0 +1,96 @@
+//! Our whole check of the token ring with 7 nodes and K = 7, beside stateright's bare exploration.
+
+#[path = "../token_ring/ring.rs"]
+mod ring;
+
+use ss_core::Ring;
+use ss_core::check::{Checker, Fairness, Scheduler};
+use ss_examples::bench::Target::{AtLeast, AtMost};
+use ss_examples::bench::{in_turns, is_wanted, peak_memory_of, report, timed};
+use stateright::{Checker as _, Model, Property};
+
+const NODES: usize = 7;
+const K: u8 = 7;
+const CONFIGURATIONS: usize = (K as usize).pow(NODES as u32);
+
+fn check(scheduler: Scheduler) {
+    let algorithm = ring::TokenRing { ring: Ring::new(NODES as u32), k: K.into() };
+    let network = algorithm.ring.network().expect("a small ring");
+    let checker =
+        Checker::new(&algorithm, &network).scheduler(scheduler).fairness(Fairness::Unfair);
+    let found = checker.check_all(|_| 0..algorithm.k).expect("a sound algorithm");
+    assert!(found.stabilizes() && found.configurations() == CONFIGURATIONS as u64);
+}
+
+/// The same graph at its cheapest: a state is an array, and an action a set of nodes.
+struct Bare(Scheduler);
+
+impl Model for Bare {
+    type State = [u8; NODES];
+    type Action = u8;
+
+    fn init_states(&self) -> Vec<Self::State> {
+        let digits = |number: usize| {
+            std::array::from_fn(|node| {
+                (number / usize::from(K).pow(node as u32) % usize::from(K)) as u8
+            })
+        };
+        (0..CONFIGURATIONS).map(digits).collect()
+    }
+
+    fn actions(&self, x: &Self::State, actions: &mut Vec<u8>) {
+        let tokens = (0..NODES)
+            .filter(|&node| (x[node] == x[(node + NODES - 1) % NODES]) == (node == 0))
+            .map(|node| 1 << node);
+        if self.0 == Scheduler::Central {
+            return actions.extend(tokens);
+        }
+        let all: u8 = tokens.sum();
+        actions.extend(std::iter::successors(Some(all), |&set| {
+            Some((set - 1) & all).filter(|&smaller| smaller != 0)
+        }));
+    }
+
+    fn next_state(&self, x: &Self::State, movers: u8) -> Option<Self::State> {
+        let moved = |node: usize| if node == 0 { (x[0] + 1) % K } else { x[node - 1] };
+        Some(std::array::from_fn(
+            |node| if movers >> node & 1 == 1 { moved(node) } else { x[node] },
+        ))
+    }
+
+    // Without a property, stateright explores nothing.
+    fn properties(&self) -> Vec<Property<Self>> {
+        vec![Property::always("in range", |_, x: &Self::State| x[0] < K)]
+    }
+}
+
+fn explore(scheduler: Scheduler) {
+    assert_eq!(
+        Bare(scheduler).checker().threads(1).spawn_bfs().join().unique_state_count(),
+        CONFIGURATIONS
+    );
+}
+
+fn main() {
+    if !is_wanted("checker") {
+        return;
+    }
+    if let Some(bytes) = peak_memory_of(|| check(Scheduler::Distributed)) {
+        report(
+            "checker: bytes a configuration",
+            bytes / CONFIGURATIONS as f64,
+            AtMost(64.0),
+            "peak of the whole process",
+        );
+    }
+    for scheduler in [Scheduler::Central, Scheduler::Distributed] {
+        let (ours, theirs) =
+            in_turns(3, || timed(|| check(scheduler)).1, || timed(|| explore(scheduler)).1);
+        report(
+            &format!("checker: times stateright's speed, {scheduler}"),
+            theirs / ours,
+            AtLeast(3.0),
+            &format!("{ours:.2} s against {theirs:.2} s"),
+        );
+    }
+}

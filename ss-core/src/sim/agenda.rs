@@ -1,0 +1,103 @@
+//! The enabled nodes and their moves, with every operation in constant time.
+
+use alloc::{vec, vec::Vec};
+
+use crate::{Moves, NodeIndex};
+
+/// Where an enabled node stands in `Agenda::nodes` and in `Agenda::moves`.
+#[derive(Clone, Copy, PartialEq)]
+struct Places {
+    node: u32,
+    moves: u32,
+}
+
+const NOWHERE: Places = Places { node: u32::MAX, moves: u32::MAX };
+
+#[derive(Clone)]
+pub(super) struct Agenda<S> {
+    nodes: Vec<NodeIndex>,
+    places: Vec<Places>,
+    /// Moves hold whole states, so they stay put, and their places are used again while they are
+    /// still in the cache.
+    moves: Vec<Moves<S>>,
+    vacant: Vec<u32>,
+}
+
+impl<S> Agenda<S> {
+    pub(super) fn new(node_count: usize) -> Self {
+        // Memory that is reserved and never used costs nothing, where growing would copy it.
+        Self {
+            nodes: Vec::new(),
+            places: vec![NOWHERE; node_count],
+            moves: Vec::with_capacity(node_count),
+            vacant: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn nodes(&self) -> &[NodeIndex] {
+        &self.nodes
+    }
+
+    #[inline]
+    pub(super) fn get(&self, node: NodeIndex) -> Option<&Moves<S>> {
+        self.moves.get(self.places.get(node.get())?.moves as usize)
+    }
+
+    #[inline]
+    pub(super) fn get_mut(&mut self, node: NodeIndex) -> Option<&mut Moves<S>> {
+        self.moves.get_mut(self.places.get(node.get())?.moves as usize)
+    }
+
+    /// Sets the moves of `node`, and says whether it is new here. If so it goes last.
+    #[inline]
+    pub(super) fn insert(&mut self, node: NodeIndex, moves: Moves<S>) -> bool {
+        let places = &mut self.places[node.get()];
+        let is_new = *places == NOWHERE;
+        if is_new {
+            *places = Places {
+                node: self.nodes.len() as u32,
+                moves: self.vacant.pop().unwrap_or(self.moves.len() as u32),
+            };
+            self.nodes.push(node);
+        }
+        match self.moves.get_mut(places.moves as usize) {
+            Some(place) => *place = moves,
+            None => self.moves.push(moves),
+        }
+        is_new
+    }
+
+    /// Removes `node`, which must be here. The last node takes its place.
+    #[inline]
+    pub(super) fn remove(&mut self, node: NodeIndex) {
+        let places = core::mem::replace(&mut self.places[node.get()], NOWHERE);
+        self.moves[places.moves as usize] = Moves::none();
+        self.vacant.push(places.moves);
+        self.nodes.swap_remove(places.node as usize);
+        if let Some(last) = self.nodes.get(places.node as usize) {
+            self.places[last.get()].node = places.node;
+        }
+    }
+
+    /// Puts the nodes in `order`, which must have the same ones.
+    #[cfg(feature = "snapshot")]
+    pub(super) fn reorder(&mut self, order: Vec<NodeIndex>) {
+        for (node, place) in order.iter().zip(0..) {
+            self.places[node.get()].node = place;
+        }
+        self.nodes = order;
+    }
+
+    #[inline]
+    pub(super) fn prefetch_place(&self, node: NodeIndex) {
+        super::prefetch::start(&self.places, node.get());
+    }
+
+    #[inline]
+    pub(super) fn prefetch_moves(&self, node: NodeIndex) {
+        if self.places[node.get()] != NOWHERE {
+            super::prefetch::whole(&self.moves, self.places[node.get()].moves as usize);
+        }
+    }
+}
