@@ -25,7 +25,7 @@ impl Arbitrary for Label {
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         let pairs: Vec<(u64, u32)> =
-            self.pairs().iter().map(|pair| (pair.head().0, pair.distance())).collect();
+            self.pairs().map(|pair| (pair.head().0, pair.distance())).collect();
         let pair = |(head, distance)| Pair::new(NodeId(head), distance);
         Box::new(
             pairs

@@ -2,6 +2,7 @@
 
 use ss_core::NodeId;
 
+use crate::label::FRONT;
 use crate::{Label, LabelRef, Pair};
 
 /// Where a packet goes next on the tree path to its destination.
@@ -22,12 +23,36 @@ impl Label {
     /// A node counts as its own ancestor. Takes O(log n).
     #[inline]
     pub fn nca(&self, other: &Label) -> Option<LabelRef<'_>> {
-        let (ours, theirs) = (self.pairs(), other.pairs());
-        let at = first_difference(ours, theirs);
-        // Where even the heads differ, the two parted at the pair before, if there is one.
-        let at = at.checked_sub(usize::from(ours[at].head() != theirs[at].head()))?;
-        let last = Pair::new(ours[at].head(), ours[at].distance().min(theirs[at].distance()));
-        Some(LabelRef { prefix: &ours[..at], last })
+        let ([our_first, our_second], [their_first, their_second]) = (self.front, other.front);
+        if our_first.head() != their_first.head() {
+            return None;
+        }
+        // Most nodes part on the first or second heavy path. Telling which without a branch to
+        // mispredict lets the processor fetch the labels of several queries at once.
+        let shared = usize::from(self.len.min(other.len));
+        let share_second = (our_first.distance() == their_first.distance())
+            & (our_second.head() == their_second.head())
+            & (shared > 1);
+        if share_second & (our_second.distance() == their_second.distance()) & (shared > FRONT) {
+            return Some(self.nca_beyond_front(other));
+        }
+        let at = usize::from(share_second);
+        Some(self.ending_with(at, higher(self.front[at], other.front[at])))
+    }
+
+    /// Keeps the higher place on each shared heavy path, until the two part.
+    #[cold]
+    fn nca_beyond_front(&self, other: &Label) -> LabelRef<'_> {
+        let mut ancestor = self.ending_with(FRONT - 1, self.front[FRONT - 1]);
+        for ((&ours, &theirs), at) in self.rest.iter().zip(&other.rest).zip(FRONT..) {
+            if ours.head() == theirs.head() {
+                ancestor = self.ending_with(at, higher(ours, theirs));
+            }
+            if ours != theirs {
+                break;
+            }
+        }
+        ancestor
     }
 
     /// Whether the two nodes are in one tree.
@@ -53,29 +78,19 @@ impl Label {
         if ancestor.pos() != self.pos() {
             return Some(NextHop::Parent);
         }
-        Some(match &destination.pairs()[ancestor.prefix.len()..] {
-            [shared, ..] if *shared != ancestor.last => NextHop::HeavyChild,
-            [_, branch, ..] => NextHop::LightChild(branch.head()),
-            _ => NextHop::Arrived,
+        let shared = ancestor.pair_count();
+        Some(if destination.pair(shared - 1) != ancestor.last() {
+            NextHop::HeavyChild
+        } else if shared < destination.pair_count() {
+            NextHop::LightChild(destination.pair(shared).head())
+        } else {
+            NextHop::Arrived
         })
     }
 }
 
-/// The first place at which the pairs differ, or else the last that both have.
+/// Of two places on one heavy path, the one nearer to its head.
 #[inline]
-fn first_difference(ours: &[Pair], theirs: &[Pair]) -> usize {
-    let last = ours.len().min(theirs.len()) - 1;
-    let agree = |at: usize| {
-        (ours[at].head() == theirs[at].head())
-            & (ours[at].distance() == theirs[at].distance())
-            & (at < last)
-    };
-    // Most nodes part near the root. Getting that far without a branch to mispredict lets the
-    // processor fetch the labels of several queries at once.
-    let mut at = usize::from(agree(0));
-    at += usize::from(agree(at));
-    while agree(at) {
-        at += 1;
-    }
-    at
+fn higher(ours: Pair, theirs: Pair) -> Pair {
+    Pair::new(ours.head(), ours.distance().min(theirs.distance()))
 }

@@ -82,7 +82,7 @@ impl Label {
     }
 
     fn head_width(&self) -> u32 {
-        self.pairs().iter().fold(1, |all, pair| all | pair.head().0).ilog2() + 1
+        self.pairs().fold(1, |all, pair| all | pair.head().0).ilog2() + 1
     }
 
     /// The encoding as `(value, width in bits)`.
@@ -92,12 +92,12 @@ impl Label {
         let width = self.head_width();
         let header = [
             (VERSION, VERSION_BITS),
-            gamma(self.pairs().len() as u64),
+            gamma(self.pair_count() as u64),
             (u64::from(width - 1), WIDTH_BITS),
         ];
         let pair =
-            move |pair: &Pair| [(pair.head().0, width), gamma(u64::from(pair.distance()) + 1)];
-        header.into_iter().chain(self.pairs().iter().flat_map(pair))
+            move |pair: Pair| [(pair.head().0, width), gamma(u64::from(pair.distance()) + 1)];
+        header.into_iter().chain(self.pairs().flat_map(pair))
     }
 }
 

@@ -1,16 +1,21 @@
 //! The label type, owned and borrowed.
 
-use core::fmt;
+use core::{cmp::Ordering, fmt};
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use ss_core::NodeId;
+
+use crate::LabelRef;
 
 /// The most pairs in a label. A right label has at most ⌊log₂ n⌋ + 1, so this is beyond any
 /// real tree; it bounds the memory that a fault can take.
 pub const MAX_PAIRS: usize = 64;
 
-/// Labels up to this length need no allocation: nearly all, in trees of a million nodes.
-const INLINE_PAIRS: usize = 8;
+/// The pairs that a label keeps in front, within one cache line. They settle most queries.
+pub(crate) const FRONT: usize = 2;
+
+/// With these, a label of eight pairs needs no allocation: most, in trees of a million nodes.
+const INLINE_REST: usize = 6;
 
 /// A place on a heavy path: the id of its topmost node, and a number of hops down from there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,24 +89,34 @@ pub enum LabelError {
 /// assert_eq!(nine.distance(&ten), Some(3));
 /// # Ok::<(), nca_label::LabelError>(())
 /// ```
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Label {
-    /// The first head once more, in front, where asking for it costs no further cache line.
-    root: NodeId,
-    pairs: SmallVec<[Pair; INLINE_PAIRS]>,
+    /// Zero beyond `len`.
+    pub(crate) front: [Pair; FRONT],
+    pub(crate) len: u8,
+    pub(crate) rest: SmallVec<[Pair; INLINE_REST]>,
 }
 
 impl Label {
-    #[inline]
-    fn new(pairs: SmallVec<[Pair; INLINE_PAIRS]>) -> Self {
-        Self { root: pairs[0].head(), pairs }
-    }
-
     /// The label of the root `id`.
     #[inline]
     pub fn of_root(id: NodeId) -> Self {
-        Self::new(smallvec![Pair::new(id, 0)])
+        Self::of_one(Pair::new(id, 0))
+    }
+
+    #[inline]
+    pub(crate) fn of_one(first: Pair) -> Self {
+        Self { front: [first, Pair::new(NodeId(0), 0)], len: 1, rest: SmallVec::new() }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, pair: Pair) {
+        match self.front.get_mut(usize::from(self.len)) {
+            Some(place) => *place = pair,
+            None => self.rest.push(pair),
+        }
+        self.len += 1;
     }
 
     /// The label made of `pairs`.
@@ -109,47 +124,64 @@ impl Label {
     /// # Errors
     /// If there are none, or more than [`MAX_PAIRS`].
     pub fn from_pairs(pairs: impl IntoIterator<Item = Pair>) -> Result<Self, LabelError> {
-        let pairs: SmallVec<_> = pairs.into_iter().take(MAX_PAIRS + 1).collect();
-        match pairs.len() {
-            0 => Err(LabelError::Empty),
-            1..=MAX_PAIRS => Ok(Self::new(pairs)),
-            _ => Err(LabelError::TooLong),
-        }
+        let mut pairs = pairs.into_iter();
+        let mut label = Self::of_one(pairs.next().ok_or(LabelError::Empty)?);
+        pairs.take(MAX_PAIRS).for_each(|pair| label.push(pair));
+        if label.pair_count() > MAX_PAIRS { Err(LabelError::TooLong) } else { Ok(label) }
     }
 
     /// A random label of `pairs` pairs, as near as a label allows.
-    pub(crate) fn generate(pairs: usize, pair: impl FnMut() -> Pair) -> Self {
-        Self::new(core::iter::repeat_with(pair).take(pairs.clamp(1, MAX_PAIRS)).collect())
+    pub(crate) fn generate(pairs: usize, mut pair: impl FnMut() -> Pair) -> Self {
+        let mut label = Self::of_one(pair());
+        (1..pairs.min(MAX_PAIRS)).for_each(|_| label.push(pair()));
+        label
     }
 
-    /// The pairs, from the root down. Never empty.
+    /// The pairs, from the root down.
     #[inline]
-    pub fn pairs(&self) -> &[Pair] {
-        &self.pairs
+    pub fn pairs(&self) -> impl Iterator<Item = Pair> + Clone {
+        self.front.iter().take(self.pair_count()).chain(&self.rest).copied()
+    }
+
+    /// The number of pairs, from 1 to [`MAX_PAIRS`].
+    #[inline]
+    pub fn pair_count(&self) -> usize {
+        self.len.into()
+    }
+
+    /// The pair at `at`, which is below the count.
+    #[inline]
+    pub(crate) fn pair(&self, at: usize) -> Pair {
+        if at < FRONT { self.front[at] } else { self.rest[at - FRONT] }
+    }
+
+    /// The node's own place, which no other node of a rightly labelled forest has.
+    #[inline]
+    pub fn last(&self) -> Pair {
+        self.pair(self.pair_count() - 1)
     }
 
     /// The id of the tree's root.
     #[inline]
     pub fn root(&self) -> NodeId {
-        self.root
+        self.front[0].head()
     }
 
     /// The hops from the root.
     pub fn depth(&self) -> u64 {
-        self.borrowed().depth()
+        LabelRef::from(self).depth()
     }
 
     /// The node's rank among the ancestors of any of its descendants.
     #[inline]
     pub fn pos(&self) -> Pos {
-        self.borrowed().pos()
+        Pos::new(self.len, self.last().distance())
     }
 
-    /// This label as a [`LabelRef`].
+    /// The first `kept` pairs, which are fewer than `MAX_PAIRS`, and then `last`.
     #[inline]
-    pub fn borrowed(&self) -> LabelRef<'_> {
-        let last = self.pairs.len() - 1;
-        LabelRef { prefix: &self.pairs[..last], last: self.pairs[last] }
+    pub(crate) fn ending_with(&self, kept: usize, last: Pair) -> LabelRef<'_> {
+        LabelRef::new(Some(self), kept, last)
     }
 }
 
@@ -157,75 +189,20 @@ impl Clone for Label {
     // `SmallVec::clone` goes pair by pair.
     #[inline]
     fn clone(&self) -> Self {
-        Self { root: self.root, pairs: SmallVec::from_slice(&self.pairs) }
+        Self { rest: SmallVec::from_slice(&self.rest), ..*self }
     }
 }
 
-/// A label that borrows all but its last pair from another, so that finding an ancestor or a
-/// child's label allocates nothing. It compares equal to the [`Label`] with the same pairs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct LabelRef<'a> {
-    /// Shorter than `MAX_PAIRS`.
-    pub(crate) prefix: &'a [Pair],
-    pub(crate) last: Pair,
-}
-
-impl<'a> LabelRef<'a> {
-    /// The pairs, from the root down.
-    pub fn pairs(self) -> impl Iterator<Item = Pair> + Clone + use<'a> {
-        self.prefix.iter().copied().chain([self.last])
-    }
-
-    /// The node's own place, which no other node of a rightly labelled forest has.
-    #[inline]
-    pub fn last(self) -> Pair {
-        self.last
-    }
-
-    /// The id of the tree's root.
-    #[inline]
-    pub fn root(self) -> NodeId {
-        self.prefix.first().unwrap_or(&self.last).head()
-    }
-
-    /// The hops from the root.
-    pub fn depth(self) -> u64 {
-        self.prefix.len() as u64 + self.pairs().map(|pair| u64::from(pair.distance())).sum::<u64>()
-    }
-
-    /// As [`Label::pos`].
-    #[inline]
-    pub fn pos(self) -> Pos {
-        Pos::new(self.prefix.len() as u8 + 1, self.last.distance())
-    }
-
-    /// An owned copy.
-    #[inline]
-    pub fn to_label(self) -> Label {
-        let mut pairs = SmallVec::with_capacity(self.prefix.len() + 1);
-        pairs.extend_from_slice(self.prefix);
-        pairs.push(self.last);
-        Label::new(pairs)
+/// Pair by pair, so an ancestor comes before its descendants.
+impl Ord for Label {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.pairs().cmp(other.pairs())
     }
 }
 
-impl<'a> From<&'a Label> for LabelRef<'a> {
-    fn from(label: &'a Label) -> Self {
-        label.borrowed()
-    }
-}
-
-impl PartialEq<Label> for LabelRef<'_> {
-    #[inline]
-    fn eq(&self, other: &Label) -> bool {
-        *self == other.borrowed()
-    }
-}
-
-impl PartialEq<LabelRef<'_>> for Label {
-    #[inline]
-    fn eq(&self, other: &LabelRef<'_>) -> bool {
-        other == self
+impl PartialOrd for Label {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

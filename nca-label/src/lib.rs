@@ -52,6 +52,7 @@ mod forest;
 #[cfg(feature = "petgraph")]
 mod graph;
 mod label;
+mod label_ref;
 mod labels;
 mod layer;
 pub mod rules;
@@ -61,7 +62,8 @@ mod text;
 
 pub use decoder::NextHop;
 pub use forest::{Forest, ForestError};
-pub use label::{Label, LabelError, LabelRef, MAX_PAIRS, Pair, Pos};
+pub use label::{Label, LabelError, MAX_PAIRS, Pair, Pos};
+pub use label_ref::LabelRef;
 pub use labels::Labels;
 pub use layer::{Host, Labelled, NcaL};
 pub use rules::{Size, Variables};

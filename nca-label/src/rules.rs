@@ -60,16 +60,18 @@ pub fn size_target(children: impl IntoIterator<Item = (NodeId, u32)>) -> Size {
 pub fn label_target<'a>(id: NodeId, parent: Option<(&Size, &'a Label)>) -> Option<LabelRef<'a>> {
     let own_path = Pair::new(id, 0);
     match parent {
-        None => Some(LabelRef { prefix: &[], last: own_path }),
+        None => Some(LabelRef::new(None, 0, own_path)),
         Some((size, label)) if size.heavy == Some(id) => {
-            let LabelRef { prefix, last } = label.borrowed();
-            Some(LabelRef {
-                prefix,
-                last: Pair::new(last.head(), last.distance().saturating_add(1)),
-            })
+            let (head, distance) = (label.last().head(), label.last().distance());
+            Some(
+                label.ending_with(
+                    label.pair_count() - 1,
+                    Pair::new(head, distance.saturating_add(1)),
+                ),
+            )
         }
-        Some((_, label)) => (label.pairs().len() < MAX_PAIRS)
-            .then(|| LabelRef { prefix: label.pairs(), last: own_path }),
+        Some((_, label)) => (label.pair_count() < MAX_PAIRS)
+            .then(|| label.ending_with(label.pair_count(), own_path)),
     }
 }
 

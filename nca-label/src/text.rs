@@ -21,7 +21,7 @@ impl fmt::Display for LabelRef<'_> {
 
 impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.borrowed(), f)
+        fmt::Display::fmt(&LabelRef::from(self), f)
     }
 }
 

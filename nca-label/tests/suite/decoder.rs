@@ -128,9 +128,9 @@ fn next_hops_arrive_in_exactly_the_distance() {
             let hop = |&here: &NodeId| match label(here).next_hop(label(to))? {
                 NextHop::Arrived => None,
                 NextHop::Parent => forest.parent_of(here),
-                NextHop::HeavyChild => children(here)
-                    .into_iter()
-                    .find(|&child| label(child).borrowed().last().distance() > 0),
+                NextHop::HeavyChild => {
+                    children(here).into_iter().find(|&child| label(child).last().distance() > 0)
+                }
                 NextHop::LightChild(child) => {
                     children(here).into_iter().find(|&other| other == child)
                 }

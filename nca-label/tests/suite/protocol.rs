@@ -16,7 +16,7 @@ use crate::{all_trees, ancestors};
 fn assert_labelled<D>(simulator: &Simulator<Labelled<Forest>, D>) {
     for (id, label) in simulator.algorithm().base().labels().iter() {
         assert_eq!(&simulator.state(id).unwrap().top.label, label);
-        assert!(label.pairs().len() as u32 <= simulator.states().len().ilog2() + 1);
+        assert!(label.pair_count() as u32 <= simulator.states().len().ilog2() + 1);
     }
     assert!(simulator.is_legitimate() && simulator.is_silent());
 }

@@ -86,7 +86,7 @@ pub(crate) struct PortView<'a, S, W, T: ?Sized, D> {
 }
 
 impl<'a, S, W, T: States<S> + ?Sized, D> PortView<'a, S, W, T, D> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_dice(
         network: &'a Network<W>,
         states: &'a T,

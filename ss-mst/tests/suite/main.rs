@@ -6,6 +6,7 @@ mod convergence;
 mod faults;
 mod graphs;
 mod judge;
+mod levels_alone;
 mod messages;
 mod passes;
 mod samples;
