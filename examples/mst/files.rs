@@ -68,7 +68,7 @@ impl FileArgs {
             ));
         }
         if let Some(path) = self.svg.as_deref() {
-            let mut recorder = Recorder::new(legend).drawn();
+            let mut recorder = Recorder::new(legend.clone()).drawn();
             recorder.start(simulator);
             files.push((
                 path,

@@ -31,7 +31,7 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
         if args.start == Start::Arbitrary { builder.arbitrary_start() } else { builder }.build();
     let at_first = if args.json { String::new() } else { diagnose(&simulator) };
 
-    let mut recorder = args.files.html.as_ref().map(|_| Recorder::new(&legend).drawn());
+    let mut recorder = args.files.html.as_ref().map(|_| Recorder::new(legend.clone()).drawn());
     recorder.iter_mut().for_each(|recorder| recorder.start(&simulator));
     let has_stabilized = stabilize(&mut simulator, budget, recorder.as_mut()).outcome.is_reached();
     let mut recovery =
@@ -91,7 +91,7 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
 fn stabilize<A: MstAlgorithm<Weight: Number>>(
     simulator: &mut Simulator<A, BuiltIn>,
     budget: Budget,
-    mut recorder: Option<&mut Recorder<'_, A>>,
+    mut recorder: Option<&mut Recorder<A>>,
 ) -> Recovery {
     const MOVES_PER_UPDATE: u64 = 100_000;
     let spinner = ProgressBar::new_spinner();

@@ -64,7 +64,7 @@ fn refute(args: &Args) -> Result<bool, Failure> {
         in_full = format!("\n== {}: {network:?}\n{report}", case.name);
         if let Some((path, found)) = args.html.as_deref().zip(report.counterexample()) {
             let trace =
-                Recorder::new(&Legend::new()).drawn().counterexample(Printed, network, found)?;
+                Recorder::new(Legend::new()).drawn().counterexample(Printed, network, found)?;
             save_all(&[(path, trace.to_html())])?;
         }
     }

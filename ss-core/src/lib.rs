@@ -1,4 +1,80 @@
-//! Front page.
+//! Self-stabilizing algorithms: distributed protocols that return to a correct state by
+//! themselves, from any corruption. Write one once as guarded rules; then simulate it,
+//! model-check it, and run it over real links.
+//!
+//! ```
+//! use ss_core::daemon::Distributed;
+//! use ss_core::sim::{Budget, Simulator};
+//! use ss_core::*;
+//!
+//! /// All nodes come to agree on the largest value that any of them holds.
+//! struct Maximum;
+//!
+//! const ADOPT: Rule = Rule::new("Adopt");
+//!
+//! impl Algorithm for Maximum {
+//!     type State = u8;
+//!     type Weight = ();
+//!
+//!     fn name(&self) -> String {
+//!         "maximum".into()
+//!     }
+//!
+//!     fn clean_state(&self, _: NodeId) -> u8 {
+//!         0
+//!     }
+//!
+//!     // A rule sees one node and its neighbours, and gives that node's next state.
+//!     fn moves(&self, node: &impl View<u8>) -> Moves<u8> {
+//!         let largest = node.neighbors().map(|neighbor| *neighbor.state).max().unwrap_or(0);
+//!         ADOPT.when(largest > *node.state(), || largest)
+//!     }
+//! }
+//!
+//! // What "correct" means.
+//! impl Legitimacy for Maximum {
+//!     type Reference = ();
+//!
+//!     fn holds(&self, _: &(), all: Configuration<'_, u8>) -> bool {
+//!         all.network().links().all(|(a, b, _)| all.state(a) == all.state(b))
+//!     }
+//! }
+//!
+//! // What a fault can do.
+//! impl Corruptible for Maximum {
+//!     fn arbitrary_state(&self, noise: &mut Noise<'_>) -> u8 {
+//!         noise.any_number(255) as u8
+//!     }
+//! }
+//!
+//! let network = Ring::new(10).network()?;
+//! let mut simulator = Simulator::builder(Maximum, network).daemon(Distributed).arbitrary_start().build();
+//! let run = simulator.recover(Budget::rounds(100));
+//! assert!(run.outcome.is_reached() && run.rounds <= 5);
+//! # Ok::<(), NetworkError>(())
+//! ```
+//!
+//! # Modules and features
+//!
+//! The model is at the top level: [`Network`], [`View`], [`Algorithm`], [`Legitimacy`] and
+//! [`Corruptible`]. Only `std` is on by default. Without it the crate is `no_std` and needs
+//! `alloc`; `serde`, `net` and `petgraph` work there too.
+//!
+//! | To | Use | Feature |
+//! | --- | --- | --- |
+//! | simulate, inject faults | [`sim`], [`daemon`], [`generate`] | |
+//! | run many seeds on threads | `sim::sweep` | `std` |
+//! | put one algorithm on another | [`compose`] | |
+//! | look for slow runs | [`adversary`] | |
+//! | check every schedule | `check` | `check` |
+//! | write property tests | `testkit` | `proptest`, `quickcheck` |
+//! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |
+//! | watch a run in a browser | `trace` | `trace` |
+//! | read and write graph files | `io` | `io` |
+//! | take a petgraph graph | `petgraph` | `petgraph` |
+//! | run over datagrams | `net` | `net` |
+//! | run across machines | `cluster` | `timely` |
+//! | serialize ids, networks and daemons | | `serde` |
 #![no_std]
 
 extern crate alloc;

@@ -7,7 +7,7 @@
 #![doc = include_str!("../doc_fixture.md")]
 //!
 //! let mut simulator = Simulator::builder(Maximum, Ring::new(8).network()?).arbitrary_start().build();
-//! let mut recorder = Recorder::new(&Legend::new());
+//! let mut recorder = Recorder::new(Legend::new());
 //! recorder.start(&simulator);
 //! let _ = simulator.run_observed(Until::Legitimate, Budget::rounds(50), |step| recorder.step(step));
 //! let trace = recorder.finish()?;

@@ -14,8 +14,8 @@ type All<'a, A> = Configuration<'a, <A as Algorithm>::State, <A as Algorithm>::W
 /// Builds a [`Trace`] while a simulation runs; see the [module](super).
 ///
 /// Variables are shown as the state's `Debug` gives them.
-pub struct Recorder<'l, A: Algorithm> {
-    legend: &'l Legend,
+pub struct Recorder<A: Algorithm> {
+    legend: Legend,
     sketch: fn(&A, All<'_, A>, NodeIndex) -> Sketch,
     limit: usize,
     size: usize,
@@ -25,9 +25,9 @@ pub struct Recorder<'l, A: Algorithm> {
     positions: Vec<Option<crate::Position>>,
 }
 
-impl<'l, A: Legitimacy<Weight: Debug>> Recorder<'l, A> {
+impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
     /// A recorder that takes names and positions from `legend`, and lays out the rest by itself.
-    pub fn new(legend: &'l Legend) -> Self {
+    pub fn new(legend: Legend) -> Self {
         Self {
             legend,
             sketch: |_, _, _| Sketch::new(),
@@ -241,7 +241,7 @@ fn place_in<T: PartialEq>(table: &mut Vec<T>, item: T) -> usize {
     })
 }
 
-impl<A: Algorithm> Debug for Recorder<'_, A> {
+impl<A: Algorithm> Debug for Recorder<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Recorder")
             .field("size", &self.size)

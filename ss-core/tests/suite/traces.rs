@@ -11,7 +11,7 @@ fn record(limit: usize) -> Result<Trace, TraceError> {
     let mut legend = Legend::new();
     legend.set_name(NodeId(1), HOSTILE);
     let mut simulator = Simulator::builder(MAXIMUM, path(3)).build_from(vec![2, 0, 0]).unwrap();
-    let mut recorder = Recorder::new(&legend).limit(limit);
+    let mut recorder = Recorder::new(legend).limit(limit);
     recorder.start(&simulator);
     simulator.recover_observed(Budget::UNLIMITED, |step| recorder.step(step));
     simulator.strike([Fault::RemoveNode(NodeId(0))]).unwrap();
@@ -43,7 +43,7 @@ fn names_stay_text() {
 #[test]
 fn what_cannot_be_recorded_or_read_says_so() {
     assert_eq!(record(9), Err(TraceError::TooLarge(9)));
-    assert_eq!(Recorder::<Toy>::new(&Legend::new()).finish(), Err(TraceError::NoStart));
+    assert_eq!(Recorder::<Toy>::new(Legend::new()).finish(), Err(TraceError::NoStart));
     let json = record(10).unwrap().to_json();
     assert_eq!(
         Trace::from_json(&json.replace("\"version\":1", "\"version\":2")),
@@ -60,9 +60,12 @@ fn what_cannot_be_recorded_or_read_says_so() {
 fn a_counterexample_becomes_a_trace() {
     let blinker = Toy { rules: |node| RULE.to(u8::from(node.own == 0)), ..RESTLESS };
     let report = Checker::new(&blinker, &path(1)).check_from([vec![7]]).unwrap();
-    let legend = Legend::new();
     let trace = |toy, nodes| {
-        Recorder::new(&legend).counterexample(toy, path(nodes), report.counterexample().unwrap())
+        Recorder::new(Legend::new()).counterexample(
+            toy,
+            path(nodes),
+            report.counterexample().unwrap(),
+        )
     };
     let json: serde_json::Value =
         serde_json::from_str(&trace(blinker, 1).unwrap().to_json()).unwrap();

@@ -94,11 +94,38 @@ fn ss_mst_passes_over_five_million_configurations() {
 
 #[test]
 #[ignore = "deep: run in release mode"]
-fn the_silent_mst_passes_on_many_networks() {
-    let whole = passes(SilentMst::new(), true, &[(2, 2, 5000), (3, 16, 2000)]);
-    let levels = passes(LevelsAlone::default(), true, &[(4, 16, 500), (5, 16, 60)]);
-    println!("silent MST: {whole} configurations, and {levels} of its levels alone");
-    assert!(whole + levels >= 5_000_000);
+fn the_silent_levels_pass_over_five_million_configurations() {
+    let configurations = passes(
+        LevelsAlone::default(),
+        true,
+        &[(2, 2, 5000), (3, 16, 2000), (4, 16, 500), (5, 16, 60)],
+    );
+    println!("silent levels: {configurations} configurations");
+    assert!(configurations >= 5_000_000);
+}
+
+/// One start at a time, since a few have too many runs to list; `LevelsAlone` says why.
+#[test]
+#[ignore = "deep: run in release mode"]
+fn the_silent_mst_with_its_labels_passes_wherever_the_runs_can_be_listed() {
+    for (nodes, starts, least_passed) in [(3, 10_000, 9_950), (4, 300, 200)] {
+        let passed = sweep(&Vec::from_iter(0..starts), 2, |&seed| {
+            let (algorithm, network) = (SilentMst::new(), small_network(nodes, seed / 8));
+            let start = any_start(&algorithm, &network, seed);
+            let report =
+                Checker::new(&algorithm, &network).limit(200_000).check_from([start]).unwrap();
+            assert!(
+                report.counterexample().or(report.silence().counterexample()).is_none(),
+                "{network:?}\n{report}"
+            );
+            report.stabilizes()
+        });
+        let passed = passed.into_iter().filter(|&passed| passed).count();
+        println!(
+            "silent MST, {nodes} nodes: {passed} of {starts} starts pass, the rest are inconclusive"
+        );
+        assert!(passed >= least_passed);
+    }
 }
 
 fn assert_refuted(flaw: Flaw, nodes: u64, failure: Failure) {

@@ -1,7 +1,7 @@
 //! The silent MST with NCA-L's variables held at their clean values.
 //!
-//! From four nodes on, a daemon that starves one node can make the others' pointers flicker, and
-//! each flicker adds to a count. That ends under fairness, but there are too many counts to list.
+//! While the daemon starves one node, the others' pointers may circle or flicker, and their counts
+//! rise with each turn. Fairness ends that, but from some starts there are too many counts to list.
 //! The levels never read NCA-L's variables, and NCA-L is checked on every small tree by itself.
 
 use nca_label::{Label, Variables};

@@ -1,0 +1,50 @@
+use std::net::TcpListener;
+use std::time::Duration;
+
+use crate::{command, finish, run};
+
+#[test]
+fn workers_and_processes_report_what_the_simulator_does() {
+    for rest in
+        ["--generate grid:400 --seed 3 --json", "--generate sparse:99 --max-rounds 20 --json"]
+    {
+        let simulated = run(&format!("mst --algorithm silent {rest}"), "");
+        for split in ["", "-w 2", "-w 4", "--processes 2", "-n 3 -w 2"] {
+            let clustered = run(&format!("cluster {split} {rest}"), "");
+            assert_eq!(
+                (clustered.code, &clustered.out),
+                (simulated.code, &simulated.out),
+                "{split}: {}",
+                clustered.err
+            );
+        }
+    }
+}
+
+#[test]
+fn with_a_host_file_a_lost_process_is_an_error() {
+    let hosts = tempfile::NamedTempFile::new().unwrap();
+    let free_ports = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+    std::fs::write(
+        &hosts,
+        free_ports.map(|listener| format!("{}\n", listener.local_addr().unwrap())).concat(),
+    )
+    .unwrap();
+    let process = |index: u8, network: &str| {
+        let mut process =
+            command(&format!("cluster --generate {network} --json --timeout 20 -p {index} -h"));
+        process.arg(hosts.path());
+        process
+    };
+    let mut second = process(1, "grid:100").spawn().unwrap();
+    assert_eq!(finish(&mut process(0, "grid:100"), "").json()["stabilized"], true);
+    assert!(second.wait().unwrap().success());
+
+    let mut doomed = process(1, "rising:50000").spawn().unwrap();
+    let killer = std::thread::spawn(move || {
+        std::thread::sleep(Duration::from_millis(1500));
+        doomed.kill().and_then(|()| doomed.wait())
+    });
+    finish(&mut process(0, "rising:50000"), "").assert_refused("cluster");
+    assert!(!killer.join().unwrap().unwrap().success());
+}

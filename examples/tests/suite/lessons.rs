@@ -1,0 +1,90 @@
+#[path = "../../bfs_tree/bfs.rs"]
+mod bfs;
+#[path = "../../colouring/colouring.rs"]
+mod colouring;
+#[path = "../../token_ring/ring.rs"]
+mod ring;
+
+use proptest::strategy::{Just, Strategy};
+use serde_json::json;
+use ss_core::check::{Checker, Fairness};
+use ss_core::testkit::{assert_stabilizes, strategy};
+use ss_core::{NodeId, Ring};
+
+use crate::{command, finish, run};
+
+#[test]
+fn the_token_ring_gives_the_known_results() {
+    let known = [
+        (3, 2, [Some(1), None]),
+        (3, 3, [Some(2), Some(3)]),
+        (4, 2, [None, None]),
+        (4, 3, [Some(13), None]),
+        (4, 4, [Some(13); 2]),
+        (5, 5, [Some(24); 2]),
+    ];
+    for (nodes, k, worst) in known {
+        for (daemon, worst) in ["central", "distributed"].into_iter().zip(worst) {
+            let expected = json!({"stabilizes": worst.is_some(), "worst_steps": worst, "configurations": u32::pow(k, nodes)});
+            assert_eq!(
+                run(&format!("token_ring --nodes {nodes} --k {k} --daemon {daemon} --json"), "")
+                    .json(),
+                expected
+            );
+        }
+    }
+    let limited = run("token_ring --nodes 30 --limit 1000 --json", "");
+    assert!(limited.code == 1 && limited.out.contains("\"stabilizes\":null"));
+}
+
+#[test]
+fn the_lessons_stabilize() {
+    let rings = (2..12_u32).prop_map(|nodes| Ring::new(nodes).network().unwrap());
+    assert_stabilizes(rings, |network| ring::TokenRing {
+        ring: Ring::new(network.node_count() as u32),
+        k: 12,
+    });
+    assert_stabilizes(strategy::connected_networks(1..=12, Just(())), |network| bfs::Bfs {
+        root: network.ids()[0],
+    });
+    assert_stabilizes(strategy::networks(0..=12, Just(())), |_| colouring::Colouring {
+        uses_dice: true,
+    });
+}
+
+#[test]
+fn the_bfs_tree_passes_the_checker() {
+    let places = |_| {
+        (0..4).flat_map(|depth| {
+            [None, Some(NodeId(0)), Some(NodeId(2))].map(|parent| bfs::Place { depth, parent })
+        })
+    };
+    let report = Checker::new(&bfs::Bfs { root: NodeId(0) }, &Ring::new(4).network().unwrap())
+        .fairness(Fairness::Unfair)
+        .check_all(places)
+        .unwrap();
+    assert!(report.stabilizes() && report.silence().holds(), "{report}");
+}
+
+#[test]
+fn the_lessons_run() {
+    let parts = [
+        ("bfs_tree", "outcome: Reached"),
+        ("colouring", "Livelock"),
+        ("colouring", "probability 1\nStabilizes"),
+        ("routing", "later: 4096 of 4096"),
+    ];
+    for (lesson, part) in parts {
+        let shown = run(lesson, "");
+        assert!(shown.code == 0 && shown.out.contains(part), "{}", shown.out);
+    }
+}
+
+#[test]
+fn the_sweep_writes_a_row_for_each_run_and_two_plots() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(finish(command("sweep --families ring,grid --sizes 4,9 --daemons lazy --seeds 2 --trials 5 --output").arg(folder.path()), "").code, 0);
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(read("sweep.csv").lines().count(), 1 + 2 * 2 * 2 * (2 + 1));
+    assert!(read("rounds.svg").contains("adversary") && read("bits.svg").contains("log² n"));
+}
