@@ -36,7 +36,7 @@ async function withPage([example, ...args], input, use) {
 test("it steps, scrubs, plays, and shows a clicked node's name as text", () =>
   withPage(["mst", "-", "--fail-link", "a", "b"], `${HOSTILE} a 1\na b 2\nb ${HOSTILE} 3\n`, async (page, frame) => {
     const picture = () => page.evaluate("map.canvas.toDataURL()");
-    await page.waitForFunction("map.fitted > 1");
+    await page.evaluate("map.fit()");
     const atStart = await picture();
     await page.click("#forward");
     await page.keyboard.press("ArrowRight");
@@ -62,7 +62,7 @@ test("it steps, scrubs, plays, and shows a clicked node's name as text", () =>
     assert.equal(await page.locator("b").count(), 0);
 
     await page.keyboard.press("Space");
-    await page.waitForFunction("map.frame > 5");
+    await page.locator("#clock", { hasNotText: /^step 5 / }).waitFor();
     await page.keyboard.press("End");
     assert.deepEqual([await page.textContent("#play"), await page.textContent("#verdict")], ["Play", "Legitimate"]);
   }));

@@ -58,3 +58,22 @@ pub fn peak_memory() -> Option<u64> {
     let kibibytes: u64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
     Some(kibibytes * 1024)
 }
+
+/// Compiles and runs the code in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    mod readme {}
+    #[doc = include_str!("../../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../../docs/labels.md")]
+    mod labels {}
+    #[doc = include_str!("../../docs/mst.md")]
+    mod mst {}
+    #[doc = include_str!("../../docs/graph-files.md")]
+    mod graph_files {}
+    #[doc = include_str!("../../docs/deployment.md")]
+    mod deployment {}
+    #[doc = include_str!("../../docs/traces.md")]
+    mod traces {}
+}

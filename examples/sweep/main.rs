@@ -60,10 +60,12 @@ fn jobs(args: &Args) -> Vec<Job> {
             for &daemon in &args.daemons {
                 jobs.extend((1..=args.seeds).map(|seed| job(Method::Random(daemon), seed)));
             }
-            jobs.extend(
-                (args.trials > 0 && nodes <= 256)
-                    .then_some(job(Method::Adversary { trials: args.trials }, 1)),
-            );
+            if args.trials > 0 && nodes <= 256 {
+                jobs.extend(
+                    (1..=args.seeds)
+                        .map(|seed| job(Method::Adversary { trials: args.trials }, seed)),
+                );
+            }
         }
     }
     jobs

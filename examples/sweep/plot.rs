@@ -29,6 +29,7 @@ struct Plot {
     bound_name: String,
     bound: Box<dyn Fn(f64) -> f64>,
     shows_adversary: bool,
+    tick_factor: f64,
 }
 
 pub fn rounds(rows: &[Row]) -> Result<String, Failure> {
@@ -39,6 +40,7 @@ pub fn rounds(rows: &[Row]) -> Result<String, Failure> {
         bound_name: "n²".into(),
         bound: Box::new(|n| n * n),
         shows_adversary: true,
+        tick_factor: 10.0,
     }
     .draw(rows)
 }
@@ -52,6 +54,7 @@ pub fn bits(rows: &[Row]) -> Result<String, Failure> {
         bound_name: "10 log² n".into(),
         bound,
         shows_adversary: false,
+        tick_factor: 2.0,
     }
     .draw(rows)
 }
@@ -88,7 +91,7 @@ impl Plot {
                 .y_label_area_size(64)
                 .build_cartesian_2d(
                     across.clone().log_scale().base(2.0),
-                    (low / 1.3..high * 2.0).log_scale(),
+                    (low / 1.3..high * 2.0).log_scale().base(self.tick_factor),
                 )?;
             let whole = |value: &f64| format!("{value:.0}");
             let mut mesh = chart.configure_mesh();

@@ -93,10 +93,22 @@ impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
     }
 
     /// A shortest walk from any start to a configuration that `is_goal`, which the search saw.
+    /// One that is never legitimate comes first, as it shows a failure to converge more plainly.
     fn walk_to(
         &mut self,
         is_goal: impl Fn(&Self, Id, &[(usize, Id)]) -> bool,
     ) -> Result<Walk, CheckError> {
+        match self.walk(&is_goal, false)? {
+            Some(walk) => Ok(walk),
+            None => self.walk(&is_goal, true)?.ok_or(CheckError::Unrepeatable),
+        }
+    }
+
+    fn walk(
+        &mut self,
+        is_goal: impl Fn(&Self, Id, &[(usize, Id)]) -> bool,
+        may_be_legitimate: bool,
+    ) -> Result<Option<Walk>, CheckError> {
         const UNREACHED: Id = Id::MAX;
         let mut came_from = vec![UNREACHED; self.marks.len()];
         let mut queue: VecDeque<Id> = self.starts.iter().copied().collect();
@@ -104,9 +116,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
             came_from[start as usize] = start;
         }
         while let Some(end) = queue.pop_front() {
+            if self.marks[end as usize].is_legitimate() && !may_be_legitimate {
+                continue;
+            }
             let successors = self.seen_successors(end)?;
             if is_goal(self, end, &successors) {
-                return Ok((end, self.retrace(end, &came_from)?));
+                return Ok(Some((end, self.retrace(end, &came_from)?)));
             }
             for (_, next) in successors {
                 if came_from[next as usize] == UNREACHED {
@@ -115,7 +130,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
                 }
             }
         }
-        Err(CheckError::Unrepeatable)
+        Ok(None)
     }
 
     fn retrace(&mut self, end: Id, came_from: &[Id]) -> Result<Vec<Hop>, CheckError> {

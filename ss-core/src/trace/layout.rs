@@ -27,9 +27,9 @@ pub(super) fn arrange(
     let mut placed = known.iter().flatten();
     let is_spread = placed.next().is_some_and(|first| placed.any(|other| other != first));
     let points = if is_spread && 2 * known.iter().flatten().count() >= known.len() {
-        fill_gaps(known, &neighbors)
+        heighten(fill_gaps(known, &neighbors))
     } else {
-        by_hops(&neighbors)
+        lay_flat(by_hops(&neighbors))
     };
 
     let (corner, extent) = bounds(points.iter());
@@ -46,6 +46,25 @@ fn bounds<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> (Point, f64) {
     };
     let (least, most) = (extreme(f64::min), extreme(f64::max));
     (least, (most[0] - least[0]).max(most[1] - least[1]).max(f64::MIN_POSITIVE))
+}
+
+/// Stretches a very flat map, such as one of two continents, to at most twice its height.
+fn heighten(points: Vec<Point>) -> Vec<Point> {
+    let (corner, extent) = bounds(points.iter());
+    let height = points.iter().map(|point| point[1] - corner[1]).fold(f64::MIN_POSITIVE, f64::max);
+    let stretch = (0.5 * extent / height).clamp(1.0, 2.0);
+    points.into_iter().map(|[x, y]| [x, y * stretch]).collect()
+}
+
+/// Turns the drawing so that its long axis is level, as screens are wide.
+fn lay_flat(points: Vec<Point>) -> Vec<Point> {
+    let centre = [0, 1]
+        .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+    let moment = |a: usize, b: usize| {
+        points.iter().map(|point| (point[a] - centre[a]) * (point[b] - centre[b])).sum::<f64>()
+    };
+    let (sin, cos) = (0.5 * (2.0 * moment(0, 1)).atan2(moment(0, 0) - moment(1, 1))).sin_cos();
+    points.into_iter().map(|[x, y]| [x * cos + y * sin, y * cos - x * sin]).collect()
 }
 
 fn jitter(rng: &mut Rng) -> f64 {

@@ -64,6 +64,12 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
     let raw: &RawValue = serde_json::from_str(text).map_err(|error| {
         let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
+        let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let cause = match line.as_bytes().get(error.column().saturating_sub(1)) {
+            Some(b'/') => "JSON has no comments",
+            Some(b'}' | b']') if cause == "key must be a string" => "a comma follows the last item",
+            _ => cause,
+        };
         ReadError::new(
             ReadErrorKind::Syntax,
             Some(error.line()),

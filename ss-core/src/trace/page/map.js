@@ -111,13 +111,13 @@ class NetworkMap {
 
     for (const [a, b, weight] of room > 2.5 ? links : []) {
       const [[x1, y1], [x2, y2]] = [this.locate(a), this.locate(b)];
-      if (weight !== "()") this.write(weight, [(x1 + x2) / 2, (y1 + y2) / 2], 4, "#556070");
+      if (weight !== "()") this.write(`w = ${weight}`, [(x1 + x2) / 2, (y1 + y2) / 2], 4, "#556070");
     }
     for (const { node } of states.filter(({ node }) => room > 0.9 || node === this.selected)) {
-      this.write(run.trace.nodes[node].name, this.locate(node), -radius - 9, "#1c2430");
+      this.write(run.trace.nodes[node].name, this.locate(node), -radius - 11, "#1c2430");
     }
     for (const { node, rule } of room > 0.9 || updates.length <= 12 ? updates : []) {
-      if (rule !== null) this.write(run.trace.rules[rule], this.locate(node), radius + 18, run.ruleColour(rule));
+      if (rule !== null) this.write(run.trace.rules[rule], this.locate(node), radius + 21, run.ruleColour(rule));
     }
   }
 

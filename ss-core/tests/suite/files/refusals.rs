@@ -79,6 +79,8 @@ fn broken_files_are_refused() {
     );
     assert_refused("<graphml>\n<graph><node id='a'/>", Syntax, 2, "never closed");
     assert_refused("{\"nodes\": [],\n\"links\": [}", Syntax, 2, "not JSON");
+    assert_refused("{\"links\": [],}", Syntax, 1, "a comma follows");
+    assert_refused("{\"links\": [] // none\n}", Syntax, 1, "no comments");
 }
 
 #[test]
