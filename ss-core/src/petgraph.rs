@@ -1,4 +1,4 @@
-//! Networks from and to [petgraph](::petgraph).
+//! Networks from and to petgraph.
 //!
 //! ```
 //! use petgraph::graphmap::UnGraphMap;
