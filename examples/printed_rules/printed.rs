@@ -297,7 +297,7 @@ impl Legitimacy for Printed {
 
     fn reference(&self, network: &Network<u32>) -> Self::Reference {
         let tree = UnGraph::<NodeId, u32>::from_elements(min_spanning_tree(
-            &ss_core::petgraph::export(network),
+            &ss_core::interop::export(network),
         ));
         tree.raw_edges()
             .iter()

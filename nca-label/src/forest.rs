@@ -27,12 +27,18 @@ pub enum ForestError {
     /// The node is on a cycle.
     #[error("node {0} is on a cycle")]
     Cycle(NodeId),
-    /// The root at this place in the list, counted from 0, is not a node of the graph.
-    #[error("root number {0} is not a node of the graph")]
-    UnknownRoot(usize),
-    /// A node of a graph is connected to none of the given roots, or to two.
-    #[error("node {0} is not connected to exactly one root")]
+    /// A root given for a graph is not one of its nodes.
+    #[error("the root at position {position} of the list is not a node of the graph")]
+    UnknownRoot {
+        /// Its place among the roots, from 0.
+        position: usize,
+    },
+    /// The node of a graph is connected to none of the given roots.
+    #[error("node {0} is connected to none of the roots")]
     Unrooted(NodeId),
+    /// The root is in the tree of an earlier one.
+    #[error("the root {0} is in the tree of an earlier root")]
+    SecondRoot(NodeId),
 }
 
 /// Rooted trees given by their parent pointers.

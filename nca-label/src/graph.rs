@@ -8,8 +8,11 @@ use ss_core::NodeId;
 use crate::{Forest, ForestError};
 
 impl Forest {
-    /// The trees of `graph`, each hung from one of `roots`. Directions are ignored, and a node's
-    /// id is its [`NodeIndexable::to_index`].
+    /// The trees of `graph`, each hung from one of `roots`. Directions are ignored, so two
+    /// opposite edges are a cycle.
+    ///
+    /// A node's id is its [`NodeIndexable::to_index`]. In a `GraphMap` that is not its key; to
+    /// label by keys, give them to [`Forest::new`].
     ///
     /// ```
     /// use nca_label::{Forest, NodeId};
@@ -45,11 +48,11 @@ impl Forest {
         // Looked up by value, because `GraphMap::to_index` panics on a stranger.
         let mut known: Vec<G::NodeId> = graph.node_identifiers().collect();
         known.sort_unstable();
-        for (place, root) in roots.into_iter().enumerate() {
-            known.binary_search(&root).map_err(|_| ForestError::UnknownRoot(place))?;
+        for (position, root) in roots.into_iter().enumerate() {
+            known.binary_search(&root).map_err(|_| ForestError::UnknownRoot { position })?;
             let root = graph.to_index(root);
             if parents[root].replace(None).is_some() {
-                return Err(ForestError::Unrooted(id(root)));
+                return Err(ForestError::SecondRoot(id(root)));
             }
             let mut stack = vec![(root, None)];
             while let Some((node, parent)) = stack.pop() {

@@ -1,5 +1,6 @@
 //! The label type, owned and borrowed.
 
+use core::hash::{Hash, Hasher};
 use core::{cmp::Ordering, fmt};
 
 use smallvec::SmallVec;
@@ -89,7 +90,7 @@ pub enum LabelError {
 /// assert_eq!(nine.distance(&ten), Some(3));
 /// # Ok::<(), nca_label::LabelError>(())
 /// ```
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq)]
 #[repr(C)]
 pub struct Label {
     /// Zero beyond `len`.
@@ -172,7 +173,7 @@ impl Label {
         LabelRef::from(self).depth()
     }
 
-    /// The node's rank among the ancestors of any of its descendants.
+    /// The node's position among the ancestors of any of its descendants.
     #[inline]
     pub fn pos(&self) -> Pos {
         Pos::new(self.len, self.last().distance())
@@ -193,7 +194,14 @@ impl Clone for Label {
     }
 }
 
-/// Pair by pair, so an ancestor comes before its descendants.
+/// As the equal [`LabelRef`] does.
+impl Hash for Label {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        LabelRef::from(self).hash(state);
+    }
+}
+
+/// Pair by pair. Right labels thus sort in preorder: each node, then the rest of its subtree.
 impl Ord for Label {
     fn cmp(&self, other: &Self) -> Ordering {
         self.pairs().cmp(other.pairs())
@@ -206,8 +214,8 @@ impl PartialOrd for Label {
     }
 }
 
-/// A label's number of pairs and last distance. Among the ancestors of one node it grows with
-/// depth, so it names one of them in O(log n) bits.
+/// A label's position: its number of pairs and last distance. Among the ancestors of one node it
+/// grows with depth, so a protocol can name and compare them in O(log n) bits, not whole labels.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Pos {
@@ -216,7 +224,7 @@ pub struct Pos {
 }
 
 impl Pos {
-    /// The rank of labels with this many pairs and this last distance.
+    /// The position of labels with this many pairs and this last distance.
     #[inline]
     pub const fn new(pairs: u8, distance: u32) -> Self {
         Self { pairs, distance }

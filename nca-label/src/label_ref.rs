@@ -59,7 +59,7 @@ impl<'a> LabelRef<'a> {
         Pos::new(self.kept + 1, self.last.distance())
     }
 
-    /// An owned copy.
+    /// An owned copy, for further queries. Up to eight pairs it allocates nothing.
     #[inline]
     pub fn to_label(self) -> Label {
         let mut prefix = self.prefix();
@@ -75,6 +75,12 @@ impl<'a> From<&'a Label> for LabelRef<'a> {
     #[inline]
     fn from(label: &'a Label) -> Self {
         label.ending_with(label.pair_count() - 1, label.last())
+    }
+}
+
+impl From<LabelRef<'_>> for Label {
+    fn from(label: LabelRef<'_>) -> Self {
+        label.to_label()
     }
 }
 

@@ -57,7 +57,7 @@ impl Labels {
         place_of(&self.ids, id).map(|at| &self.labels[at])
     }
 
-    /// The labels by rising id: for a parent array, by index.
+    /// The labels by rising id. Only if the ids are `0..n` is an id also a place in it.
     #[inline]
     pub fn as_slice(&self) -> &[Label] {
         &self.labels

@@ -6,7 +6,7 @@ use ss_core::compose::{Layer, Layered, Stacked};
 use ss_core::{Algorithm, Change, Moves, NodeId, Noise, View};
 
 use crate::Variables;
-use crate::rules::{label_target, size_target};
+use crate::rules::{label_below, size_of_subtree};
 
 /// A protocol that maintains a rooted tree or forest, and so can carry labels.
 ///
@@ -15,8 +15,8 @@ pub trait Host: Algorithm {
     /// The parent of the node `id` in `state`. A parent that is no neighbour counts as none.
     fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId>;
 
-    /// This protocol with NCA-L on top. The host's rules have priority, so it must fall silent;
-    /// the guide on embedding says what to do otherwise.
+    /// This protocol with NCA-L on top. The host's rules have priority, so it must fall silent.
+    /// If it never rests, add `.priority(`[`Priority::Equal`](ss_core::compose::Priority)`)`.
     fn with_labels(self) -> Labelled<Self>
     where
         Self: Sized,
@@ -80,9 +80,8 @@ impl<H: Host> Layer<H> for NcaL {
 
     fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H>, H::Weight>) -> bool {
         let Variables { size, label } = &node.state().top;
-        let parent = parent(host, node).map(|parent| (&parent.size, &parent.label));
-        *size == size_target(children(host, node).map(|(id, child)| (id, child.size.count)))
-            && label_target(node.id(), parent).is_some_and(|target| target == *label)
+        *size == size_of_subtree(children(host, node))
+            && label_below(node.id(), parent(host, node)).is_some_and(|target| target == *label)
     }
 
     #[inline]

@@ -27,7 +27,7 @@
 //! | --- | --- |
 //! | the whole tree in one place | [`Forest::labels`] |
 //! | a tree protocol written with `ss-core` | [`Host::with_labels`] |
-//! | a protocol with its own runtime | [`Variables::moves`], or the [`rules`] one by one |
+//! | a protocol with its own runtime | [`Variables::update`], or the [`rules`] one by one |
 //!
 //! The last two run NCA-L, the labelling scheme of Blin, Dolev, Potop-Butucaru and Rovedakis
 //! (DISC 2010), which mends the labels by itself after any corruption.

@@ -1,7 +1,7 @@
 //! NCA-L's two rules as plain functions, for a host with its own runtime or its own rule order.
 //!
 //! Each rule is enabled while its variable differs from its target, and `Size` has priority.
-//! [`Variables::moves`] is both together.
+//! [`Variables::update`] is both together.
 //!
 //! ```
 //! use nca_label::{NodeId, Variables};
@@ -11,9 +11,7 @@
 //! parent.size = nca_label::rules::size_target([(NodeId(7), 1)]);
 //!
 //! let mut mine = Variables::clean(NodeId(7));
-//! while let Some(next) = mine.moves(NodeId(7), Some(&parent), []).into_move(0) {
-//!     mine = next.state;
-//! }
+//! assert!(mine.update(NodeId(7), Some(&parent), []));
 //! assert_eq!(mine.label.to_string(), "(3,1)");
 //! ```
 
@@ -102,19 +100,34 @@ impl Variables {
         Self { size, label: Label::generate(pairs, || Pair::new(noise.any_id(), noise.any_u32())) }
     }
 
+    /// Mends both variables of the node `id` from the latest ones of its parent and children, and
+    /// says whether they changed.
+    pub fn update<'a>(
+        &mut self,
+        id: NodeId,
+        parent: Option<&Variables>,
+        children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
+    ) -> bool {
+        let size = size_of_subtree(children);
+        let label = label_below(id, parent).filter(|label| *label != self.label);
+        let has_changed = core::mem::replace(&mut self.size, size) != size || label.is_some();
+        if let Some(label) = label {
+            self.label = label.to_label();
+        }
+        has_changed
+    }
+
     /// The enabled rule of the node `id`, given the latest variables of its parent and children.
     #[inline]
-    pub fn moves<'a>(
+    pub(crate) fn moves<'a>(
         &self,
         id: NodeId,
         parent: Option<&Variables>,
         children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
     ) -> Moves<Self> {
-        let size = size_target(
-            children.into_iter().map(|(child, variables)| (child, variables.size.count)),
-        );
+        let size = size_of_subtree(children);
         SIZE.when(size != self.size, || Self { size, label: self.label.clone() }).or_else(|| {
-            match label_target(id, parent.map(|parent| (&parent.size, &parent.label))) {
+            match label_below(id, parent) {
                 Some(label) => {
                     LABEL.when(label != self.label, || Self { size, label: label.to_label() })
                 }
@@ -122,4 +135,16 @@ impl Variables {
             }
         })
     }
+}
+
+#[inline]
+pub(crate) fn size_of_subtree<'a>(
+    children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
+) -> Size {
+    size_target(children.into_iter().map(|(child, variables)| (child, variables.size.count)))
+}
+
+#[inline]
+pub(crate) fn label_below(id: NodeId, parent: Option<&Variables>) -> Option<LabelRef<'_>> {
+    label_target(id, parent.map(|parent| (&parent.size, &parent.label)))
 }

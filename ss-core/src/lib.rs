@@ -71,7 +71,7 @@
 //! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |
 //! | watch a run in a browser | `trace` | `trace` |
 //! | read and write graph files | `io` | `io` |
-//! | take a petgraph graph | `petgraph` | `petgraph` |
+//! | take a petgraph graph | `interop` | `petgraph` |
 //! | run over datagrams | `net` | `net` |
 //! | run across machines | `cluster` | `timely` |
 //! | serialize ids, networks and daemons | | `serde` |
@@ -94,12 +94,12 @@ pub mod cluster;
 pub mod compose;
 pub mod daemon;
 pub mod generate;
+#[cfg(feature = "petgraph")]
+pub mod interop;
 #[cfg(feature = "io")]
 pub mod io;
 #[cfg(feature = "net")]
 pub mod net;
-#[cfg(feature = "petgraph")]
-pub mod petgraph;
 pub mod sim;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub mod testkit;

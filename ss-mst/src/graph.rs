@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use petgraph::visit::{IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
-use ss_core::petgraph::{IntoWeight, import};
+use ss_core::interop::{IntoWeight, import};
 
 use crate::{Options, SolveError, SsMst, Weight};
 

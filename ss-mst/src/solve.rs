@@ -82,7 +82,7 @@ pub enum SolveError {
     /// The graph could not be made into a network.
     #[cfg(feature = "petgraph")]
     #[error(transparent)]
-    Graph(#[from] ss_core::petgraph::GraphError),
+    Graph(#[from] ss_core::interop::GraphError),
 }
 
 impl SolveError {

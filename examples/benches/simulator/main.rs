@@ -48,7 +48,7 @@ fn against_petgraph<A: MstAlgorithm<Weight = u64> + Default>(
     let name = format!("{} {family}:{nodes}, times petgraph", A::default().name());
     if is_wanted(&name) {
         let network = generate(family, nodes);
-        let graph = ss_core::petgraph::export(&network);
+        let graph = ss_core::interop::export(&network);
         let baseline = || median((0..9).map(|_| timed(|| min_spanning_tree(&graph).count()).1));
         let (ours, theirs) = in_turns(3, || run::<A>(network.clone(), Synchronous, 1).1, baseline);
         report(

@@ -1,3 +1,5 @@
+use std::hash::BuildHasher;
+
 use nca_label::{Forest, Label, LabelRef, NextHop, NodeId};
 use petgraph::algo::dominators::simple_fast;
 use petgraph::graphmap::DiGraphMap;
@@ -161,4 +163,19 @@ fn the_nca_is_petgraphs_immediate_dominator_of_a_common_child() {
         })
     }
     holds(property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+fn labels_sort_in_preorder_and_hash_alike_when_borrowed() {
+    fn property(tree: RootedTree) -> bool {
+        let mut labels = cut(&tree, 0).labels().as_slice().to_vec();
+        labels.sort();
+        let hasher = std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default();
+        labels.iter().enumerate().all(|(at, label)| {
+            let subtree = labels.iter().filter(|other| label.is_ancestor_of(other)).count();
+            labels[at..at + subtree].iter().all(|other| label.is_ancestor_of(other))
+                && hasher.hash_one(label) == hasher.hash_one(LabelRef::from(label))
+        })
+    }
+    holds(property as fn(_) -> _);
 }

@@ -61,12 +61,12 @@ fn petgraph_trees_hang_from_their_roots() {
         Forest::from_parents(&[Some(1), None, Some(1), Some(4), None])
     );
     assert_eq!(hang(&[(0, 1), (2, 3)], &[0]), Err(ForestError::Unrooted(NodeId(2))));
-    assert_eq!(hang(&[(0, 1)], &[0, 1]), Err(ForestError::Unrooted(NodeId(1))));
+    assert_eq!(hang(&[(0, 1)], &[0, 1]), Err(ForestError::SecondRoot(NodeId(1))));
     for cyclic in [&[(0, 1), (1, 2), (2, 0)][..], &[(0, 1), (0, 1)], &[(0, 1), (1, 1)]] {
         assert!(matches!(hang(cyclic, &[0]), Err(ForestError::Cycle(_))));
     }
     assert_eq!(
         Forest::from_petgraph(&DiGraphMap::<_, ()>::from_edges([("a", "b")]), ["z"]),
-        Err(ForestError::UnknownRoot(0))
+        Err(ForestError::UnknownRoot { position: 0 })
     );
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use petgraph::stable_graph::StableUnGraph;
 use ss_core::generate::Family;
-use ss_core::petgraph::{GraphError, export, import};
+use ss_core::interop::{GraphError, export, import};
 use ss_core::{Network, NetworkError, NodeId, Noise, Rng};
 
 #[test]

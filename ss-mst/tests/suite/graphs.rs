@@ -1,6 +1,6 @@
 use petgraph::graphmap::UnGraphMap;
 use petgraph::stable_graph::StableDiGraph;
-use ss_core::petgraph::Ordered;
+use ss_core::interop::Ordered;
 use ss_mst::{SolveError, minimum_spanning_edges};
 
 #[test]

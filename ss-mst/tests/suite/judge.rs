@@ -6,7 +6,7 @@ use nca_label::Forest;
 use petgraph::algo::min_spanning_tree;
 use petgraph::data::Element;
 use ss_core::Network;
-use ss_core::petgraph::export;
+use ss_core::interop::export;
 use ss_mst::{Key, Solution};
 
 /// The network with each link's key as its weight, so that there are no ties.

@@ -2,23 +2,21 @@
 //!
 //! ```
 //! use petgraph::graphmap::UnGraphMap;
-//! use ss_core::petgraph::import;
+//! use ss_core::interop::import;
 //!
 //! let graph = UnGraphMap::<&str, f64>::from_edges([("a", "b", 0.5), ("b", "c", 1.5)]);
 //! let (network, origins) = import(&graph, |(_, _, &weight)| weight)?;
 //!
 //! let (a, b, weight) = network.links().next().unwrap();
 //! assert_eq!((origins.node(a), origins.edge(a, b), weight.get()), (Some("a"), Some(("a", "b")), 0.5));
-//! # Ok::<(), ss_core::petgraph::GraphError>(())
+//! # Ok::<(), ss_core::interop::GraphError>(())
 //! ```
 
 use alloc::{string::String, vec, vec::Vec};
 use core::{cmp::Ordering, fmt, hash};
 
-use ::petgraph::graph::{NodeIndex, UnGraph};
-use ::petgraph::visit::{
-    EdgeRef, GraphBase, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable,
-};
+use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::visit::{EdgeRef, GraphBase, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
 use crate::model::network::keep_lightest;
 use crate::{Network, NetworkError, NodeId};
