@@ -39,7 +39,13 @@ impl FileArgs {
         self.paths().next().is_some()
     }
 
-    pub fn check(&self) -> Result<(), Failure> {
+    pub fn check(&self, input: Option<&Path>) -> Result<(), Failure> {
+        let input = input.and_then(|input| input.canonicalize().ok());
+        if let Some(path) =
+            self.paths().find(|path| input.is_some() && path.canonicalize().ok() == input)
+        {
+            return Err(format!("{} is the input, and would be lost", path.display()).into());
+        }
         self.output.as_deref().map(format_of).transpose()?;
         if let Some(twice) =
             self.paths().find(|&path| self.paths().filter(|&other| other == path).count() > 1)

@@ -26,7 +26,7 @@ fn load_and_run(args: &Args) -> Result<bool, Failure> {
     if args.replacements && args.algorithm == Variant::Silent {
         return Err("--replacements needs --algorithm ss-mst: the silent algorithm makes no pass to read them from".into());
     }
-    args.files.check()?;
+    args.files.check(args.network.file.as_deref())?;
     match args.network.load(args.seed, args.files.is_any())? {
         AnyInput::Whole(input) if !args.faults.sets_weights() => run_on(input, args),
         input => run_on(input.into_exact(), args),

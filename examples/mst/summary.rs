@@ -72,7 +72,7 @@ impl ReplacementReport {
                 .weight(found.child, found.parent)
                 .map(|&weight| Edge::new(legend, found.child, found.parent, weight)),
             replacement: found
-                .edge
+                .replacement
                 .map(|edge| Edge::new(legend, edge.ends().0, edge.ends().1, *edge.weight())),
         }
     }

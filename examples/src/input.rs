@@ -43,6 +43,9 @@ pub struct NetworkArgs {
     /// The attribute or column that holds the weights [default: weight, or the third column]
     #[arg(long, value_name = "ATTR", requires = "file", conflicts_with = "generate")]
     pub weight: Option<String>,
+    /// The columns of a table that hold the ends of each edge [default: detected]
+    #[arg(long, num_args = 2, value_names = ["SOURCE", "TARGET"], action = clap::ArgAction::Set, requires = "file", conflicts_with = "generate")]
+    pub ends: Vec<String>,
     /// The file's encoding, such as windows-1251 [default: detected]
     #[arg(long, requires = "file", conflicts_with = "generate")]
     pub encoding: Option<String>,
@@ -108,6 +111,7 @@ impl NetworkArgs {
     fn read(&self, path: &Path) -> Result<Input<Decimal>, Failure> {
         let mut reader = self.format.into_iter().fold(Reader::new(), Reader::format);
         reader = self.weight.iter().fold(reader, Reader::weight);
+        reader = self.ends.chunks(2).fold(reader, |reader, ends| reader.ends(&ends[0], &ends[1]));
         reader = self.encoding.iter().fold(reader, Reader::encoding);
         let (title, file) = if is_standard_input(path) {
             (

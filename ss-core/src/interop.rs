@@ -1,5 +1,7 @@
 //! Networks from and to petgraph.
 //!
+//! Needs the `petgraph` feature.
+//!
 //! ```
 //! use petgraph::graphmap::UnGraphMap;
 //! use ss_core::interop::import;
@@ -48,6 +50,12 @@ impl Finite {
     /// The float.
     pub fn get(self) -> f64 {
         self.0
+    }
+}
+
+impl From<Finite> for f64 {
+    fn from(finite: Finite) -> Self {
+        finite.0
     }
 }
 
@@ -114,6 +122,14 @@ impl<W: Ord + Clone> IntoWeight for Ordered<W> {
     }
 }
 
+impl<T: IntoWeight + Clone> IntoWeight for &T {
+    type Weight = T::Weight;
+
+    fn into_weight(self) -> Option<T::Weight> {
+        self.clone().into_weight()
+    }
+}
+
 macro_rules! into_weight {
     ($($type:ty),+ => $weight:ty, $convert:expr) => {$(
         impl IntoWeight for $type {
@@ -134,11 +150,18 @@ into_weight!(f64 => Finite, Finite::new);
 #[derive(Clone, Debug)]
 pub struct Origins<N, E> {
     nodes: Vec<Option<N>>,
+    /// Sorted.
+    ids: Vec<(N, NodeId)>,
     /// Sorted by the ends, smaller id first; each with the edge's place in the graph's order.
     links: Vec<((NodeId, NodeId), usize, E)>,
 }
 
-impl<N: Copy, E: Copy> Origins<N, E> {
+impl<N: Copy + Ord, E: Copy> Origins<N, E> {
+    /// The id of the graph's `node`. In a `GraphMap` this is not the node's key.
+    pub fn id(&self, node: N) -> Option<NodeId> {
+        self.ids.binary_search_by_key(&node, |&(node, _)| node).ok().map(|at| self.ids[at].1)
+    }
+
     /// The graph's node behind `id`.
     pub fn node(&self, id: NodeId) -> Option<N> {
         *self.nodes.get(usize::try_from(id.0).ok()?)?
@@ -178,6 +201,7 @@ pub fn import<G, K>(
 ) -> Result<Imported<G, K::Weight>, GraphError>
 where
     G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable,
+    G::NodeId: Ord,
     K: IntoWeight,
 {
     let id = |node| NodeId(graph.to_index(node) as u64);
@@ -197,7 +221,9 @@ where
         graph.node_identifiers().map(id),
         edges.into_iter().map(|(a, b, (weight, _))| (a, b, weight)),
     )?;
-    Ok((network, Origins { nodes, links }))
+    let mut ids: Vec<_> = graph.node_identifiers().map(|node| (node, id(node))).collect();
+    ids.sort_unstable();
+    Ok((network, Origins { nodes, ids, links }))
 }
 
 /// `network` as a graph whose nodes, in the same order, carry their ids.

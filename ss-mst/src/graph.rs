@@ -33,6 +33,7 @@ pub fn minimum_spanning_edges<G, K>(
 ) -> Result<Vec<G::EdgeId>, SolveError>
 where
     G: IntoEdgeReferences + IntoNodeIdentifiers + NodeIndexable,
+    G::NodeId: Ord,
     K: IntoWeight<Weight: Weight>,
 {
     let (network, origins) = import(graph, weight)?;

@@ -17,8 +17,9 @@ pub struct Replacement<W> {
     pub child: NodeId,
     /// Its end nearer to the root.
     pub parent: NodeId,
-    /// The lightest other edge across its cut, or `None` if it is a bridge.
-    pub edge: Option<Key<W>>,
+    /// The lightest other edge across its cut, or `None` if it is a bridge. A network has no
+    /// parallel links, so one that was merged away on import is not offered.
+    pub replacement: Option<Key<W>>,
 }
 
 /// Runs `simulator` until it is legitimate and every tree has made one whole pass after that,
@@ -37,7 +38,7 @@ pub struct Replacement<W> {
 /// let network = Network::from_links([(1, 2, 1), (2, 3, 1), (1, 3, 9), (3, 4, 1)])?;
 /// let mut simulator = Simulator::builder(SsMst::new(), network).build();
 /// let found = replacements(&mut simulator, Budget::rounds(1000))?;
-/// let weights: Vec<_> = found.iter().map(|r| r.edge.map(|edge| *edge.weight())).collect();
+/// let weights: Vec<_> = found.iter().map(|r| r.replacement.map(|edge| *edge.weight())).collect();
 /// assert_eq!(weights, [Some(9), Some(9), None]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -65,7 +66,7 @@ pub fn replacements<W: Weight, D: Daemon<SsMst<W>>>(
                     in_fresh_pass.insert(child);
                 }
                 (In::Done { best, .. }, Some(parent)) if in_fresh_pass.contains(&child) => {
-                    found.insert(child, Replacement { child, parent, edge: best.clone() });
+                    found.insert(child, Replacement { child, parent, replacement: best.clone() });
                 }
                 _ => {}
             }

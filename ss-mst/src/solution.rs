@@ -17,7 +17,7 @@ pub trait MstAlgorithm: Legitimacy + Corruptible {
 }
 
 /// An edge of the tree.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TreeEdge<'a, W> {
     /// The end further from the root.

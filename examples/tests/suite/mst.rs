@@ -136,6 +136,7 @@ fn the_written_tree_reads_back_and_a_failed_run_leaves_files_alone() {
 
     let content = || fs::read(folder.path().join("tree.dot")).unwrap();
     let before = content();
+    in_folder("mst tree.dot --output ./tree.dot", "").assert_refused("is the input");
     let hurried = in_folder("mst --max-rounds 3 --json --output tree.dot --html run.html", "");
     assert!(hurried.code == 1 && hurried.out.contains("\"stabilized\":false"));
     in_folder("mst - --output tree.dot --svg tree.svg", "a\\ b 1").assert_refused("cannot hold");

@@ -11,7 +11,7 @@ use crate::{Corruptible, Legitimacy, Network, NodeId, arbitrary_states};
 
 named_enum! {
     /// Which sets of enabled nodes the daemon may move in one step.
-    pub enum Scheduler as "daemon" {
+    pub enum Scheduler as "scheduler" {
         /// Any one node.
         Central = "central",
         /// Any non-empty set. This takes in the other two.

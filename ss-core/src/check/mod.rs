@@ -1,5 +1,7 @@
 //! The model checker: every schedule, from every start that you give it.
 //!
+//! Needs the `check` feature.
+//!
 //! It decides closure, deadlock, convergence and silence, and finds the exact worst case in
 //! steps. States are compared whole. For randomized rules, convergence means with probability 1
 //! against a daemon that chooses before the dice fall.

@@ -1,5 +1,7 @@
 //! The synchronous daemon on timely dataflow, across threads, processes and machines.
 //!
+//! Needs the `timely` feature.
+//!
 //! Each worker holds one [`Part`] of the network and sends the others only the states on its
 //! boundary that changed. The run is the simulator's, round for round, given the same start and
 //! seed. Connections are trusted: nothing is authenticated or encrypted.

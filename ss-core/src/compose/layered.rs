@@ -143,3 +143,11 @@ impl<B: Corruptible, L: Layer<B>> Corruptible for Layered<B, L> {
         Stacked { base: self.base.arbitrary_state(noise), top: self.layer.arbitrary_state(noise) }
     }
 }
+
+/// The base's drawing.
+#[cfg(feature = "trace")]
+impl<B: crate::trace::Draw, L: Layer<B>> crate::trace::Draw for Layered<B, L> {
+    fn sketch(&self, node: &impl View<Self::State, B::Weight>) -> crate::trace::Sketch {
+        self.base.sketch(&PartView::new(node, Stage::FIRST, base_of))
+    }
+}

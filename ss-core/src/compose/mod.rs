@@ -45,7 +45,7 @@ pub struct Stacked<B, T> {
 /// Rules that read the variables of the algorithm `B` as their input.
 ///
 /// The methods mean what they do in [`Algorithm`], [`Legitimacy`](crate::Legitimacy) and
-/// [`Corruptible`](crate::Corruptible).
+/// [`Corruptible`](crate::Corruptible). The `nca-label` crate's `NcaL` is a short one to learn from.
 pub trait Layer<B: Algorithm> {
     /// The variables that the layer adds to each node.
     type State: Clone + PartialEq + Debug + 'static;

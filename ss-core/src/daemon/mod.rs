@@ -46,7 +46,8 @@ pub trait Daemon<A: Algorithm> {
     /// [`Outcome::DaemonStopped`](crate::sim::Outcome::DaemonStopped).
     fn select(&mut self, turn: &Turn<'_, A>, selection: &mut Selection);
 
-    /// Tells this daemon from others in a snapshot.
+    /// Tells this daemon from others in a snapshot. Give your own a name if you save runs, as
+    /// the default is `custom` for all.
     fn name(&self) -> &str {
         "custom"
     }

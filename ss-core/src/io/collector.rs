@@ -11,9 +11,21 @@ use super::{Decimal, GraphFile, MAX_EXPANSION, Note, ReadError, ReadErrorKind};
 use crate::model::network::keep_lightest;
 use crate::{Legend, Network, NodeId, Position};
 
+/// The attribute and the columns that the user has named.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'t> {
+    pub(super) weight: Option<&'t str>,
+    pub(super) ends: Option<[&'t str; 2]>,
+}
+
+impl<'t> Wanted<'t> {
+    pub(super) fn weight_name(self) -> &'t str {
+        self.weight.unwrap_or("weight")
+    }
+}
+
 pub(super) struct Collector<'t> {
-    /// The weight attribute, if the user named one.
-    pub(super) asked_for: Option<&'t str>,
+    pub(super) wanted: Wanted<'t>,
     pub(super) is_directed: bool,
     ids: HashMap<String, NodeId>,
     legend: Legend,
@@ -36,9 +48,9 @@ pub(super) fn parse_weight(value: &str, place: Place<'_>) -> Result<Decimal, Rea
 }
 
 impl<'t> Collector<'t> {
-    pub(super) fn new(text: &str, asked_for: Option<&'t str>, notes: Vec<Note>) -> Self {
+    pub(super) fn new(text: &str, wanted: Wanted<'t>, notes: Vec<Note>) -> Self {
         Self {
-            asked_for,
+            wanted,
             is_directed: false,
             ids: HashMap::new(),
             legend: Legend::new(),
@@ -147,7 +159,7 @@ impl<'t> Collector<'t> {
         attributes: impl IntoIterator<Item = (&'a str, &'a str)>,
         place: Place<'_>,
     ) -> Result<Option<Decimal>, ReadError> {
-        let wanted = self.asked_for.unwrap_or("weight");
+        let wanted = self.wanted.weight_name();
         let attributes =
             attributes.into_iter().inspect(|(name, value)| self.see_attribute(name, value));
         let found = attributes
@@ -176,8 +188,10 @@ impl<'t> Collector<'t> {
 
     pub(super) fn finish(mut self) -> Result<GraphFile, ReadError> {
         let numeric_attributes = Vec::from_iter(core::mem::take(&mut self.numeric_attributes));
-        if let Some(attribute) =
-            self.asked_for.filter(|_| self.unweighted > 0 && self.unweighted == self.edges.len())
+        if let Some(attribute) = self
+            .wanted
+            .weight
+            .filter(|_| self.unweighted > 0 && self.unweighted == self.edges.len())
         {
             let cause = format!(
                 "no edge has the attribute {}; {}",
@@ -210,20 +224,26 @@ impl<'t> Collector<'t> {
         Ok(GraphFile { network, legend: self.legend, notes: self.notes })
     }
 
-    /// Two names that differ only in how an accent or a space is encoded are likely one node.
+    /// Two names that differ only in how a space, an accent or a number is written are likely one node.
     fn look_alikes(&self) -> Option<Note> {
-        let mut unusual: Vec<&str> = self.names().filter(|name| !name.is_ascii()).collect();
+        let mut unusual: Vec<&str> =
+            self.names().filter(|name| !name.is_ascii() || name.ends_with(".0")).collect();
         unusual.sort_unstable();
         let mut seen: HashMap<String, &str> = HashMap::new();
         unusual.into_iter().find_map(|name| {
-            let plain: String = name.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect();
+            let plain: String = name
+                .strip_suffix(".0")
+                .unwrap_or(name)
+                .nfc()
+                .map(|c| if c == '\u{a0}' { ' ' } else { c })
+                .collect();
             let twin = self
                 .ids
                 .get_key_value(&plain)
                 .map(|(twin, _)| twin.as_str())
                 .filter(|&twin| twin != name);
             let twin = twin.or(seen.insert(plain, name))?;
-            let cause = "a no-break space or the encoding of an accent";
+            let cause = "a no-break space, the encoding of an accent, or \".0\"";
             Some(Note::Remark(format!(
                 "{} and {} are two nodes that differ only in {cause}",
                 quoted(twin),

@@ -1,5 +1,7 @@
 //! Graph files: edge lists, CSV, TSV, DIMACS, DOT, GraphML, GML and node-link JSON.
 //!
+//! Needs the `io` feature.
+//!
 //! ```
 //! use ss_core::io::{Format, Reader, Total, write};
 //!

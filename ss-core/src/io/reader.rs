@@ -1,6 +1,6 @@
 use std::{fs, path::Path, string::String, string::ToString, vec::Vec};
 
-use super::collector::Collector;
+use super::collector::{Collector, Wanted};
 use super::formats::{dimacs, dot, gml, graphml, json, table};
 use super::{Decimal, Format, Note, ReadError, ReadErrorKind, text};
 use crate::{Legend, Network};
@@ -35,6 +35,7 @@ pub struct WordLine {
 pub struct Reader {
     format: Option<Format>,
     weight: Option<String>,
+    ends: Option<[String; 2]>,
     encoding: Option<String>,
 }
 
@@ -53,6 +54,11 @@ impl Reader {
     /// have it. Columns without a header are `weight`, `4`, `5` and so on.
     pub fn weight(self, attribute: impl Into<String>) -> Self {
         Self { weight: Some(attribute.into()), ..self }
+    }
+
+    /// Sets the columns of a table that hold the two ends of each edge, by their names in its header.
+    pub fn ends(self, source: impl Into<String>, target: impl Into<String>) -> Self {
+        Self { ends: Some([source.into(), target.into()]), ..self }
     }
 
     /// Sets the encoding, such as `windows-1251`, for files without a byte-order mark.
@@ -96,7 +102,9 @@ impl Reader {
         if text.trim().is_empty() {
             return Err(ReadError::new(ReadErrorKind::Syntax, None, "the file is empty"));
         }
-        let mut collector = Collector::new(text, self.weight.as_deref(), notes);
+        let ends = self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str));
+        let mut collector =
+            Collector::new(text, Wanted { weight: self.weight.as_deref(), ends }, notes);
         let graph = &mut collector;
         // `.txt` promises nothing, so such a table may have any separator.
         let by_name = by_name.filter(|&format| format != Format::EdgeList);

@@ -160,6 +160,11 @@ impl<W> Network<W> {
         ports.iter().map(|port| port.index).zip(weights)
     }
 
+    /// The ids of the neighbours of `id`, rising; none if there is no such node.
+    pub fn neighbor_ids(&self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        self.index_of(id).into_iter().flat_map(|node| self.adjacency(node).0).map(|port| port.id)
+    }
+
     /// The weight of the link between `a` and `b`, if there is one.
     pub fn weight(&self, a: NodeId, b: NodeId) -> Option<&W> {
         let (ports, weights) = self.adjacency(self.index_of(a)?);

@@ -61,7 +61,7 @@ pub struct Move<S> {
 }
 
 /// The moves open to one node. Made by [`Rule::when`] and [`Rule::to`]; a single move
-/// allocates nothing.
+/// allocates nothing. For one alternative for each neighbour, `collect` them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Moves<S>(Enabled<S>);

@@ -1,5 +1,7 @@
 //! Message passing: the same algorithm over links that lose, duplicate and reorder.
 //!
+//! Needs the `net` feature.
+//!
 //! A [`Node`] does no I/O and reads no clock. You give it datagrams, link changes and the time,
 //! and it gives you datagrams and its next deadline. It keeps a copy of each neighbour's state and
 //! runs the rules on the copies.

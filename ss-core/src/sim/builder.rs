@@ -51,7 +51,7 @@ impl<A: Legitimacy, D: Daemon<A>> SimulatorBuilder<A, D> {
         Simulator::new(self.algorithm, self.network, states, self.daemon, self.seed)
     }
 
-    /// The simulator, starting from `states` in the network's order.
+    /// The simulator, starting from `states` in the network's order, whatever start was set.
     ///
     /// # Errors
     /// If there is not exactly one state for each node.

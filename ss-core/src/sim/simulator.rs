@@ -131,7 +131,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         self.engine.restart();
         self.reference = self.engine.algorithm.reference(&self.engine.network);
         self.judge = Judge::new(&self.engine.network);
-        self.statistics.cut_round_short();
+        self.statistics.count_fault();
         self.aftermath = Aftermath::new(&self.statistics, vec![false; self.engine.states.len()]);
         self.legitimate_at = None;
         self.look_for_legitimacy();

@@ -75,6 +75,7 @@ struct Body<'a, S: Clone, W: Clone, D> {
 
 impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// Saves all that [`resume`](Self::resume) needs to go on with the very same run.
+    /// Needs the `snapshot` feature.
     ///
     /// ```
     /// use ss_core::daemon::Central;

@@ -8,6 +8,7 @@ use crate::Rule;
 pub struct Statistics {
     steps: u64,
     moves: u64,
+    faults: u64,
     completed_rounds: u64,
     round_under_way: bool,
     /// Sorted by name. Names are owned only after loading, until the rule next fires.
@@ -24,6 +25,11 @@ impl Statistics {
     /// The moves of all nodes together.
     pub fn moves(&self) -> u64 {
         self.moves
+    }
+
+    /// How often faults have struck.
+    pub fn faults(&self) -> u64 {
+        self.faults
     }
 
     /// The rounds, counting one that has begun and not ended.
@@ -73,7 +79,8 @@ impl Statistics {
     }
 
     /// A fault ends the round under way.
-    pub(super) fn cut_round_short(&mut self) {
+    pub(super) fn count_fault(&mut self) {
+        self.faults += 1;
         self.completed_rounds = self.rounds();
         self.round_under_way = false;
     }

@@ -4,7 +4,7 @@ use std::{format, string::String, string::ToString};
 use proptest::prelude::{Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
 
-use super::{audit, strategy};
+use super::audit;
 use crate::daemon::DaemonKind;
 use crate::sim::{Budget, Simulator, Until};
 use crate::{Corruptible, Legitimacy, Network, arbitrary_states};
@@ -44,17 +44,32 @@ pub struct StabilizationTest {
     seed: u64,
     budget: fn(usize) -> Budget,
     closure_rounds: u64,
+    daemons: &'static [DaemonKind],
 }
 
 impl StabilizationTest {
     /// 256 cases from seed 0, each with [`Budget::quadratic`] and then 20 rounds of closure.
     pub fn new() -> Self {
-        Self { cases: 256, seed: 0, budget: Budget::quadratic, closure_rounds: 20 }
+        Self {
+            cases: 256,
+            seed: 0,
+            budget: Budget::quadratic,
+            closure_rounds: 20,
+            daemons: DaemonKind::ALL,
+        }
     }
 
     /// Sets the number of runs; at least one is made.
     pub fn cases(self, cases: u32) -> Self {
         Self { cases: cases.max(1), ..self }
+    }
+
+    /// Sets the daemons to try; with none, the synchronous one is used.
+    pub fn daemons(self, daemons: &'static [DaemonKind]) -> Self {
+        Self {
+            daemons: if daemons.is_empty() { &[DaemonKind::Synchronous] } else { daemons },
+            ..self
+        }
     }
 
     /// Sets the seed.
@@ -89,7 +104,7 @@ impl StabilizationTest {
             max_shrink_iters: 10_000,
             ..Config::default()
         };
-        let cases = (networks, strategy::daemons(), any::<u64>().no_shrink());
+        let cases = (networks, proptest::sample::select(self.daemons), any::<u64>().no_shrink());
         // A smaller network often fails only from another start, so shrinking tries several.
         let starts = core::cell::Cell::new(1);
         let first_failure = |network: &Network<A::Weight>, daemon, seed: u64| {
@@ -187,7 +202,7 @@ struct FailedRun<W> {
 impl<W> TestFailure<W> {
     /// The network, daemon and seed that repeat the failure in a simulator with an arbitrary
     /// start. `None` if the strategy gave up before any run failed.
-    pub fn run(&self) -> Option<(&Network<W>, DaemonKind, u64)> {
+    pub fn case(&self) -> Option<(&Network<W>, DaemonKind, u64)> {
         self.run.as_ref().map(|run| (&run.network, run.daemon, run.seed))
     }
 }

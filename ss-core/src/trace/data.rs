@@ -19,6 +19,9 @@ pub enum TraceError {
     /// [`Recorder::start`](super::Recorder::start) was not called first.
     #[error("the recording has no start")]
     NoStart,
+    /// A step or a fault before this step was not shown to the recorder.
+    #[error("the recording misses a step or a fault before step {0}")]
+    Gap(u64),
     /// The counterexample does not replay on this algorithm and network.
     #[error("the counterexample is not one of this algorithm and network: {0}")]
     Mismatch(String),

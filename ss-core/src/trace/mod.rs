@@ -1,5 +1,7 @@
 //! Recording a run, and showing it as one HTML page that works offline, or as an SVG picture.
 //!
+//! Needs the `trace` feature.
+//!
 //! ```
 //! use ss_core::sim::{Budget, Simulator, Until};
 //! use ss_core::trace::{Recorder, Trace};

@@ -19,6 +19,9 @@ pub struct Recorder<A: Algorithm> {
     sketch: fn(&A, All<'_, A>, NodeIndex) -> Sketch,
     limit: usize,
     size: usize,
+    /// The steps and faults of the run at the last frame.
+    recorded: (u64, u64),
+    first_gap: Option<u64>,
     document: Document,
     node_places: HashMap<NodeId, usize>,
     variable_places: HashMap<(String, String), usize>,
@@ -33,6 +36,8 @@ impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
             sketch: |_, _, _| Sketch::new(),
             limit: 500_000,
             size: 0,
+            recorded: (0, 0),
+            first_gap: None,
             document: Document { format: FORMAT.into(), version: VERSION, ..Document::default() },
             node_places: HashMap::new(),
             variable_places: HashMap::new(),
@@ -69,6 +74,10 @@ impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
 
     /// Records a step. Give it every step, from an observer.
     pub fn step(&mut self, step: &Step<'_, A>) {
+        let (steps, faults) = (step.statistics().steps(), step.statistics().faults());
+        if core::mem::replace(&mut self.recorded, (steps, faults)) != (steps - 1, faults) {
+            self.first_gap.get_or_insert(steps);
+        }
         if self.has_room_for(step.fired().len()) {
             let updates = step.fired().iter().map(|&(node, rule)| {
                 self.update(step.algorithm(), step.configuration(), node, Some(rule))
@@ -89,13 +98,14 @@ impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
     /// The trace.
     ///
     /// # Errors
-    /// If the run was too large, or was not recorded from its start.
+    /// If the run was too large, or its start, a step or a fault was not recorded.
     pub fn finish(mut self) -> Result<Trace, TraceError> {
         if self.is_full() {
             return Err(TraceError::TooLarge(self.limit));
         }
         let frames = &self.document.frames;
         frames.first().and_then(|first| first.links.as_ref()).ok_or(TraceError::NoStart)?;
+        self.first_gap.map_or(Ok(()), |step| Err(TraceError::Gap(step)))?;
         let links = frames
             .iter()
             .flat_map(|frame| frame.links.iter().flatten())
@@ -160,6 +170,7 @@ impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
 
     fn record_all<D>(&mut self, simulator: &Simulator<A, D>, event: Option<String>) {
         let network = simulator.network();
+        self.recorded = (simulator.statistics().steps(), simulator.statistics().faults());
         if !self.has_room_for(network.node_count() + network.link_count()) {
             return;
         }

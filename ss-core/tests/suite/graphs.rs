@@ -42,6 +42,10 @@ fn families_have_their_shapes_at_every_size() {
         assert!(family.generate(usize::MAX, 1).is_err());
     }
     let rising = Family::Rising.generate(9, 1).unwrap();
+    assert_eq!(
+        BTreeSet::from_iter(rising.neighbor_ids(rising.ids()[0])),
+        [rising.ids()[1], rising.ids()[8]].into()
+    );
     assert!(
         rising
             .ids()
@@ -89,6 +93,7 @@ fn petgraph_edges_are_merged_and_traced_back() {
     let (network, origins) = import(&graph, |edge| *edge.weight()).unwrap();
     assert_eq!((network.ids(), network.link_count()), (&[NodeId(1), NodeId(2)][..], 1));
     assert_eq!((origins.edge(NodeId(2), NodeId(1)), origins.node(NodeId(0))), (Some(light), None));
+    assert_eq!((origins.id(b), origins.id(gone)), (Some(NodeId(2)), None));
     assert_eq!(export(&network).raw_edges()[0].weight.get(), -0.5);
     assert!(matches!(import(&graph, |_| f32::NAN), Err(GraphError::NotFinite(..))));
 }

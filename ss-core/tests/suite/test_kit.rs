@@ -18,7 +18,7 @@ fn a_failure_shrinks_to_a_small_network() {
     let failure = StabilizationTest::new()
         .run(strategy::networks(0..=30, Just(())), |_| broken.clone())
         .unwrap_err();
-    let (network, daemon, seed) = failure.run().unwrap();
+    let (network, daemon, seed) = failure.case().unwrap();
     assert!(
         network.node_count() <= 6 && failure.to_string().contains("no convergence"),
         "{failure}"

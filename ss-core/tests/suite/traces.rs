@@ -73,3 +73,17 @@ fn a_counterexample_becomes_a_trace() {
     assert!(json["frames"][1]["event"].as_str().unwrap().contains("cycle"));
     assert!(matches!(trace(MAXIMUM, 1), Err(TraceError::Mismatch(_))));
 }
+
+#[test]
+fn an_unrecorded_step_or_fault_is_an_error() {
+    let unseen: [fn(&mut Simulator<Toy>); 2] =
+        [|simulator| _ = simulator.step(), |simulator| simulator.set_state(NodeId(0), 9).unwrap()];
+    for unseen in unseen {
+        let mut simulator = Simulator::builder(RESTLESS, path(2)).build();
+        let mut recorder = Recorder::new(Legend::new());
+        recorder.start(&simulator);
+        unseen(&mut simulator);
+        recorder.step(&simulator.step().unwrap());
+        assert_eq!(recorder.finish(), Err(TraceError::Gap(simulator.statistics().steps())));
+    }
+}

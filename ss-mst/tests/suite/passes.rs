@@ -55,7 +55,7 @@ proptest! {
         for replacement in found {
             let is_other = |a: NodeId, b: NodeId| (a, b) != (replacement.child, replacement.parent) && (b, a) != (replacement.child, replacement.parent);
             let without = Network::new(all.ids().iter().copied(), all.links().filter(|&(a, b, _)| is_other(a, b)).map(|(a, b, &key)| (a, b, key)))?;
-            prop_assert_eq!(replacement.edge, tree_weights(&without).into_iter().find(|key| !tree.contains(key)));
+            prop_assert_eq!(replacement.replacement, tree_weights(&without).into_iter().find(|key| !tree.contains(key)));
         }
     }
 }

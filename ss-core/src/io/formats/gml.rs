@@ -118,7 +118,7 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
         let place = Place::of(text, edge.key);
         let [a, b] =
             ["source", "target"].map(|end| graph.declared(edge.required(end, place)?, place));
-        let wanted = graph.asked_for.unwrap_or("weight");
+        let wanted = graph.wanted.weight_name();
         let weight_place =
             edge.all(wanted).next().map_or(place, |entry| Place::of(text, entry.key));
         let attributes =

@@ -80,7 +80,7 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
     for edge in &document.edges {
         let [a, b] =
             ["source", "target"].map(|end| graph.declared(edge.required(end)?, edge.place));
-        let wanted = graph.asked_for.unwrap_or("weight");
+        let wanted = graph.wanted.weight_name();
         let place = edge
             .data
             .iter()

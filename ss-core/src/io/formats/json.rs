@@ -99,7 +99,17 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
 
     let naming = nodes.map(|nodes| read_nodes(&nodes.array("\"nodes\"")?, graph)).transpose()?;
     for link in links.array("the list of links")? {
-        let fields = link.object("a link")?;
+        let fields = if link.raw.starts_with('[') {
+            Object(
+                ["source", "target", "weight"]
+                    .map(String::from)
+                    .into_iter()
+                    .zip(link.array("a link")?)
+                    .collect(),
+            )
+        } else {
+            link.object("a link")?
+        };
         let [a, b] = [["source", "from"], ["target", "to"]].map(|keys| {
             let end = keys.iter().find_map(|key| fields.get(key));
             resolve(
@@ -111,7 +121,7 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
         let attributes = fields.texts();
         let attributes =
             attributes.iter().filter(|(key, _)| !["source", "target", "from", "to"].contains(key));
-        let place = fields.get(graph.asked_for.unwrap_or("weight")).unwrap_or(link).place;
+        let place = fields.get(graph.wanted.weight_name()).unwrap_or(link).place;
         let weight = graph.weight(attributes.map(|(key, value)| (*key, value.as_str())), place)?;
         graph.edge(a?, b?, weight);
     }

@@ -13,6 +13,8 @@ fn a_bad_weight_is_refused_with_its_line() {
     assert_refused("a b NaN", Weight, 1, "not a finite number");
     assert_refused("a b 1\n\nb c -inf\n", Weight, 3, "not a finite number");
     assert_refused("a,b,n/a\nc,d,1", Weight, 1, "not a number");
+    assert_refused("from,to,km\na,b,5 km", Weight, 2, "not a number");
+    assert_refused("graph { a -- b [weight=1,5] }", Syntax, 1, "after a number");
     assert_refused("a b 1e9999", Weight, 1, "beyond the range");
     assert_refused("graph {\na -- b [\nweight=nan] }", Weight, 3, "finite");
     assert_refused(

@@ -96,3 +96,36 @@ fn notes_tell_what_was_done_to_the_graph() {
     assert!(notes("Köln a 1\nKo\u{308}ln b 1").contains("differ only"));
     assert!(notes("left,right\na,b\n").contains("line 1 was read as an edge"));
 }
+
+#[test]
+fn headers_as_programs_write_them() {
+    let tables = [
+        "# source target year weight\na b 2001 5\nb c 2002 7",
+        "# weight,source,target\n5,a,b\n7,b,c",
+        "0,1,2\na,b,5\nb,c,7",
+        ",0,1,2\n0,a,b,5\n1,b,c,7",
+        "Unnamed: 0,city_a,city_b,dist\n0,a,b,5\n1,b,c,7",
+        "Origin City,Origin State,Dest City,Dest State,Miles\na,TX,b,CA,5\nb,CA,c,TX,7",
+        "a b {'weight': np.float64(5.0)}\nb c {'weight': 7}",
+        r#"{"edges": [["a", "b", 5], ["b", "c", 7]]}"#,
+    ];
+    tables.into_iter().for_each(|table| assert_reads(table, "a-b:5 b-c:7"));
+    assert_reads("edge_id,start_node,end_node,length\n0,1,2,5\n1,2,3,7", "1-2:5 2-3:7");
+    assert_reads("id,city1,city2,km\n0,1,2,5\n1,2,3,7", "1-2:5 2-3:7");
+    assert_reads(
+        "%%MatrixMarket matrix coordinate real symmetric\n4 4 2\n1 2 5\n2 3 7",
+        "1-2:5 2-3:7 4",
+    );
+    let named = Reader::new().ends("Z", "y").weight("x");
+    assert_eq!(spell(&named.read(b"w,x,y,z\n1,2,3,4").unwrap()), "3-4:2");
+    assert!(named.read(b"a,b,x\n1,2,3").is_err());
+}
+
+#[test]
+fn what_may_have_been_meant_otherwise_gets_a_note() {
+    assert!(notes("0,1,2\n1,2,7").contains("line 1 was read as an edge"));
+    assert!(notes("4 9\n1 2 5\n2 3 7").contains("line 1 was read as an edge"));
+    assert!(notes("1,2.0,5\n2,3.0,7").contains("\"2\" and \"2.0\""));
+    assert!(notes("a;b;1.200\nb;c;950").contains("decimal points"));
+    assert!(notes("p,q,r\n1,2,3").contains("\"p\" and \"q\" as the ends"));
+}

@@ -166,6 +166,12 @@ impl<'t> Parser<'t, '_, '_> {
             while !self.lexer.take("]")? {
                 let name = self.lexer.expect_id("an attribute or `]`")?;
                 let place = self.lexer.place;
+                // A number on its own is the rest of something like `weight=1,5`.
+                if name.starts_with(|c: char| c.is_ascii_digit()) && !self.lexer.is_at("=") {
+                    return Err(self
+                        .lexer
+                        .unexpected("`=` after a number that stands as an attribute"));
+                }
                 let value = if self.lexer.take("=")? {
                     self.lexer.expect_id("a value")?
                 } else {
@@ -184,7 +190,7 @@ impl<'t> Parser<'t, '_, '_> {
         attributes: &Attributes<'t>,
         default: Option<Decimal>,
     ) -> Result<Option<Decimal>, ReadError> {
-        let wanted = self.graph.asked_for.unwrap_or("weight");
+        let wanted = self.graph.wanted.weight_name();
         let mention =
             attributes.iter().rfind(|(name, ..)| same_name(name, wanted)).map(|&(.., place)| place);
         let pairs = attributes.iter().map(|(name, value, _)| (&**name, &**value));

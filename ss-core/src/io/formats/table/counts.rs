@@ -11,6 +11,8 @@ pub(super) struct Counts<'t> {
     place: Place<'t>,
     nodes: usize,
     edges: Option<usize>,
+    /// What the nodes may be numbered from.
+    first_numbers: &'static [usize],
 }
 
 fn counts_in(row: &Row<'_>) -> Option<Vec<usize>> {
@@ -22,8 +24,28 @@ fn counts_in(row: &Row<'_>) -> Option<Vec<usize>> {
 }
 
 impl<'t> Counts<'t> {
+    /// Takes the counts, if there are any.
+    pub(super) fn take(
+        text: &'t str,
+        rows: &mut Rows<'t>,
+        graph: &mut Collector<'_>,
+    ) -> Result<Option<Self>, ReadError> {
+        if !text.starts_with("%%MatrixMarket") {
+            return Ok(Self::take_plain(rows, graph));
+        }
+        let size = rows.next().transpose()?;
+        let place = size.as_ref().map_or(Place::of(text, text), |size| size.place);
+        match size.as_ref().and_then(counts_in).as_deref() {
+            Some(&[nodes, columns, edges]) if nodes == columns => {
+                Ok(Some(Self { place, nodes, edges: Some(edges), first_numbers: &[1] }))
+            }
+            _ => Err(place
+                .syntax("of Matrix Market files, only square matrices of coordinates are graphs")),
+        }
+    }
+
     /// Takes one or two lines of one number each, or a line `nodes edges` that cannot be an edge.
-    pub(super) fn take(rows: &mut Rows<'t>, graph: &mut Collector<'_>) -> Option<Self> {
+    fn take_plain(rows: &mut Rows<'t>, graph: &mut Collector<'_>) -> Option<Self> {
         let mut after = rows.clone();
         let first = after.next()?.ok()?;
         let (nodes, edges) = match counts_in(&first)?[..] {
@@ -58,7 +80,7 @@ impl<'t> Counts<'t> {
             _ => return None,
         };
         *rows = after;
-        Some(Self { place: first.place, nodes, edges })
+        Some(Self { place: first.place, nodes, edges, first_numbers: &[0, 1] })
     }
 
     /// Adds the isolated nodes that the count implies, if the nodes are numbered from 0 or 1.
@@ -81,7 +103,7 @@ impl<'t> Counts<'t> {
                 number(name).is_some_and(|number| (first..first + self.nodes).contains(&number))
             })
         };
-        match [0, 1].into_iter().find(|&first| are_all_in(first)) {
+        match self.first_numbers.iter().copied().find(|&first| are_all_in(first)) {
             Some(first) => {
                 (first..first + self.nodes).for_each(|number| _ = graph.node(&number.to_string()))
             }

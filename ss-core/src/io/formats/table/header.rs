@@ -1,68 +1,20 @@
-//! Finding the separator, the header and the columns.
+//! Finding the separator and the header.
 
-use std::{format, string::String, string::ToString, vec::Vec};
+use std::{string::ToString, vec::Vec};
 
+use super::columns::end_columns;
 use super::numbers::looks_numeric;
 use super::rows::{Dialect, Row, Rows};
-use crate::io::collector::same_name;
-use crate::io::error::quoted;
-use crate::io::{Format, ReadError, ReadErrorKind};
+use crate::io::Format;
+use crate::io::collector::{Wanted, same_name};
+use crate::io::error::Place;
 
 /// How many rows are looked at to find the separator, the header or a numeric column.
-const SAMPLE: usize = 50;
-
-/// The usual names of each end's column.
-const END_NAMES: [&[&str]; 2] = [
-    &[
-        "source",
-        "src",
-        "from",
-        "origin",
-        "sourceid",
-        "fromid",
-        "fromnode",
-        "fromnodeid",
-        "sourcenode",
-        "start",
-        "tail",
-        "u",
-        "node1",
-        "nodea",
-    ],
-    &[
-        "target",
-        "dst",
-        "to",
-        "destination",
-        "targetid",
-        "toid",
-        "tonode",
-        "tonodeid",
-        "targetnode",
-        "end",
-        "head",
-        "v",
-        "node2",
-        "nodeb",
-        "dest",
-    ],
-];
-
-fn end_columns(row: &Row<'_>) -> [Option<usize>; 2] {
-    let bare = |cell: &str| {
-        cell.chars()
-            .filter(|c| c.is_alphanumeric())
-            .flat_map(char::to_lowercase)
-            .collect::<String>()
-    };
-    let names: Vec<String> = row.cells.iter().map(|cell| bare(cell)).collect();
-    END_NAMES
-        .map(|known| known.iter().find_map(|known| names.iter().position(|name| name == known)))
-}
+pub(super) const SAMPLE: usize = 50;
 
 /// The row names both ends, and has no weight of its own.
 fn names_columns(row: &Row<'_>) -> bool {
-    !looks_numeric(row.cell(2)) && end_columns(row).iter().all(Option::is_some)
+    !looks_numeric(row.cell(2)) && end_columns(row, None).is_some()
 }
 
 /// The dialect under which the first rows look most like edges.
@@ -104,7 +56,10 @@ pub(super) fn recurs(names: [&str; 2], rows: &Rows<'_>) -> bool {
 }
 
 /// The header, and the rows after it. Whatever stands above it is a title.
-pub(super) fn find_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<'t>)> {
+pub(super) fn find_header<'t>(
+    rows: &Rows<'t>,
+    ends: Option<[&str; 2]>,
+) -> Option<(Row<'t>, Rows<'t>)> {
     let mut after = rows.clone();
     let mut above: Vec<Row<'_>> = Vec::new();
     for _ in 0..SAMPLE {
@@ -115,7 +70,10 @@ pub(super) fn find_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<'t>)> {
                 && (above.iter().any(|title| title.cells.len() == 2)
                     || recurs([row.cell(0), row.cell(1)], &after))
         };
-        if names_columns(&row) && !is_an_edge() {
+        if ends.map_or_else(
+            || names_columns(&row) && !is_an_edge(),
+            |_| end_columns(&row, ends).is_some(),
+        ) {
             return Some((row, after));
         }
         above.push(row);
@@ -139,86 +97,41 @@ pub(super) fn find_unusual_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<
                 && next.cells.iter().any(|cell| looks_numeric(cell))
         })
     };
-    (is_words && (names_a_weight || heads_numbers()) && !recurs([row.cell(0), row.cell(1)], &after))
-        .then_some((row, after))
+    (is_numbered_by_pandas(&row, &after)
+        || is_words
+            && (names_a_weight || heads_numbers())
+            && !recurs([row.cell(0), row.cell(1)], &after))
+    .then_some((row, after))
 }
 
-/// Which column holds what.
-pub(super) struct Columns {
-    pub(super) ends: [usize; 2],
-    pub(super) weight: Option<usize>,
-    /// From the header, if there is one.
-    pub(super) names: Option<Vec<String>>,
+/// Whether the cells are `0,1,2`, as pandas heads columns that have no names.
+pub(super) fn counts_columns(cells: &[impl AsRef<str>]) -> bool {
+    cells.len() > 1
+        && cells.iter().zip(0_usize..).all(|(cell, column)| cell.as_ref() == column.to_string())
 }
 
-impl Columns {
-    pub(super) fn without_header(asked_for: Option<&str>) -> Self {
-        let weight = match asked_for {
-            Some(name) if !same_name(name, "weight") => {
-                name.parse::<usize>().ok().filter(|&number| number > 2).map(|number| number - 1)
-            }
-            _ => Some(2),
-        };
-        Self { ends: [0, 1], weight, names: None }
-    }
+/// That is a fine edge too, unless it has an index column before it or only words below it.
+fn is_numbered_by_pandas(row: &Row<'_>, after: &Rows<'_>) -> bool {
+    let has_only_words_below = || {
+        let mut below = after.clone().flatten().peekable();
+        below.peek().is_some()
+            && below.all(|row| !looks_numeric(row.cell(0)) && !looks_numeric(row.cell(1)))
+    };
+    after.dialect.separator.is_some()
+        && (row.cell(0).is_empty() && counts_columns(&row.cells[1..])
+            || counts_columns(&row.cells) && has_only_words_below())
+}
 
-    pub(super) fn from_header(
-        header: &Row<'_>,
-        rows: &Rows<'_>,
-        asked_for: Option<&str>,
-    ) -> Result<Self, ReadError> {
-        let names: Vec<String> = header.cells.iter().map(|cell| cell.trim().to_string()).collect();
-        let wanted = asked_for.unwrap_or("weight");
-        let mut named = (0..names.len()).filter(|&column| same_name(&names[column], wanted));
-        let named_weight = names.iter().position(|name| name == wanted).or(named.next());
-        let ambiguous = |cause: String| header.place.error(ReadErrorKind::Ambiguous, cause);
-        if named_weight.is_some_and(|column| names[column + 1..].contains(&names[column])) {
-            return Err(ambiguous(format!("two columns are called {}", quoted(wanted))));
-        }
-
-        let sample: Vec<Row<'_>> = rows.clone().take(SAMPLE).flatten().collect();
-        let is_numeric = |&column: &usize| sample.iter().any(|row| looks_numeric(row.cell(column)));
-        let free = (0..names.len())
-            .filter(|&column| Some(column) != named_weight && !names[column].is_empty());
-        let ends = match (end_columns(header), free.clone().next().zip(free.clone().nth(1))) {
-            ([Some(source), Some(target)], _) => [source, target],
-            // Numbers and then two names: is that an end, or a weight that comes first?
-            (_, Some((a, b))) if named_weight.is_some() || free.clone().nth(2).is_none_or(|third| is_numeric(&third) || !is_numeric(&a)) => [a, b],
-            _ => return Err(ambiguous("cannot tell which two columns hold the ends of an edge; call them source and target".into())),
-        };
-        if named_weight.is_some_and(|column| ends.contains(&column)) {
-            return Err(ambiguous(format!(
-                "the column {} holds an end of each edge, not a weight",
-                quoted(wanted)
-            )));
-        }
-
-        let is_index = |column: usize| {
-            ["id", "index", "key"].iter().any(|word| same_name(&names[column], word))
-        };
-        let others: Vec<usize> = free
-            .filter(|column| !ends.contains(column) && !is_index(*column) && is_numeric(column))
-            .collect();
-        let weight = match others[..] {
-            _ if named_weight.is_some() || asked_for.is_some() => named_weight,
-            _ if ends[0].max(ends[1]) == 1 => others.contains(&2).then_some(2),
-            [] => None,
-            [only] => Some(only),
-            [first, second, ..] => {
-                let (first, second) = (quoted(&names[first]), quoted(&names[second]));
-                return Err(ambiguous(format!(
-                    "the weight could be {first} or {second}; name the weight column"
-                )));
-            }
-        };
-        Ok(Self { ends, weight, names: Some(names) })
-    }
-
-    pub(super) fn name(&self, column: usize) -> String {
-        match self.names.as_ref().and_then(|names| names.get(column)) {
-            Some(name) => name.clone(),
-            None if column == 2 => "weight".into(),
-            None => (column + 1).to_string(),
-        }
-    }
+/// A header in the comment just above the first row, as NumPy writes it. It counts only where it
+/// says more than the order of the columns does.
+pub(super) fn find_commented_header<'t>(rows: &Rows<'t>, wanted: Wanted<'_>) -> Option<Row<'t>> {
+    let first = rows.clone().next()?.ok()?;
+    let text = first.place.text;
+    let comment = text[..first.place.offset].trim_end().rsplit('\n').next()?.strip_prefix('#')?;
+    let header =
+        Row { place: Place::of(text, comment), ..Rows::new(comment, rows.dialect).next()?.ok()? };
+    let ends = end_columns(&header, wanted.ends)
+        .filter(|_| header.cells.len() == first.cells.len().max(3))?;
+    let names_the_weight = header.cells.iter().any(|cell| same_name(cell, wanted.weight_name()));
+    (names_the_weight || ends[0].max(ends[1]) > 1).then_some(header)
 }

@@ -1,5 +1,6 @@
 //! Edge lists, CSV and TSV: one edge to a row.
 
+mod columns;
 mod counts;
 mod header;
 mod numbers;
@@ -7,8 +8,11 @@ mod rows;
 
 use std::{borrow::Cow, format, vec::Vec};
 
+use self::columns::{Columns, end_columns};
 use self::counts::Counts;
-use self::header::{Columns, find_header, find_unusual_header, recurs, sniff};
+use self::header::{
+    counts_columns, find_commented_header, find_header, find_unusual_header, recurs, sniff,
+};
 use self::numbers::{Numbers, looks_numeric};
 use self::rows::{Dialect, Row, Rows};
 use crate::io::collector::{Collector, same_name};
@@ -36,14 +40,14 @@ pub(in crate::io) fn read(
     graph: &mut Collector<'_>,
 ) -> Result<(), ReadError> {
     let mut rows = Rows::new(text, sniff(text, format));
-    let counts = Counts::take(&mut rows, graph);
+    let counts = Counts::take(text, &mut rows, graph)?;
     let columns = take_header(&mut rows, graph)?;
     let separator = rows.dialect.separator;
     let width = match &columns.names {
         Some(names) => names.len(),
         None => rows.clone().flatten().next().map_or(0, |first| first.cells.len()).max(3),
     };
-    if columns.names.is_none() && width > 3 && graph.asked_for.is_none() {
+    if columns.names.is_none() && width > 3 && graph.wanted.weight.is_none() {
         graph.remark("the columns after the third are ignored".into());
     }
     let names: Vec<_> = (0..width).map(|column| columns.name(column)).collect();
@@ -69,59 +73,69 @@ pub(in crate::io) fn read(
         graph.edge(a, b, weight);
         edge_rows += 1;
     }
-    numbers.finish(separator)?;
+    numbers.finish(separator, graph)?;
     counts.map_or(Ok(()), |counts| counts.apply(graph, edge_rows))
 }
 
 fn take_header(rows: &mut Rows<'_>, graph: &mut Collector<'_>) -> Result<Columns, ReadError> {
-    let usual = find_header(rows);
-    let is_usual = usual.is_some();
-    let Some((header, after)) = usual.or_else(|| find_unusual_header(rows)) else {
+    let wanted = graph.wanted;
+    let found = find_header(rows, wanted.ends)
+        .or_else(|| Some((find_commented_header(rows, wanted)?, rows.clone())));
+    let Some((header, after)) =
+        found.or_else(|| find_unusual_header(rows).filter(|_| wanted.ends.is_none()))
+    else {
+        if let Some([source, target]) = wanted.ends.map(|ends| ends.map(quoted)) {
+            return Err(ReadError::new(
+                ReadErrorKind::Syntax,
+                None,
+                format!("no header has the columns {source} and {target}"),
+            ));
+        }
         check_first_row(rows, graph)?;
-        return Ok(Columns::without_header(graph.asked_for));
+        return Ok(Columns::without_header(wanted.weight));
     };
-    let has_title = rows
-        .clone()
-        .flatten()
-        .next()
-        .is_some_and(|first| first.place.offset != header.place.offset);
-    if has_title || !is_usual {
-        let title = if has_title { ", and the rows above it as a title" } else { "" };
-        graph.remark(format!("line {} was read as the header{title}", header.place.line()));
+    let line = header.place.line();
+    if rows.clone().flatten().next().is_some_and(|first| first.place.offset < header.place.offset) {
+        graph.remark(format!("the rows above the header on line {line} were skipped as a title"));
     }
     *rows = after;
-    let columns = Columns::from_header(&header, rows, graph.asked_for)?;
+    let columns = Columns::from_header(&header, rows, wanted)?;
+    if end_columns(&header, wanted.ends).is_none() {
+        let [source, target] = columns.ends.map(|column| quoted(&columns.name(column)));
+        graph.remark(format!("line {line} was read as the header, and the columns {source} and {target} as the ends of each edge"));
+    }
     if let Some(name) = columns
         .weight
         .map(|column| columns.name(column))
-        .filter(|name| !same_name(name, graph.asked_for.unwrap_or("weight")))
+        .filter(|name| !same_name(name, wanted.weight_name()))
     {
         graph.remark(format!("the weights are from the column {}", quoted(&name)));
     }
     Ok(columns)
 }
 
-/// Two words that no other row mentions may be a title or a header as well as an edge.
+/// A first row that is unlike the others may be something else as well as an edge.
 fn check_first_row(rows: &Rows<'_>, graph: &mut Collector<'_>) -> Result<(), ReadError> {
     let mut after = rows.clone();
     let (Some(Ok(first)), Some(Ok(second))) = (after.next(), after.clone().next()) else {
         return Ok(());
     };
     let words = [first.cell(0), first.cell(1)];
-    if first.cells.len() != 2
-        || words.iter().any(|word| looks_numeric(word))
-        || recurs(words, &after)
-    {
+    let is_lone_words = !words.iter().all(|word| looks_numeric(word)) && !recurs(words, &after);
+    let is_lone_unweighted =
+        || first.cells.len() == 2 && after.clone().flatten().all(|row| row.cells.len() > 2);
+    let may_head_columns = rows.dialect.separator == Some(',') && counts_columns(&first.cells);
+    if !(first.cells.len() == 2 && is_lone_words || is_lone_unweighted() || may_head_columns) {
         return Ok(());
     }
     let is_set_apart = first.place.text[first.place.offset..second.place.offset].contains("\n\n");
-    if is_set_apart && after.flatten().all(|row| row.cells.len() > 2) {
+    if is_set_apart && is_lone_words && is_lone_unweighted() {
         let cause =
             "this may be a title or an edge without a weight; put # before it, or give it a weight";
         return Err(first.place.error(ReadErrorKind::Ambiguous, cause));
     }
     graph.remark(format!(
-        "line {} was read as an edge; if it is a header or a title, put `# ` before it",
+        "line {} was read as an edge; if it is a header, a title or counts, put `# ` before it",
         first.place.line()
     ));
     Ok(())
@@ -160,5 +174,13 @@ fn dictionary(cell: &str) -> Option<impl Iterator<Item = (&str, &str)>> {
         .strip_suffix('}')
         .filter(|entries| entries.is_empty() || entries.starts_with('\''))?;
     let pairs = entries.split(", '").filter_map(|entry| entry.split_once("':"));
-    Some(pairs.map(|(key, value)| (key.trim_start_matches('\''), value.trim().trim_matches('\''))))
+    Some(pairs.map(|(key, value)| {
+        (key.trim_start_matches('\''), without_numpy_type(value.trim().trim_matches('\'')))
+    }))
+}
+
+/// `1.5` for `np.float64(1.5)`.
+fn without_numpy_type(value: &str) -> &str {
+    let inside = || value.strip_prefix("np.")?.split_once('(')?.1.strip_suffix(')');
+    inside().unwrap_or(value)
 }

@@ -2,7 +2,7 @@
 
 use std::{format, string::String};
 
-use crate::io::collector::parse_weight;
+use crate::io::collector::{Collector, parse_weight};
 use crate::io::error::{Place, quoted};
 use crate::io::{Decimal, DecimalError, ReadError, ReadErrorKind};
 
@@ -18,6 +18,8 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 #[derive(Default)]
 pub(super) struct Numbers<'t> {
     saw_point: bool,
+    /// Some point cannot be one between thousands.
+    point_is_decimal: bool,
     /// The first number with a comma.
     with_comma: Option<(String, Place<'t>)>,
     /// Some comma cannot be one between thousands.
@@ -27,6 +29,7 @@ pub(super) struct Numbers<'t> {
 impl<'t> Numbers<'t> {
     pub(super) fn read(&mut self, cell: &str, place: Place<'t>) -> Result<Decimal, ReadError> {
         self.saw_point |= cell.contains('.');
+        self.point_is_decimal |= cell.split_once('.').is_some_and(is_decimal_mark);
         let Some((whole, fraction)) = cell.split_once(',') else {
             return parse_weight(cell, place);
         };
@@ -37,15 +40,20 @@ impl<'t> Numbers<'t> {
             );
             return Err(place.error(ReadErrorKind::Weight, cause));
         };
-        let whole = whole.trim().trim_start_matches(['-', '+']);
-        self.comma_is_decimal |=
-            fraction.trim().len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0');
+        self.comma_is_decimal |= is_decimal_mark((whole, fraction));
         self.with_comma.get_or_insert_with(|| (cell.into(), place));
         Ok(weight)
     }
 
     /// Semicolons between the cells are the usual sign of decimal commas.
-    pub(super) fn finish(self, separator: Option<char>) -> Result<(), ReadError> {
+    pub(super) fn finish(
+        self,
+        separator: Option<char>,
+        graph: &mut Collector<'_>,
+    ) -> Result<(), ReadError> {
+        if separator == Some(';') && self.saw_point && !self.point_is_decimal {
+            graph.remark("points in weights such as 1.200 were read as decimal points, not as marks between thousands".into());
+        }
         let Some((cell, place)) = self.with_comma else { return Ok(()) };
         let cause = match self.comma_is_decimal || separator == Some(';') {
             _ if self.saw_point => {
@@ -58,4 +66,10 @@ impl<'t> Numbers<'t> {
         };
         Err(place.error(ReadErrorKind::Ambiguous, format!("the weight {} {cause}", quoted(&cell))))
     }
+}
+
+/// Whether a mark between these two parts of a number cannot be one between thousands.
+fn is_decimal_mark((whole, fraction): (&str, &str)) -> bool {
+    let whole = whole.trim().trim_start_matches(['-', '+']);
+    fraction.trim().len() != 3 || !(1..=3).contains(&whole.len()) || whole.starts_with('0')
 }
