@@ -9,6 +9,9 @@ use super::space::{Full, Id};
 use super::trap::Trap;
 use crate::Legitimacy;
 
+/// Livelocks are collected so that the nearest can be shown, up to this many configurations.
+const MAX_LIVELOCKED: usize = 100_000;
+
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
 
@@ -48,7 +51,9 @@ pub(super) struct Found {
     pub(super) deadlock: bool,
     /// Some cycle has an illegitimate configuration, so no number of steps is enough.
     pub(super) unbounded: bool,
-    pub(super) livelock: Option<Trap>,
+    pub(super) livelocks: Vec<Trap>,
+    /// The configurations in `livelocks`.
+    livelocked: usize,
     pub(super) restless: Option<Trap>,
     pub(super) worst: u32,
     pub(super) visited: u64,
@@ -171,11 +176,13 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Search<'a, A> {
         let (legitimate, illegitimate): (Vec<Id>, Vec<Id>) =
             members.partition(|&id| self.marks[id as usize].is_legitimate());
         self.found.unbounded |= !illegitimate.is_empty();
-        for (members, trap) in
-            [(legitimate, &mut self.found.restless), (illegitimate, &mut self.found.livelock)]
-        {
-            if trap.is_none() && !members.is_empty() {
-                *trap = Trap::find(&mut self.explorer, members)?;
+        if self.found.restless.is_none() && !legitimate.is_empty() {
+            self.found.restless = Trap::find(&mut self.explorer, legitimate)?.pop();
+        }
+        if self.found.livelocked < MAX_LIVELOCKED && !illegitimate.is_empty() {
+            for trap in Trap::find(&mut self.explorer, illegitimate)? {
+                self.found.livelocked += trap.members().len();
+                self.found.livelocks.push(trap);
             }
         }
         Ok(())

@@ -39,11 +39,11 @@ pub(super) struct Trap {
 }
 
 impl Trap {
-    /// A smallest trap among `members`, if there is one.
+    /// The traps among `members`.
     pub(super) fn find<A: Legitimacy<State: Eq + Hash>>(
         explorer: &mut Explorer<'_, A>,
         mut members: Vec<Id>,
-    ) -> Result<Option<Self>, CheckError> {
+    ) -> Result<Vec<Self>, CheckError> {
         members.sort_unstable();
         let (mut graph, mut escapes) = steps_among(explorer, &members)?;
         let mut component_of = vec![0; members.len()];
@@ -71,24 +71,15 @@ impl Trap {
             });
             arrows().next().is_some() && (fairness == Fairness::Unfair || starved == 0)
         };
-        let Some(trap) = components.iter().filter(is_trap).min_by_key(|component| component.len())
-        else {
-            return Ok(None);
+        let trap = |component: &Vec<NodeIndex>| Self {
+            graph: subgraph(&graph, component.clone()),
+            fairness,
         };
-        let number = component_of[trap[0].index()];
-        let graph = graph.filter_map(
-            |at, &place| (component_of[at.index()] == number).then_some(place),
-            |_, &arrow| Some(arrow),
-        );
-        Ok(Some(Self { graph, fairness }))
+        Ok(components.iter().filter(is_trap).map(trap).collect())
     }
 
-    pub(super) fn any_member(&self) -> Id {
-        self.graph[NodeIndex::new(0)].id
-    }
-
-    pub(super) fn contains(&self, id: Id) -> bool {
-        self.place_of(id).is_some()
+    pub(super) fn members(&self) -> impl ExactSizeIterator<Item = Id> {
+        self.graph.raw_nodes().iter().map(|place| place.weight.id)
     }
 
     fn place_of(&self, id: Id) -> Option<NodeIndex> {
@@ -148,6 +139,18 @@ impl Trap {
         }
         unreachable!("a trap is strongly connected")
     }
+}
+
+/// The part of `graph` on `places`, which no arrow leaves. The places keep their order.
+fn subgraph(graph: &DiGraph<Place, Arrow>, mut places: Vec<NodeIndex>) -> DiGraph<Place, Arrow> {
+    places.sort_unstable();
+    let mut part = DiGraph::new();
+    places.iter().for_each(|&place| _ = part.add_node(graph[place]));
+    let within = |place| NodeIndex::new(places.partition_point(|&other| other < place));
+    for arrow in places.iter().flat_map(|&place| graph.edges(place)) {
+        part.add_edge(within(arrow.source()), within(arrow.target()), *arrow.weight());
+    }
+    part
 }
 
 /// The steps between the sorted `members`, and for each decision whether it can lead elsewhere.

@@ -1,11 +1,11 @@
 //! From what the search found to a report with short counterexamples.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::{hash::Hash, mem, vec, vec::Vec};
 
 use super::search::Search;
 use super::space::Id;
-use super::trap::Hop;
+use super::trap::{Hop, Trap};
 use super::{CheckError, Counterexample, Failure, Finding, Report, Starts, Transition};
 use crate::Legitimacy;
 use crate::sim::Activation;
@@ -35,14 +35,20 @@ impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
             deadlock_freedom = self.refute(Failure::Deadlock, walk, &[])?;
             convergence = deadlock_freedom.clone();
         }
-        if let Some(trap) = &found.livelock {
-            let walk = self.walk_to(|_, id, _| trap.contains(id))?;
-            let cycle = trap.cycle_from(walk.0);
+        if !found.livelocks.is_empty() {
+            let trap_of: BTreeMap<Id, &Trap> = found
+                .livelocks
+                .iter()
+                .flat_map(|trap| trap.members().map(move |id| (id, trap)))
+                .collect();
+            let walk = self.walk_to(|_, id, _| trap_of.contains_key(&id))?;
+            let cycle = trap_of[&walk.0].cycle_from(walk.0);
             convergence = self.refute(Failure::Livelock, walk, &cycle)?;
         }
-        if let Some(trap) = &found.restless {
+        if let Some(trap) = &found.restless
+            && let Some(entry) = trap.members().next()
+        {
             // Many sound algorithms never rest, so this is not worth a second pass for a path.
-            let entry = trap.any_member();
             silence =
                 self.refute(Failure::NeverSilent, (entry, Vec::new()), &trap.cycle_from(entry))?;
         }

@@ -205,3 +205,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_nearest_livelock_is_shown() {
+    // From 9 a node can count down and idle at 0, or idle at 10 at once.
+    let rules = |node: Seen<'_>| match node.own {
+        9 => RULE.to(10).and(RULE.to(8)),
+        0 | 10 => RULE.to(node.own),
+        own => RULE.to(own - 1),
+    };
+    let report = Checker::new(&Toy { rules, ..RESTLESS }, &path(1)).check_from([vec![9]]).unwrap();
+    assert_eq!(
+        report.counterexample().map(|run| (run.path().len(), run.cycle().len())),
+        Some((1, 1))
+    );
+}
