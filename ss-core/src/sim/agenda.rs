@@ -11,6 +11,9 @@ struct Places {
     moves: u32,
 }
 
+/// Fewer empty places than this are not worth giving back.
+const MANY_VACANT: usize = 1 << 17;
+
 const NOWHERE: Places = Places { node: u32::MAX, moves: u32::MAX };
 
 #[derive(Clone)]
@@ -80,6 +83,21 @@ impl<S> Agenda<S> {
         }
     }
 
+    /// Gives memory back if most places for moves stand empty, as they do once the first steps of
+    /// an arbitrary start are over.
+    #[inline]
+    pub(super) fn shed_vacant(&mut self) {
+        if self.vacant.len() < MANY_VACANT || self.vacant.len() < 8 * self.nodes.len() {
+            return;
+        }
+        let mut old = core::mem::replace(&mut self.moves, Vec::with_capacity(self.places.len()));
+        for (node, place) in self.nodes.iter().zip(0..) {
+            let old_place = core::mem::replace(&mut self.places[node.get()].moves, place);
+            self.moves.push(core::mem::take(&mut old[old_place as usize]));
+        }
+        self.vacant = Vec::new();
+    }
+
     /// Puts the nodes in `order`, which must have the same ones.
     #[cfg(feature = "snapshot")]
     pub(super) fn reorder(&mut self, order: Vec<NodeIndex>) {
@@ -99,5 +117,24 @@ impl<S> Agenda<S> {
         if self.places[node.get()] != NOWHERE {
             super::prefetch::whole(&self.moves, self.places[node.get()].moves as usize);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Rule;
+
+    #[test]
+    fn shedding_keeps_every_node_with_its_moves() {
+        let (count, rule) = (2 * MANY_VACANT as u32, Rule::new("Rule"));
+        let mut agenda = Agenda::new(count as usize);
+        (0..count).for_each(|node| _ = agenda.insert(NodeIndex(node), rule.to(node)));
+        (0..count).filter(|node| node % 100 != 0).for_each(|node| agenda.remove(NodeIndex(node)));
+        let order = agenda.nodes().to_vec();
+        agenda.shed_vacant();
+        assert_eq!((agenda.nodes(), agenda.moves.len()), (&order[..], order.len()));
+        agenda.insert(NodeIndex(1), rule.to(1));
+        assert!(agenda.nodes().iter().all(|&node| agenda.get(node) == Some(&rule.to(node.0))));
     }
 }

@@ -214,6 +214,7 @@ impl<A: Algorithm> Engine<A> {
         }
         woken.clear();
         self.woken = woken;
+        self.agenda.shed_vacant();
 
         let round_ended = self.owing_round == 0;
         if round_ended {
