@@ -31,6 +31,9 @@ fn parent(simulator: &Simulator<Printed>, node: u64) -> Option<u64> {
 fn the_example_refutes_every_case() {
     let shown = run("printed_rules", "");
     assert!(shown.code == 0 && shown.out.contains("Cycle:"));
+    assert!(
+        shown.out.contains("node 3 End: d 1 → 2") && shown.out.contains("node 3 Correct: d 2 → 1")
+    );
     assert!(cases::CASES.iter().all(|case| shown.out.contains(case.fault)));
 }
 

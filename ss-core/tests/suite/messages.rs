@@ -133,3 +133,23 @@ proptest! {
         prop_assert_eq!(run(), run());
     }
 }
+
+#[test]
+fn a_removed_link_is_silent_and_deaf() {
+    let mut node = linked(MAXIMUM, 0, 1, Config::new());
+    node.remove_link(NodeId(1));
+    node.handle_datagram(&first_datagram(linked(MAXIMUM, 1, 0, Config::new())), NOW);
+    node.handle_timeout(NOW);
+    assert_eq!(
+        (node.poll_transmit(NOW), node.poll_timeout(), node.traffic().foreign),
+        (None, None, 1)
+    );
+}
+
+#[test]
+fn nothing_settles_until_the_links_work() {
+    let mut net = VirtualNetwork::new(DICE, path(3), Config::new(), Conditions::new().loss(1.0));
+    assert_eq!(net.run_until_stable(seconds(1), seconds(20)), None);
+    net.set_conditions(Conditions::new());
+    assert!(net.run_until_stable(seconds(1), seconds(20)).is_some());
+}

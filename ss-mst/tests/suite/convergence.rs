@@ -1,8 +1,9 @@
 use proptest::prelude::*;
+use quickcheck::{Gen, QuickCheck};
 use ss_core::daemon::{Daemon, DaemonKind};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator, Until};
-use ss_core::testkit::{audit, strategy};
+use ss_core::testkit::{AnyStart, audit, strategy};
 use ss_core::{Algorithm, Network, NodeId, is_legitimate};
 use ss_mst::silent::SilentMst;
 use ss_mst::{
@@ -151,4 +152,25 @@ fn legitimacy_covers_every_variable() {
         |state| state.internal = offer(7, 0),
     ];
     assert_eq!(spoilers.map(holds_after), [false; 10]);
+}
+
+#[test]
+fn it_converges_from_quickchecks_starts() {
+    fn property(start: AnyStart<SsMst<u8>>) -> bool {
+        let mut simulator =
+            Simulator::builder(SsMst::new(), start.network).build_from(start.states).unwrap();
+        simulator.recover(Budget::quadratic(14)).outcome.is_reached()
+    }
+    QuickCheck::new().rng(Gen::from_size_and_seed(14, 1)).quickcheck(property as fn(_) -> _);
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(100))]
+
+    #[test]
+    fn it_converges_from_proptests_configurations((network, states) in strategy::configurations(SsMst::new(), networks())) {
+        let mut simulator = Simulator::builder(SsMst::new(), network).build_from(states)?;
+        simulator.recover(Budget::quadratic(14));
+        assert_right(&Solution::read(&simulator), simulator.network());
+    }
 }
