@@ -102,6 +102,7 @@ fn headers_as_programs_write_them() {
     let tables = [
         "# source target year weight\na b 2001 5\nb c 2002 7",
         "# weight,source,target\n5,a,b\n7,b,c",
+        "from,to,time\na,b,5\nb,c,7",
         "0,1,2\na,b,5\nb,c,7",
         ",0,1,2\n0,a,b,5\n1,b,c,7",
         "Unnamed: 0,city_a,city_b,dist\n0,a,b,5\n1,b,c,7",

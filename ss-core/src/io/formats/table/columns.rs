@@ -18,8 +18,8 @@ const END_NAMES: [&str; 2] = [
 /// Words that begin the name of each end's column, as in `Origin City`.
 const END_PREFIXES: [&str; 2] = ["source from origin", "target to destination dest"];
 
-/// Columns that number or date the rows.
-const INDEX_NAMES: &str = "id index key edgeid edge row unnamed0 date time timestamp";
+/// Columns that number or date the rows. Not `time`, which is often a travel time.
+const INDEX_NAMES: &str = "id index key edgeid edge row unnamed0 date timestamp";
 
 fn bare(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
