@@ -21,8 +21,9 @@ impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
             [(); 4].map(|()| unrefuted());
 
         if found.leaves_legitimacy {
-            let (end, mut hops) =
-                self.walk_to(|search, id, next| search.exit_from_legitimacy(id, next).is_some())?;
+            let can_leave =
+                |search: &Self, id, next: &[_]| search.exit_from_legitimacy(id, next).is_some();
+            let (end, mut hops) = self.walk(can_leave, true)?.ok_or(CheckError::Unrepeatable)?;
             let next = self.seen_successors(end)?;
             hops.extend(self.exit_from_legitimacy(end, &next));
             closure = self.refute(Failure::Closure, (end, hops), &[])?;

@@ -121,11 +121,13 @@ fn check_first_row(rows: &Rows<'_>, graph: &mut Collector<'_>) -> Result<(), Rea
         return Ok(());
     };
     let words = [first.cell(0), first.cell(1)];
-    let is_lone_words = !words.iter().all(|word| looks_numeric(word)) && !recurs(words, &after);
+    let is_lone_words = first.cells.len() == 2
+        && !words.iter().all(|word| looks_numeric(word))
+        && !recurs(words, &after);
     let is_lone_unweighted =
         || first.cells.len() == 2 && after.clone().flatten().all(|row| row.cells.len() > 2);
     let may_head_columns = rows.dialect.separator == Some(',') && counts_columns(&first.cells);
-    if !(first.cells.len() == 2 && is_lone_words || is_lone_unweighted() || may_head_columns) {
+    if !(is_lone_words || is_lone_unweighted() || may_head_columns) {
         return Ok(());
     }
     let is_set_apart = first.place.text[first.place.offset..second.place.offset].contains("\n\n");
