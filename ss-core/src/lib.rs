@@ -87,6 +87,8 @@ mod model;
 mod names;
 
 pub mod adversary;
+pub mod atomicity;
+pub mod behaviour;
 #[cfg(feature = "check")]
 pub mod check;
 #[cfg(feature = "timely")]

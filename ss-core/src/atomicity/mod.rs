@@ -1,0 +1,1 @@
+//! Bridges between shared memory, which the checker explores, and the old copies of real links.

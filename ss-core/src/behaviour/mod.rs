@@ -1,0 +1,1 @@
+//! What an algorithm must do once it is legitimate.
