@@ -93,12 +93,22 @@ impl Reader {
     /// # Errors
     /// If the bytes are not text, or a quote is left open.
     pub fn read_words(&self, bytes: &[u8]) -> Result<Vec<WordLine>, ReadError> {
-        table::words(&text::decode(bytes, self.encoding.as_deref(), &mut Vec::new())?)
+        table::words(&self.read_text(bytes)?.0)
+    }
+
+    /// Decodes a file as the graph readers do, for a format of your own: the text, with `\n` line
+    /// ends, and what to tell the user.
+    ///
+    /// # Errors
+    /// If the bytes are not text.
+    pub fn read_text(&self, bytes: &[u8]) -> Result<(String, Vec<Note>), ReadError> {
+        let mut notes = Vec::new();
+        Ok((text::decode(bytes, self.encoding.as_deref(), &mut notes)?, notes))
     }
 
     fn parse(&self, bytes: &[u8], by_name: Option<Format>) -> Result<GraphFile, ReadError> {
-        let mut notes = Vec::new();
-        let text = &text::decode(bytes, self.encoding.as_deref(), &mut notes)?;
+        let (text, notes) = self.read_text(bytes)?;
+        let text = text.as_str();
         if text.trim().is_empty() {
             return Err(ReadError::new(ReadErrorKind::Syntax, None, "the file is empty"));
         }
