@@ -1,6 +1,11 @@
 //! The variables of the silent algorithm.
 
-use alloc::{sync::Arc, vec::Vec};
+// The smallest cores have no atomics, and so no `Arc`.
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
+use alloc::vec::Vec;
 use core::{fmt, hash};
 
 use ss_core::{NodeId, Noise};
@@ -33,7 +38,7 @@ pub struct Level<W> {
 #[repr(C, align(64))]
 pub struct Levels<W> {
     /// Empty if there is no `top`.
-    below: Arc<[Level<W>]>,
+    below: Shared<[Level<W>]>,
     /// Level 0's root, if `has_ground`.
     ground: NodeId,
     has_ground: bool,
@@ -43,7 +48,7 @@ pub struct Levels<W> {
 
 impl<W> Levels<W> {
     #[inline]
-    fn new(below: Arc<[Level<W>]>, top: Option<Level<W>>) -> Self {
+    fn new(below: Shared<[Level<W>]>, top: Option<Level<W>>) -> Self {
         let ground = below
             .first()
             .or(top.as_ref())
@@ -112,7 +117,7 @@ impl<W: Clone + PartialEq> Levels<W> {
     #[inline]
     pub(super) fn ending_with(&self, at: usize, level: Option<Level<W>>) -> Self {
         match level {
-            Some(_) if at == self.below.len() => Self::new(Arc::clone(&self.below), level),
+            Some(_) if at == self.below.len() => Self::new(Shared::clone(&self.below), level),
             Some(_) if at == self.len() => Self::new(self.iter().cloned().collect(), level),
             _ => self.iter().take(at).cloned().chain(level).collect(),
         }
@@ -121,7 +126,7 @@ impl<W: Clone + PartialEq> Levels<W> {
     /// The number of levels, from level 0, that the two have in common.
     #[inline]
     pub(super) fn agreement(&self, other: &Self) -> usize {
-        let shared = if Arc::ptr_eq(&self.below, &other.below) { self.below.len() } else { 0 };
+        let shared = if Shared::ptr_eq(&self.below, &other.below) { self.below.len() } else { 0 };
         (shared..self.len()).find(|&at| self.get(at) != other.get(at)).unwrap_or(self.len())
     }
 }
@@ -138,7 +143,7 @@ impl<W: PartialEq> PartialEq for Levels<W> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.top == other.top
-            && (Arc::ptr_eq(&self.below, &other.below) || self.below == other.below)
+            && (Shared::ptr_eq(&self.below, &other.below) || self.below == other.below)
     }
 }
 
