@@ -1,7 +1,6 @@
 use alloc::string::String;
 
-use super::part::{PartView, holds_on_part};
-use super::{Layer, Stacked};
+use super::{Layer, PartView, Stacked, holds_on_part};
 use crate::{
     Algorithm, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise, Stage, View,
 };

@@ -27,6 +27,7 @@ use core::fmt::Debug;
 
 pub use beside::Beside;
 pub use layered::{Layered, Priority};
+pub(crate) use part::{PartView, holds_on_part};
 
 use crate::{Algorithm, Change, Configuration, Moves, Network, NodeId, Noise, View};
 

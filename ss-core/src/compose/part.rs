@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use crate::model::configuration::Uncounted;
 use crate::{Configuration, Legitimacy, Neighbor, NodeId, Stage, View};
 
-pub(super) struct PartView<'a, V, S, F> {
+pub(crate) struct PartView<'a, V, S, F> {
     whole: &'a V,
     part: F,
     stage: Stage,
@@ -14,7 +14,7 @@ pub(super) struct PartView<'a, V, S, F> {
 
 impl<'a, V, S, F> PartView<'a, V, S, F> {
     #[inline]
-    pub(super) fn new<T>(whole: &'a V, stage: Stage, part: F) -> Self
+    pub(crate) fn new<T>(whole: &'a V, stage: Stage, part: F) -> Self
     where
         F: Fn(&S) -> &T,
     {
@@ -56,7 +56,7 @@ impl<S: 'static, T: 'static, W: 'static, V: View<S, W>, F: Fn(&S) -> &T> View<T,
 }
 
 /// The global predicate of `algorithm`, on its part of `whole`.
-pub(super) fn holds_on_part<A: Legitimacy, S: 'static>(
+pub(crate) fn holds_on_part<A: Legitimacy, S: 'static>(
     algorithm: &A,
     reference: &A::Reference,
     whole: Configuration<'_, S, A::Weight>,

@@ -1,9 +1,8 @@
 //! Faults on a running simulation, and what it costs to recover from them.
 
-use alloc::{collections::BTreeSet, vec::Vec};
+use alloc::vec::Vec;
 
-use super::topology::Topology;
-use super::{Budget, Outcome, Simulator, Statistics, Step, Until};
+use super::{Budget, Outcome, Simulator, Statistics, Step, Topology, Until};
 use crate::daemon::Daemon;
 use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, Noise};
 
@@ -50,6 +49,9 @@ pub enum FaultError {
         /// How many there are.
         nodes: usize,
     },
+    /// [`Simulator::rewire`] was given a fault that corrupts states.
+    #[error("`rewire` changes nodes and links only; corrupt states with `strike`")]
+    NotRewiring,
 }
 
 /// The cost of a run since the last fault, or since the start if there was none.
@@ -103,45 +105,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         A: Corruptible,
     {
         let mut topology = Topology::new(self.network(), self.severed.clone());
-        let mut victims = BTreeSet::new();
-        let mut random_victims: usize = 0;
-        for fault in faults {
-            match fault {
-                Fault::Corrupt(id) => _ = victims.insert(topology.require(id)?),
-                Fault::CorruptRandom(count) => {
-                    random_victims = random_victims.saturating_add(count);
-                }
-                Fault::AddLink(a, b, weight) => topology.add_link(a, b, weight)?,
-                Fault::RemoveLink(a, b) => topology.remove_link(a, b)?,
-                Fault::SetWeight(a, b, weight) => {
-                    topology.remove_link(a, b)?;
-                    topology.add_link(a, b, weight)?;
-                }
-                Fault::AddNode(id) => topology.add_node(id)?,
-                Fault::RemoveNode(id) => {
-                    topology.remove_node(id)?;
-                    victims.remove(&id);
-                }
-                Fault::Partition(side) => topology.partition(&side)?,
-                Fault::Heal => topology.heal(),
-            }
-        }
-        let network = topology.network()?;
-        let mut spared: Vec<NodeId> =
-            network.ids().iter().copied().filter(|id| !victims.contains(id)).collect();
-        if random_victims > spared.len() {
-            let asked = random_victims.saturating_add(victims.len());
-            return Err(FaultError::TooFewNodes { asked, nodes: network.node_count() });
-        }
-
-        let rng = &mut self.selection.rng;
-        victims.extend(
-            (0..random_victims)
-                .map(|_| spared.swap_remove(rng.below(spared.len() as u64) as usize)),
-        );
-        let seed = rng.next_u64();
-        self.severed = topology.severed;
-        self.move_to(network, &topology.added);
+        let (network, victims) = topology.strike(faults, |_| true, &mut self.selection.rng)?;
+        let seed = self.move_to(network, topology);
         let engine = &mut self.engine;
         for node in victims.into_iter().filter_map(|id| engine.network.index_of(id)) {
             engine.states[node.get()] =
@@ -151,8 +116,42 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         Ok(())
     }
 
-    /// Carries the states over to `network`.
-    fn move_to(&mut self, network: Network<A::Weight>, added: &BTreeSet<NodeId>) {
+    /// As [`strike`](Self::strike), for faults that change only nodes and links. The algorithm
+    /// need not be [`Corruptible`].
+    ///
+    /// ```
+    /// use ss_core::sim::{Fault, Simulator};
+    /// # use ss_core::*;
+    #[doc = include_str!("../doc_fixture.md")]
+    ///
+    /// let mut simulator = Simulator::builder(Maximum, Ring::new(5).network()?).build();
+    /// simulator.rewire([Fault::RemoveLink(NodeId(0), NodeId(1))])?;
+    /// assert_eq!(simulator.network().link_count(), 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `strike`, and if a fault would corrupt a state.
+    pub fn rewire(
+        &mut self,
+        faults: impl IntoIterator<Item = Fault<A::Weight>>,
+    ) -> Result<(), FaultError> {
+        let faults = Vec::from_iter(faults);
+        if faults.iter().any(|fault| matches!(fault, Fault::Corrupt(_) | Fault::CorruptRandom(_))) {
+            return Err(FaultError::NotRewiring);
+        }
+        let mut topology = Topology::new(self.network(), self.severed.clone());
+        let (network, _) = topology.strike(faults, |_| true, &mut self.selection.rng)?;
+        self.move_to(network, topology);
+        self.restart();
+        Ok(())
+    }
+
+    /// Carries the states over to `network`, and draws the seed for corrupted ones. It is drawn
+    /// even if there are none, so that `strike` and `rewire` lead to the same run.
+    fn move_to(&mut self, network: Network<A::Weight>, topology: Topology<A::Weight>) -> u64 {
+        let Topology { added, severed, .. } = topology;
+        self.severed = severed;
         let carried =
             |&id: &NodeId| match self.network().index_of(id).filter(|_| !added.contains(&id)) {
                 Some(old) => (self.states()[old.get()].clone(), self.engine.moves_made[old.get()]),
@@ -161,6 +160,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         let (states, moves_made) = network.ids().iter().map(carried).unzip();
         (self.engine.network, self.engine.states, self.engine.moves_made) =
             (network, states, moves_made);
+        self.selection.rng.next_u64()
     }
 
     /// A fault of your own making: overwrites the state of the node `id`.

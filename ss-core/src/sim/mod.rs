@@ -47,3 +47,4 @@ pub use simulator::{Simulator, StateCountError};
 #[cfg(feature = "snapshot")]
 pub use snapshot::SnapshotError;
 pub use statistics::Statistics;
+pub(crate) use topology::Topology;

@@ -3,20 +3,20 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::FaultError;
-use crate::{Network, NetworkError, NodeId};
+use super::{Fault, FaultError};
+use crate::{Network, NetworkError, NodeId, Rng};
 
-pub(super) struct Topology<W> {
+pub(crate) struct Topology<W> {
     order: Vec<NodeId>,
     present: BTreeSet<NodeId>,
     /// By `(smaller id, larger id)`.
     links: BTreeMap<(NodeId, NodeId), W>,
-    pub(super) added: BTreeSet<NodeId>,
-    pub(super) severed: Vec<(NodeId, NodeId, W)>,
+    pub(crate) added: BTreeSet<NodeId>,
+    pub(crate) severed: Vec<(NodeId, NodeId, W)>,
 }
 
 impl<W: Clone> Topology<W> {
-    pub(super) fn new(network: &Network<W>, severed: Vec<(NodeId, NodeId, W)>) -> Self {
+    pub(crate) fn new(network: &Network<W>, severed: Vec<(NodeId, NodeId, W)>) -> Self {
         Self {
             order: network.ids().to_vec(),
             present: network.ids().iter().copied().collect(),
@@ -26,14 +26,64 @@ impl<W: Clone> Topology<W> {
         }
     }
 
-    pub(super) fn network(&self) -> Result<Network<W>, NetworkError> {
+    pub(crate) fn network(&self) -> Result<Network<W>, NetworkError> {
         Network::new(
             self.order.iter().copied(),
             self.links.iter().map(|(&(a, b), weight)| (a, b, weight.clone())),
         )
     }
 
-    pub(super) fn require(&self, id: NodeId) -> Result<NodeId, NetworkError> {
+    /// Applies `faults` in order. Returns the new network and the nodes to corrupt; random ones
+    /// are drawn from those for which `is_running`. On an error `rng` is untouched.
+    pub(crate) fn strike(
+        &mut self,
+        faults: impl IntoIterator<Item = Fault<W>>,
+        is_running: impl Fn(NodeId) -> bool,
+        rng: &mut Rng,
+    ) -> Result<(Network<W>, BTreeSet<NodeId>), FaultError> {
+        let mut victims = BTreeSet::new();
+        let mut random_victims: usize = 0;
+        for fault in faults {
+            match fault {
+                Fault::Corrupt(id) => _ = victims.insert(self.require(id)?),
+                Fault::CorruptRandom(count) => {
+                    random_victims = random_victims.saturating_add(count);
+                }
+                Fault::AddLink(a, b, weight) => self.add_link(a, b, weight)?,
+                Fault::RemoveLink(a, b) => self.remove_link(a, b)?,
+                Fault::SetWeight(a, b, weight) => {
+                    self.remove_link(a, b)?;
+                    self.add_link(a, b, weight)?;
+                }
+                Fault::AddNode(id) => self.add_node(id)?,
+                Fault::RemoveNode(id) => {
+                    self.remove_node(id)?;
+                    victims.remove(&id);
+                }
+                Fault::Partition(side) => self.partition(&side)?,
+                Fault::Heal => self.heal(),
+            }
+        }
+        let network = self.network()?;
+        let mut spared: Vec<NodeId> = network
+            .ids()
+            .iter()
+            .copied()
+            .filter(|id| !victims.contains(id) && is_running(*id))
+            .collect();
+        if random_victims > spared.len() {
+            let asked = random_victims.saturating_add(victims.len());
+            return Err(FaultError::TooFewNodes { asked, nodes: network.node_count() });
+        }
+
+        victims.extend(
+            (0..random_victims)
+                .map(|_| spared.swap_remove(rng.below(spared.len() as u64) as usize)),
+        );
+        Ok((network, victims))
+    }
+
+    fn require(&self, id: NodeId) -> Result<NodeId, NetworkError> {
         self.present.get(&id).copied().ok_or(NetworkError::UnknownNode(id))
     }
 
@@ -41,7 +91,7 @@ impl<W: Clone> Topology<W> {
         Ok((self.require(a.min(b))?, self.require(a.max(b))?))
     }
 
-    pub(super) fn add_link(&mut self, a: NodeId, b: NodeId, weight: W) -> Result<(), NetworkError> {
+    fn add_link(&mut self, a: NodeId, b: NodeId, weight: W) -> Result<(), NetworkError> {
         let ends = self.ends(a, b)?;
         self.severed.retain(|link| (link.0, link.1) != ends);
         match self.links.insert(ends, weight) {
@@ -50,11 +100,11 @@ impl<W: Clone> Topology<W> {
         }
     }
 
-    pub(super) fn remove_link(&mut self, a: NodeId, b: NodeId) -> Result<(), FaultError> {
+    fn remove_link(&mut self, a: NodeId, b: NodeId) -> Result<(), FaultError> {
         self.links.remove(&self.ends(a, b)?).map(drop).ok_or(FaultError::UnknownLink(a, b))
     }
 
-    pub(super) fn add_node(&mut self, id: NodeId) -> Result<(), NetworkError> {
+    fn add_node(&mut self, id: NodeId) -> Result<(), NetworkError> {
         if !self.present.insert(id) {
             return Err(NetworkError::DuplicateNode(id));
         }
@@ -63,7 +113,7 @@ impl<W: Clone> Topology<W> {
         Ok(())
     }
 
-    pub(super) fn remove_node(&mut self, id: NodeId) -> Result<(), NetworkError> {
+    fn remove_node(&mut self, id: NodeId) -> Result<(), NetworkError> {
         self.present.remove(&self.require(id)?);
         self.order.retain(|&other| other != id);
         self.links.retain(|&(a, b), _| a != id && b != id);
@@ -71,7 +121,7 @@ impl<W: Clone> Topology<W> {
         Ok(())
     }
 
-    pub(super) fn partition(&mut self, side: &[NodeId]) -> Result<(), NetworkError> {
+    pub(crate) fn partition(&mut self, side: &[NodeId]) -> Result<(), NetworkError> {
         let side = side.iter().map(|&id| self.require(id)).collect::<Result<BTreeSet<_>, _>>()?;
         self.links.retain(|&(a, b), weight| {
             let crosses = side.contains(&a) != side.contains(&b);
@@ -83,7 +133,7 @@ impl<W: Clone> Topology<W> {
         Ok(())
     }
 
-    pub(super) fn heal(&mut self) {
+    pub(crate) fn heal(&mut self) {
         self.links.extend(self.severed.drain(..).map(|(a, b, weight)| ((a, b), weight)));
     }
 }

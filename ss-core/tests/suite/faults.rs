@@ -1,3 +1,4 @@
+use ss_core::daemon::Central;
 use ss_core::sim::{Budget, Fault, FaultError, Simulator};
 use ss_core::{NetworkError, NodeId};
 
@@ -79,4 +80,23 @@ fn recovery_is_counted_from_the_fault() {
     let recovery = simulator.recover(Budget::UNLIMITED);
     assert_eq!((recovery.rounds, recovery.moves, recovery.disturbed), (2, 3, 3));
     assert_eq!(simulator.legitimate_at(), Some(3 + 2));
+}
+
+#[test]
+fn rewiring_is_striking_without_corruption() {
+    let run = |by_rewiring| {
+        let builder = Simulator::builder(DICE, path(9)).daemon(Central);
+        let (mut simulator, faults) = (builder.build(), [Fault::RemoveLink(NodeId(3), NodeId(4))]);
+        if by_rewiring { simulator.rewire(faults) } else { simulator.strike(faults) }.unwrap();
+        simulator.recover(Budget::UNLIMITED);
+        simulator.snapshot().unwrap()
+    };
+    assert_eq!(run(true), run(false));
+
+    let mut simulator = numbered();
+    for corruption in [Fault::Corrupt(NodeId(0)), Fault::CorruptRandom(1)] {
+        let faults = [Fault::RemoveNode(NodeId(2)), corruption];
+        assert_eq!(simulator.rewire(faults), Err(FaultError::NotRewiring));
+        assert_eq!(simulator.network(), &path(4));
+    }
 }
