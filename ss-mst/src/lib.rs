@@ -42,26 +42,19 @@
 
 extern crate alloc;
 
-mod algorithm;
 #[cfg(feature = "trace")]
 mod drawing;
-#[cfg(feature = "petgraph")]
-mod graph;
 mod key;
-mod replacement;
-pub mod rules;
+mod paper;
 pub mod silent;
 mod solution;
 mod solve;
-mod state;
 mod true_forest;
 
-pub use algorithm::SsMst;
-#[cfg(feature = "petgraph")]
-pub use graph::minimum_spanning_edges;
 pub use key::{Key, Out, Weight};
-pub use replacement::{Replacement, replacements};
+#[cfg(feature = "petgraph")]
+pub use paper::minimum_spanning_edges;
+pub use paper::{In, Phase, Replacement, SsMst, State, replacements, rules, solve};
 pub use solution::{MstAlgorithm, Solution, TreeEdge};
-pub use solve::{Options, SolveError, solve};
-pub use state::{In, Phase, State};
+pub use solve::{Options, SolveError};
 pub use true_forest::TrueForest;

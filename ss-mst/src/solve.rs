@@ -4,9 +4,9 @@ use ss_core::Network;
 use ss_core::daemon::DaemonKind;
 use ss_core::sim::{Budget, Outcome, Simulator, Until};
 
-use crate::{MstAlgorithm, Solution, SsMst, Weight};
+use crate::{MstAlgorithm, Solution};
 
-/// How [`solve`] runs. The defaults are the synchronous daemon, seed 0, a clean start and
+/// How [`solve`](crate::solve) runs. The defaults are the synchronous daemon, seed 0, a clean start and
 /// [`Budget::quadratic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
@@ -89,13 +89,4 @@ impl SolveError {
     pub(crate) fn unless_reached(outcome: Outcome, rounds: u64) -> Result<(), Self> {
         if outcome.is_reached() { Ok(()) } else { Err(Self::Unfinished { outcome, rounds }) }
     }
-}
-
-/// Simulates [`SsMst`] on `network` until it holds the minimum spanning forest.
-/// The [front page](crate) has an example.
-///
-/// # Errors
-/// If the budget runs out first.
-pub fn solve<W: Weight>(network: &Network<W>, options: Options) -> Result<Solution<W>, SolveError> {
-    options.run(SsMst::new(), network.clone())
 }

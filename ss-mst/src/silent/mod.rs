@@ -15,6 +15,8 @@
 //! ```
 
 mod boruvka;
+#[cfg(feature = "trace")]
+mod drawing;
 mod level;
 mod rebuild;
 
