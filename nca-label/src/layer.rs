@@ -5,8 +5,8 @@ use alloc::string::String;
 use ss_core::compose::{Layer, Layered, Stacked};
 use ss_core::{Algorithm, Change, Moves, NodeId, Noise, View};
 
-use crate::Variables;
-use crate::rules::{label_below, size_of_subtree};
+use crate::rules::{counts, size_target};
+use crate::{Variables, steady};
 
 /// A protocol that maintains a rooted tree or forest, and so can carry labels.
 ///
@@ -23,6 +23,15 @@ pub trait Host: Algorithm {
     {
         Layered::new(self, NcaL)
     }
+
+    /// As [`with_labels`](Self::with_labels), with [steady labels](steady): a small change to the
+    /// tree changes few of them.
+    fn with_steady_labels(self) -> steady::Labelled<Self>
+    where
+        Self: Sized,
+    {
+        Layered::new(self, steady::Steady)
+    }
 }
 
 /// The host `H` with labels. A node's state has the host's variables in `base`, and its
@@ -36,10 +45,10 @@ pub type Labelled<H> = Layered<H, NcaL>;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NcaL;
 
-type State<H> = Stacked<<H as Algorithm>::State, Variables>;
+pub(crate) type State<H> = Stacked<<H as Algorithm>::State, Variables>;
 
 #[inline]
-fn parent<'a, H: Host>(
+pub(crate) fn parent<'a, H: Host>(
     host: &H,
     node: &'a impl View<State<H>, H::Weight>,
 ) -> Option<&'a Variables> {
@@ -48,7 +57,7 @@ fn parent<'a, H: Host>(
 }
 
 #[inline]
-fn children<'a, H: Host>(
+pub(crate) fn children<'a, H: Host>(
     host: &H,
     node: &'a impl View<State<H>, H::Weight>,
 ) -> impl Iterator<Item = (NodeId, &'a Variables)> {
@@ -75,13 +84,13 @@ impl<H: Host> Layer<H> for NcaL {
 
     #[inline]
     fn moves(&self, host: &H, node: &impl View<State<H>, H::Weight>) -> Moves<Variables> {
-        node.state().top.moves(node.id(), parent(host, node), children(host, node))
+        let size = size_target(counts(children(host, node)));
+        node.state().top.moves_to(size, node.id(), parent(host, node))
     }
 
     fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H>, H::Weight>) -> bool {
-        let Variables { size, label } = &node.state().top;
-        *size == size_of_subtree(children(host, node))
-            && label_below(node.id(), parent(host, node)).is_some_and(|target| target == *label)
+        let size = size_target(counts(children(host, node)));
+        node.state().top.is_at(size, node.id(), parent(host, node))
     }
 
     #[inline]

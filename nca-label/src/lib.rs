@@ -30,7 +30,8 @@
 //! | a protocol with its own runtime | [`Variables::update`], or the [`rules`] one by one |
 //!
 //! The last two run NCA-L, the labelling scheme of Blin, Dolev, Potop-Butucaru and Rovedakis
-//! (DISC 2010), which mends the labels by itself after any corruption.
+//! (DISC 2010), which mends the labels by itself after any corruption. For a tree that often
+//! changes, both have a [`steady`] variant.
 //!
 //! # Features
 //!
@@ -58,6 +59,8 @@ mod layer;
 pub mod rules;
 #[cfg(feature = "serde")]
 mod serial;
+mod shortcut;
+pub mod steady;
 mod text;
 
 pub use decoder::NextHop;

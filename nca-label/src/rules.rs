@@ -108,7 +108,11 @@ impl Variables {
         parent: Option<&Variables>,
         children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
     ) -> bool {
-        let size = size_of_subtree(children);
+        self.update_to(size_target(counts(children)), id, parent)
+    }
+
+    /// Takes `size`, mends the label, and says whether either changed.
+    pub(crate) fn update_to(&mut self, size: Size, id: NodeId, parent: Option<&Variables>) -> bool {
         let label = label_below(id, parent).filter(|label| *label != self.label);
         let has_changed = core::mem::replace(&mut self.size, size) != size || label.is_some();
         if let Some(label) = label {
@@ -117,15 +121,14 @@ impl Variables {
         has_changed
     }
 
-    /// The enabled rule of the node `id`, given the latest variables of its parent and children.
+    /// The enabled rule of the node `id`, whose size should be `size`.
     #[inline]
-    pub(crate) fn moves<'a>(
+    pub(crate) fn moves_to(
         &self,
+        size: Size,
         id: NodeId,
         parent: Option<&Variables>,
-        children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
     ) -> Moves<Self> {
-        let size = size_of_subtree(children);
         SIZE.when(size != self.size, || Self { size, label: self.label.clone() }).or_else(|| {
             match label_below(id, parent) {
                 Some(label) => {
@@ -135,16 +138,21 @@ impl Variables {
             }
         })
     }
+
+    /// Whether the size is `size`, and the label is at its target.
+    pub(crate) fn is_at(&self, size: Size, id: NodeId, parent: Option<&Variables>) -> bool {
+        self.size == size && label_below(id, parent).is_some_and(|target| target == self.label)
+    }
 }
 
 #[inline]
-pub(crate) fn size_of_subtree<'a>(
+pub(crate) fn counts<'a>(
     children: impl IntoIterator<Item = (NodeId, &'a Variables)>,
-) -> Size {
-    size_target(children.into_iter().map(|(child, variables)| (child, variables.size.count)))
+) -> impl Iterator<Item = (NodeId, u32)> {
+    children.into_iter().map(|(child, variables)| (child, variables.size.count))
 }
 
 #[inline]
-pub(crate) fn label_below(id: NodeId, parent: Option<&Variables>) -> Option<LabelRef<'_>> {
+fn label_below(id: NodeId, parent: Option<&Variables>) -> Option<LabelRef<'_>> {
     label_target(id, parent.map(|parent| (&parent.size, &parent.label)))
 }
