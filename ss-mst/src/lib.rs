@@ -21,14 +21,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # Two algorithms
+//! # Three algorithms
 //!
 //! | Algorithm | Rounds | Once right |
 //! | --- | --- | --- |
 //! | [`SsMst`], after Blin, Dolev, Potop-Butucaru and Rovedakis (DISC 2010) | O(n²) | checks for ever, and knows [`replacements`] |
 //! | [`silent::SilentMst`] | O(n log n) | is silent |
+//! | [`local::LocalMst`] | O(n) | is silent, and repairs a change locally |
 //!
-//! Both are [`ss_core`] algorithms, so they also run in its checker and over real links.
+//! All are [`ss_core`] algorithms, so they also run in its checker and over real links. The rules
+//! of [`local`] also give breadth-first and shortest-path trees, with labels.
 //!
 //! # Features
 //!
@@ -37,7 +39,7 @@
 //! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
 //! | `serde` | `Serialize` and `Deserialize` for the states |
 //! | `petgraph` | `minimum_spanning_edges` |
-//! | `trace` | drawings of both algorithms for `ss_core::trace` |
+//! | `trace` | drawings of the algorithms for `ss_core::trace` |
 #![no_std]
 
 extern crate alloc;
@@ -45,6 +47,7 @@ extern crate alloc;
 #[cfg(feature = "trace")]
 mod drawing;
 mod key;
+pub mod local;
 mod paper;
 pub mod silent;
 mod solution;

@@ -4,16 +4,36 @@ use alloc::vec::Vec;
 
 use nca_label::Label;
 use ss_core::sim::{Simulator, Statistics};
-use ss_core::{Corruptible, Legitimacy, NodeId};
+use ss_core::{Corruptible, Legitimacy, Network, NodeId};
+
+use crate::SolveError;
 
 /// An algorithm whose nodes hold a minimum spanning forest with labels, for code that serves
-/// both [`SsMst`](crate::SsMst) and [`SilentMst`](crate::silent::SilentMst).
+/// [`SsMst`](crate::SsMst), [`SilentMst`](crate::silent::SilentMst) and
+/// [`LocalMst`](crate::local::LocalMst) alike.
 pub trait MstAlgorithm: Legitimacy + Corruptible {
     /// The parent that `state` names.
     fn parent(state: &Self::State) -> Option<NodeId>;
 
     /// The label in `state`.
     fn label(state: &Self::State) -> &Label;
+
+    /// The heavy child that `state` names: where [`NextHop::HeavyChild`](nca_label::NextHop) leads.
+    /// The default knows of none, so override it if packets are to go down heavy paths.
+    fn heavy_child(state: &Self::State) -> Option<NodeId> {
+        let _ = state;
+        None
+    }
+
+    /// Asks the judge whether any configuration of `network` is legitimate, so that a run that
+    /// cannot succeed need not begin. `solve` does so first.
+    ///
+    /// # Errors
+    /// If the answer is beyond what the states can hold, which only the local MST's can be.
+    fn check_limits(&self, network: &Network<Self::Weight>) -> Result<(), SolveError> {
+        let _ = network;
+        Ok(())
+    }
 }
 
 /// An edge of the tree.
@@ -41,6 +61,7 @@ pub struct Solution<W> {
 struct Entry<W> {
     id: NodeId,
     parent: Option<(NodeId, W)>,
+    heavy_child: Option<NodeId>,
     label: Label,
 }
 
@@ -51,6 +72,7 @@ impl<W: Clone> Solution<W> {
             id,
             parent: A::parent(state)
                 .and_then(|parent| Some((parent, simulator.network().weight(id, parent)?.clone()))),
+            heavy_child: A::heavy_child(state),
             label: A::label(state).clone(),
         };
         let mut nodes: Vec<Entry<W>> =
@@ -86,6 +108,11 @@ impl<W> Solution<W> {
     /// The parent of `id`; `None` for a root or an unknown node.
     pub fn parent(&self, id: NodeId) -> Option<NodeId> {
         self.entry(id)?.parent.as_ref().map(|(parent, _)| *parent)
+    }
+
+    /// The heavy child of `id`; `None` for a leaf or an unknown node.
+    pub fn heavy_child(&self, id: NodeId) -> Option<NodeId> {
+        self.entry(id)?.heavy_child
     }
 
     /// The label of `id`, if there is such a node.

@@ -1,8 +1,8 @@
 //! From a network to its tree in one call.
 
-use ss_core::Network;
 use ss_core::daemon::DaemonKind;
 use ss_core::sim::{Budget, Outcome, Simulator, Until};
+use ss_core::{Network, NodeId};
 
 use crate::{MstAlgorithm, Solution};
 
@@ -48,6 +48,7 @@ impl Options {
         algorithm: A,
         network: Network<A::Weight>,
     ) -> Result<Solution<A::Weight>, SolveError> {
+        algorithm.check_limits(&network)?;
         let budget = self.budget.unwrap_or(Budget::quadratic(network.node_count()));
         let builder =
             Simulator::builder(algorithm, network).daemon(self.daemon.daemon()).seed(self.seed);
@@ -83,6 +84,17 @@ pub enum SolveError {
     #[cfg(feature = "petgraph")]
     #[error(transparent)]
     Graph(#[from] ss_core::interop::GraphError),
+    /// The weights fall along too long a route for the [local MST](crate::local::LocalMst).
+    #[error(
+        "the local MST's list of bottlenecks at node {node} reaches its cap of {max_keys} keys, as the weights fall along too long a route; use the silent algorithm, which has no such limit"
+    )]
+    #[non_exhaustive]
+    ListTooLong {
+        /// A node whose list has no room.
+        node: NodeId,
+        /// The most keys that a list may have.
+        max_keys: usize,
+    },
 }
 
 impl SolveError {

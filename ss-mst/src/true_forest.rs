@@ -7,7 +7,7 @@ use ss_core::{Network, NodeId, NodeIndex};
 use crate::Key;
 
 /// The minimum spanning forest as a central judge computes it: the
-/// [reference](ss_core::Legitimacy::Reference) of both algorithms' predicates.
+/// [reference](ss_core::Legitimacy::Reference) of the MST algorithms' predicates.
 #[derive(Clone, Debug, Default)]
 pub struct TrueForest {
     /// Sorted `(smaller id, larger id)`.

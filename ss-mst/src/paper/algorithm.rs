@@ -147,4 +147,8 @@ impl<W: Weight> MstAlgorithm for SsMst<W> {
     fn label(state: &State<W>) -> &Label {
         &state.label
     }
+
+    fn heavy_child(state: &State<W>) -> Option<NodeId> {
+        state.size.heavy
+    }
 }

@@ -138,4 +138,8 @@ impl<W: Weight> MstAlgorithm for SilentMst<W> {
     fn label(state: &State<W>) -> &Label {
         &state.top.label
     }
+
+    fn heavy_child(state: &State<W>) -> Option<NodeId> {
+        state.top.size.heavy
+    }
 }

@@ -14,7 +14,7 @@ use crate::starts::any_start;
 use crate::transcript::{Flaw, Transcript};
 
 /// A random connected network with ties and shuffled ids; one in eight lacks a link of its tree.
-fn small_network(nodes: u64, seed: u64) -> Network<u64> {
+pub fn small_network(nodes: u64, seed: u64) -> Network<u64> {
     let rng = &mut Rng::new(seed);
     let mut ids: Vec<u64> = (1..=nodes).collect();
     rng.shuffle(&mut ids);

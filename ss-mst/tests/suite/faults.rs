@@ -3,10 +3,11 @@ use ss_core::daemon::DaemonKind;
 use ss_core::sim::{Budget, Fault, Simulator, Until};
 use ss_core::testkit::{audit, strategy};
 use ss_core::{Network, NodeId, Rng};
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 use ss_mst::{MstAlgorithm, Solution, SsMst};
 
-use crate::judge::assert_right;
+use crate::judge::{assert_minimal, assert_right};
 
 /// A fault that can strike `network`.
 fn any_fault(network: &Network<u64>, rng: &mut Rng) -> Fault<u64> {
@@ -36,6 +37,7 @@ fn survives<A: MstAlgorithm<Weight = u64>>(
     daemon: DaemonKind,
     pauses: &[Option<u64>],
     seed: u64,
+    assert_right: fn(&Solution<u64>, &Network<u64>),
 ) {
     let mut simulator =
         Simulator::builder(algorithm, network).daemon(daemon.daemon()).seed(seed).build();
@@ -60,7 +62,8 @@ proptest! {
         pauses in proptest::collection::vec(proptest::option::weighted(0.7, 0..40_u64), 0..12),
         seed: u64,
     ) {
-        survives(SsMst::new(), network.clone(), daemon, &pauses, seed);
-        survives(SilentMst::new(), network, daemon, &pauses, seed);
+        survives(SsMst::new(), network.clone(), daemon, &pauses, seed, assert_right);
+        survives(LocalMst::new(), network.clone(), daemon, &pauses, seed, assert_minimal);
+        survives(SilentMst::new(), network, daemon, &pauses, seed, assert_right);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use nca_label::Forest;
+use nca_label::{Forest, NextHop, NodeId};
 use petgraph::algo::min_spanning_tree;
 use petgraph::data::Element;
 use ss_core::Network;
@@ -24,8 +24,9 @@ pub fn tree_weights<W: Ord + Clone>(network: &Network<W>) -> Vec<W> {
     min_spanning_tree(&export(network)).filter_map(weight).collect()
 }
 
+/// The edges are those of the minimum spanning forest.
 #[track_caller]
-pub fn assert_right(solution: &Solution<u64>, network: &Network<u64>) {
+pub fn assert_minimal(solution: &Solution<u64>, network: &Network<u64>) {
     assert!(solution.is_stabilized());
     assert_eq!(
         solution.edges().map(|edge| edge.weight).sum::<u64>(),
@@ -34,7 +35,31 @@ pub fn assert_right(solution: &Solution<u64>, network: &Network<u64>) {
     let edges: BTreeSet<_> =
         solution.edges().map(|edge| Key::new(*edge.weight, edge.child, edge.parent)).collect();
     assert_eq!(edges, tree_weights(&keyed(network)).into_iter().collect());
+}
+
+/// The forest is minimal, and has the paper's labels.
+#[track_caller]
+pub fn assert_right(solution: &Solution<u64>, network: &Network<u64>) {
+    assert_minimal(solution, network);
     let labels =
         Forest::new(network.ids().iter().map(|&id| (id, solution.parent(id)))).unwrap().labels();
     assert!(labels.iter().all(|(id, label)| solution.label(id) == Some(label)));
+}
+
+/// The labels lead along the tree between any two nodes that it connects, and only those.
+#[track_caller]
+pub fn assert_routes(solution: &Solution<u64>, network: &Network<u64>) {
+    let ids = network.ids();
+    let exact = Forest::new(ids.iter().map(|&id| (id, solution.parent(id)))).unwrap().labels();
+    for (&from, &to) in ids.iter().flat_map(|from| ids.iter().map(move |to| (from, to))) {
+        let next = |&here: &NodeId| match solution.label(here)?.next_hop(solution.label(to)?)? {
+            NextHop::Arrived => None,
+            NextHop::Parent => solution.parent(here),
+            NextHop::HeavyChild => solution.heavy_child(here),
+            NextHop::LightChild(child) => Some(child),
+        };
+        let way: Vec<NodeId> = std::iter::successors(Some(from), next).take(ids.len()).collect();
+        let hops = (way.last() == Some(&to)).then_some(way.len() as u64 - 1);
+        assert_eq!(hops, exact.get(from).unwrap().distance(exact.get(to).unwrap()));
+    }
 }

@@ -2,11 +2,10 @@
 
 use ss_core::daemon::Distributed;
 use ss_core::sim::{Budget, Simulator, Until};
-use ss_core::{Network, Rng, arbitrary_states, clean_states};
-use ss_mst::MstAlgorithm;
+use ss_core::{Corruptible, Legitimacy, Network, Rng, arbitrary_states, clean_states};
 
 /// A moment of a run on `network`, or on the same links with other weights.
-fn moment<A: MstAlgorithm<Weight = u64> + Clone>(
+fn moment<A: Legitimacy<Weight = u64> + Corruptible + Clone>(
     algorithm: &A,
     network: &Network<u64>,
     rng: &mut Rng,
@@ -32,7 +31,7 @@ fn moment<A: MstAlgorithm<Weight = u64> + Clone>(
 
 /// Such a moment with up to two nodes swapped in from another, or corrupted. These starts fool an
 /// algorithm more often than garbage does.
-pub fn nearly_right<A: MstAlgorithm<Weight = u64> + Clone>(
+pub fn nearly_right<A: Legitimacy<Weight = u64> + Corruptible + Clone>(
     algorithm: &A,
     network: &Network<u64>,
     seed: u64,
@@ -52,7 +51,7 @@ pub fn nearly_right<A: MstAlgorithm<Weight = u64> + Clone>(
 }
 
 /// Clean, arbitrary or nearly right, by the seed.
-pub fn any_start<A: MstAlgorithm<Weight = u64> + Clone>(
+pub fn any_start<A: Legitimacy<Weight = u64> + Corruptible + Clone>(
     algorithm: &A,
     network: &Network<u64>,
     seed: u64,

@@ -1,0 +1,99 @@
+//! The tree as an `ss-core` algorithm, and the order of its routes.
+
+use alloc::{format, string::String, vec::Vec};
+use core::marker::PhantomData;
+
+use nca_label::Host;
+use ss_core::{Algorithm, Corruptible, Moves, NodeId, Noise, View};
+
+use super::rules::Node;
+use super::{Metric, Place, Route};
+use crate::Key;
+
+/// A tree of best routes under the metric `M`, over links that carry `W`; the [module](super) has
+/// an example.
+///
+/// Each connected part of the network elects its smallest id as the root, unless it has a
+/// [preferred](Self::prefer_roots) one. The tree is silent, and needs no fairness. Once it is
+/// right, no single change of the network makes a loop of parents at any step.
+#[derive(Clone, Debug)]
+pub struct Tree<M, W = ()> {
+    pub(super) metric: M,
+    preferred_roots: Vec<NodeId>,
+    weight: PhantomData<fn(W)>,
+}
+
+/// A root's place in the order of preference; the least wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Preferred(usize),
+    ById(NodeId),
+}
+
+impl<M: Metric<W>, W> Tree<M, W> {
+    /// The tree under `metric`.
+    pub const fn new(metric: M) -> Self {
+        Self { metric, preferred_roots: Vec::new(), weight: PhantomData }
+    }
+
+    /// Makes the first of `roots` that a node can reach its root. They need not exist. Give every
+    /// node the same list.
+    #[must_use]
+    pub fn prefer_roots(self, roots: impl IntoIterator<Item = impl Into<NodeId>>) -> Self {
+        Self { preferred_roots: roots.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Routes compare by this: by root first, and then by cost.
+    #[inline]
+    pub(super) fn order<'a>(&self, route: &'a Route<M::Cost>) -> (Rank, &'a M::Cost) {
+        (self.rank(route.root), &route.cost)
+    }
+
+    #[inline]
+    pub(super) fn rank(&self, root: NodeId) -> Rank {
+        let place = self.preferred_roots.iter().position(|&preferred| preferred == root);
+        place.map_or(Rank::ById(root), Rank::Preferred)
+    }
+
+    #[inline]
+    pub(super) fn own_route(&self, id: NodeId) -> Route<M::Cost> {
+        Route { root: id, cost: self.metric.zero() }
+    }
+
+    /// What a node with `route` offers over `link`.
+    #[inline]
+    pub(super) fn offer(&self, route: &Route<M::Cost>, link: Key<&W>) -> Option<Route<M::Cost>> {
+        Some(Route { root: route.root, cost: self.metric.extend(&route.cost, link)? })
+    }
+}
+
+impl<M: Metric<W>, W: Clone + 'static> Algorithm for Tree<M, W> {
+    type State = Place<M::Cost>;
+    type Weight = W;
+
+    fn name(&self) -> String {
+        format!("tree of {}", self.metric.name())
+    }
+
+    fn clean_state(&self, id: NodeId) -> Self::State {
+        Place::of_root(self.own_route(id))
+    }
+
+    #[inline]
+    fn moves(&self, node: &impl View<Self::State, W>) -> Moves<Self::State> {
+        Node::new(self, node).moves()
+    }
+}
+
+impl<M: Metric<W>, W: Clone + 'static> Corruptible for Tree<M, W> {
+    fn arbitrary_state(&self, noise: &mut Noise<'_, W>) -> Self::State {
+        Place::arbitrary(self.metric.arbitrary_cost(noise), noise)
+    }
+}
+
+impl<M: Metric<W>, W: Clone + 'static> Host for Tree<M, W> {
+    #[inline]
+    fn parent(&self, _: NodeId, place: &Self::State) -> Option<NodeId> {
+        place.parent
+    }
+}
