@@ -12,9 +12,9 @@ use ss_core::io::Decimal;
 use ss_core::sim::Simulator;
 use ss_core::{Network, NodeId, is_legitimate};
 use ss_examples::children::{Child, Started};
-use ss_examples::input::NetworkArgs;
+use ss_examples::input::{Input, NetworkArgs};
 use ss_examples::report::TreeReport;
-use ss_examples::{Failure, output};
+use ss_examples::{Failure, check_limits, output};
 use ss_mst::MstAlgorithm;
 
 use crate::Common;
@@ -28,7 +28,7 @@ const HOLD: Duration = Duration::from_millis(500);
 #[derive(clap::Args)]
 pub struct LaunchArgs {
     #[command(flatten)]
-    network: NetworkArgs,
+    pub network: NetworkArgs,
     #[command(flatten)]
     pub common: Common,
     /// Once the tree is right, kill this node's process and wait again
@@ -67,6 +67,7 @@ struct Process<S> {
 
 struct Mesh<'a, A: MstAlgorithm> {
     algorithm: A,
+    roots: &'a [NodeId],
     args: &'a LaunchArgs,
     processes: Vec<Process<A::State>>,
     addresses: BTreeMap<NodeId, SocketAddr>,
@@ -75,9 +76,10 @@ struct Mesh<'a, A: MstAlgorithm> {
 
 pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     algorithm: A,
+    input: &Input<Decimal>,
+    roots: &[NodeId],
     args: &LaunchArgs,
 ) -> Result<bool, Failure> {
-    let input = args.network.load(args.common.seed, false)?.into_exact();
     let (whole, victim) =
         (&input.network, args.kill.as_deref().map(|name| input.node("--kill", name)).transpose()?);
     if whole.node_count() > MAX_PROCESSES {
@@ -87,8 +89,10 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         )
         .into());
     }
+    check_limits(&algorithm, whole, &input.legend)?;
     let mut mesh = Mesh {
         algorithm,
+        roots,
         args,
         processes: Vec::new(),
         addresses: BTreeMap::new(),
@@ -108,6 +112,8 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
             .filter(|&(a, b, _)| a != victim && b != victim)
             .map(|(a, b, &weight)| (a, b, weight));
         network = Network::new(whole.ids().iter().copied().filter(|&id| id != victim), links)?;
+        check_limits(&mesh.algorithm, &network, &input.legend)
+            .map_err(|error| format!("after --kill, {error}"))?;
         waits.push(mesh.wait(&network)?);
         if args.restart && waits[1].is_some() {
             mesh.start(&[victim], whole)?;
@@ -149,12 +155,13 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
 impl<A: MstAlgorithm<Weight = Decimal, State: DeserializeOwned>> Mesh<'_, A> {
     /// Starts a process for each of `ids`; one that ran before gets its old port again.
     fn start(&mut self, ids: &[NodeId], network: &Network<Decimal>) -> Result<(), Failure> {
-        let (Common { algorithm, loss, seed }, first) = (self.args.common, self.processes.len());
+        let (Common { algorithm, loss, seed }, first) = (&self.args.common, self.processes.len());
+        let roots: String = self.roots.iter().map(|root| format!(" --root {root}")).collect();
         for &id in ids {
             let bind = self.addresses.get(&id).map_or("127.0.0.1:0".into(), SocketAddr::to_string);
             let arguments = format!(
-                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed}",
-                algorithm.name()
+                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed}{roots}",
+                algorithm.variant.name()
             );
             let Started { child, address, output } = Child::start(arguments.split(' '))?;
             let (place, sender) = (self.processes.len(), self.messages.0.clone());

@@ -6,9 +6,10 @@ mod node;
 use std::process::ExitCode;
 
 use clap::Parser;
-use ss_core::io::Decimal;
-use ss_examples::{Failure, Variant, exit_code};
+use ss_core::NodeId;
+use ss_examples::{AlgorithmArgs, Failure, Variant, exit_code};
 use ss_mst::SsMst;
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 
 /// Starts one process for each node of a network, on loopback UDP ports, and watches until they
@@ -31,11 +32,10 @@ enum Mode {
 }
 
 /// What the launcher passes on to every node.
-#[derive(Clone, Copy, clap::Args)]
+#[derive(Clone, clap::Args)]
 struct Common {
-    /// The algorithm
-    #[arg(long, value_enum, default_value = "ss-mst")]
-    algorithm: Variant,
+    #[command(flatten)]
+    algorithm: AlgorithmArgs,
     /// The probability that a node drops a datagram instead of sending it
     #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = probability, allow_negative_numbers = true)]
     loss: f64,
@@ -50,13 +50,43 @@ fn probability(text: &str) -> Result<f64, Failure> {
 
 fn main() -> ExitCode {
     let Args { launch, mode } = Args::parse();
-    let (paper, silent) = (SsMst::<Decimal>::new(), SilentMst::<Decimal>::new());
     exit_code(match mode {
-        Some(Mode::Node(args)) if args.common.algorithm == Variant::Silent => {
-            node::run(silent, &args)
-        }
-        Some(Mode::Node(args)) => node::run(paper, &args),
-        None if launch.common.algorithm == Variant::Silent => launcher::run(silent, &launch),
-        None => launcher::run(paper, &launch),
+        Some(Mode::Node(args)) => run_node(&args),
+        None => run_launcher(&launch),
     })
+}
+
+fn run_node(args: &node::NodeArgs) -> Result<bool, Failure> {
+    let roots = args.common.algorithm.roots(|name| {
+        let id = name.parse().map_err(|_| {
+            format!("--root: a single node knows others by id, and {name:?} is none")
+        })?;
+        Ok(NodeId(id))
+    })?;
+    match args.common.algorithm.variant {
+        Variant::SsMst => node::run(SsMst::new(), args, |_| ""),
+        Variant::Silent => node::run(SilentMst::new(), args, |_| ""),
+        Variant::Local => {
+            node::run(LocalMst::new().prefer_roots(roots), args, |state| {
+                match state.base.route.cost.overflow {
+                    0 => "",
+                    _ => {
+                        "; the list of bottlenecks is at its cap: if that lasts the tree may not be minimal, so use --algorithm silent"
+                    }
+                }
+            })
+        }
+    }
+}
+
+fn run_launcher(args: &launcher::LaunchArgs) -> Result<bool, Failure> {
+    let input = args.network.load(args.common.seed, false)?.into_exact();
+    let roots = args.common.algorithm.roots(|name| input.node("--root", name))?;
+    match args.common.algorithm.variant {
+        Variant::SsMst => launcher::run(SsMst::new(), &input, &roots, args),
+        Variant::Silent => launcher::run(SilentMst::new(), &input, &roots, args),
+        Variant::Local => {
+            launcher::run(LocalMst::new().prefer_roots(roots.clone()), &input, &roots, args)
+        }
+    }
 }

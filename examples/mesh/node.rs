@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use ss_core::io::Decimal;
 use ss_core::net::{Config, Node};
-use ss_core::{NodeId, Rng};
+use ss_core::{Algorithm, NodeId, Rng};
 use ss_examples::Failure;
 use ss_examples::children::await_orders;
 use ss_mst::MstAlgorithm;
@@ -53,6 +53,9 @@ pub struct Report<S> {
     pub datagrams: u64,
 }
 
+/// What to add to the line that describes a state.
+type Warning<A> = fn(&<A as Algorithm>::State) -> &'static str;
+
 fn parse_peer(text: &str) -> Result<Peer, Failure> {
     let [id, address, weight] = text.split(',').collect::<Vec<_>>()[..] else {
         return Err("write ID,ADDRESS,WEIGHT".into());
@@ -95,6 +98,7 @@ fn addresses_of(
 pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     algorithm: A,
     args: &NodeArgs,
+    warning: Warning<A>,
 ) -> Result<bool, Failure> {
     let socket = UdpSocket::bind(args.bind)
         .map_err(|error| format!("cannot listen on {}: {error}", args.bind))?;
@@ -126,7 +130,7 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         }
         if now >= next_report {
             next_report = now + REPORT_EVERY;
-            let line = describe(&node, args.launched)?;
+            let line = describe(&node, args.launched, warning)?;
             if line != last_line && writeln!(std::io::stdout(), "{line}").is_err() {
                 break;
             }
@@ -147,6 +151,7 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
 fn describe<A: MstAlgorithm<State: Serialize>>(
     node: &Node<A>,
     for_launcher: bool,
+    warning: Warning<A>,
 ) -> Result<String, Failure> {
     let state = node.state();
     if for_launcher {
@@ -154,5 +159,5 @@ fn describe<A: MstAlgorithm<State: Serialize>>(
     }
     let parent = A::parent(state).map_or("none".into(), |parent| parent.to_string());
     let links: Vec<NodeId> = node.neighbors().map(|neighbor| neighbor.id).collect();
-    Ok(format!("parent {parent}, label {}, links up {links:?}", A::label(state)))
+    Ok(format!("parent {parent}, label {}, links up {links:?}{}", A::label(state), warning(state)))
 }

@@ -1,6 +1,6 @@
 use ss_core::daemon::DaemonKind;
 use ss_examples::input::NetworkArgs;
-use ss_examples::{Start, Variant};
+use ss_examples::{AlgorithmArgs, Start};
 
 use crate::faults::FaultArgs;
 use crate::files::FileArgs;
@@ -13,9 +13,8 @@ use crate::files::FileArgs;
 pub struct Args {
     #[command(flatten)]
     pub network: NetworkArgs,
-    /// The algorithm
-    #[arg(long, value_enum, default_value = "ss-mst")]
-    pub algorithm: Variant,
+    #[command(flatten)]
+    pub algorithm: AlgorithmArgs,
     /// Who moves: synchronous, central, round-robin, distributed, locally-central or lazy
     #[arg(long, value_name = "NAME", default_value = "synchronous")]
     pub daemon: DaemonKind,

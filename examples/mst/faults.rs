@@ -24,22 +24,24 @@ pub struct FaultArgs {
     /// Give a link another weight
     #[arg(long, num_args = 3, value_names = ["A", "B", "W"], allow_hyphen_values = true)]
     set_weight: Vec<String>,
+    /// Add a link; a new name is a node that joins
+    #[arg(long, num_args = 3, value_names = ["A", "B", "W"], allow_hyphen_values = true)]
+    add_link: Vec<String>,
 }
 
 impl FaultArgs {
     pub fn sets_weights(&self) -> bool {
-        !self.set_weight.is_empty()
+        !self.set_weight.is_empty() || !self.add_link.is_empty()
     }
 
-    /// The faults, in an order in which none takes away what a later one names.
-    pub fn resolve<W: Number>(&self, input: &Input<W>) -> Result<Vec<Fault<W>>, Failure> {
-        let mut faults = Vec::new();
+    /// The faults, in an order in which none takes away what a later one names. Nodes that join
+    /// get their names in the legend.
+    pub fn resolve<W: Number>(&self, input: &mut Input<W>) -> Result<Vec<Fault<W>>, Failure> {
+        let mut faults = self.additions(input)?;
+        let newcomers = faults.iter().filter(|fault| matches!(fault, Fault::AddNode(_))).count();
         for words in self.set_weight.chunks(3) {
             let (a, b) = link(input, "--set-weight", words)?;
-            let weight = words[2]
-                .parse()
-                .map_err(|error| format!("--set-weight: {:?} {error}", words[2]))?;
-            faults.push(Fault::SetWeight(a, b, weight));
+            faults.push(Fault::SetWeight(a, b, weight("--set-weight", &words[2])?));
         }
         let links: BTreeSet<_> = self
             .fail_link
@@ -52,7 +54,7 @@ impl FaultArgs {
             .iter()
             .map(|name| input.node("--fail-node", name))
             .collect::<Result<_, _>>()?;
-        let survivors = input.network.node_count() - nodes.len();
+        let survivors = input.network.node_count() + newcomers - nodes.len();
         faults.extend(nodes.into_iter().map(Fault::RemoveNode));
         if self.corrupted() > survivors {
             return Err(format!(
@@ -62,6 +64,40 @@ impl FaultArgs {
             .into());
         }
         faults.extend(self.corrupt.iter().copied().map(Fault::CorruptRandom));
+        Ok(faults)
+    }
+
+    fn additions<W: Number>(&self, input: &mut Input<W>) -> Result<Vec<Fault<W>>, Failure> {
+        let (mut faults, mut newcomers, mut added) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let Input { network, legend, .. } = input;
+        // Ids from the largest up, so that a newcomer is not elected the root.
+        let largest = network.ids().iter().max().map_or(0, |id| id.0);
+        let ids = (0..).map(|above| NodeId(largest.wrapping_add(above)));
+        let mut free_ids = ids.filter(|&id| network.index_of(id).is_none());
+        for words in self.add_link.chunks(3) {
+            let [a, b] = [&words[0], &words[1]].map(|name| {
+                let known =
+                    legend.find(network.ids(), name).or_else(|| legend.find(&newcomers, name));
+                known.unwrap_or_else(|| {
+                    let id = free_ids.next().expect("a network has fewer nodes than there are ids");
+                    legend.set_name(id, name);
+                    newcomers.push(id);
+                    faults.push(Fault::AddNode(id));
+                    id
+                })
+            });
+            if a == b {
+                return Err(format!("--add-link: {:?} cannot be linked to itself", words[0]).into());
+            }
+            if network.weight(a, b).is_some() || !added.insert((a.min(b), a.max(b))) {
+                return Err(format!(
+                    "--add-link: there is a link between {:?} and {:?} already; --set-weight changes one",
+                    words[0], words[1]
+                )
+                .into());
+            }
+            faults.push(Fault::AddLink(a, b, weight("--add-link", &words[2])?));
+        }
         Ok(faults)
     }
 
@@ -75,11 +111,16 @@ impl FaultArgs {
             .set_weight
             .chunks(3)
             .map(|words| format!("link {} – {} set to {}", words[0], words[1], words[2]));
+        let added = self
+            .add_link
+            .chunks(3)
+            .map(|words| format!("link {} – {} added at {}", words[0], words[1], words[2]));
         corrupted
             .into_iter()
             .chain(nodes)
             .chain(links)
             .chain(weights)
+            .chain(added)
             .collect::<Vec<_>>()
             .join(", ")
     }
@@ -87,6 +128,10 @@ impl FaultArgs {
     fn corrupted(&self) -> usize {
         self.corrupt.iter().fold(0, |all, &count| all.saturating_add(count))
     }
+}
+
+fn weight<W: Number>(flag: &str, text: &str) -> Result<W, Failure> {
+    Ok(text.parse().map_err(|error| format!("{flag}: {text:?} {error}"))?)
 }
 
 fn link<W>(input: &Input<W>, flag: &str, names: &[String]) -> Result<(NodeId, NodeId), Failure> {

@@ -10,9 +10,10 @@ mod summary;
 use std::process::ExitCode;
 
 use clap::Parser;
-use ss_core::sim::Budget;
+use ss_core::sim::{Budget, Fault};
 use ss_examples::input::{AnyInput, Input, Number};
 use ss_examples::{Failure, Variant, exit_code, output};
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 use ss_mst::{SsMst, replacements};
 
@@ -23,8 +24,9 @@ fn main() -> ExitCode {
 }
 
 fn load_and_run(args: &Args) -> Result<bool, Failure> {
-    if args.replacements && args.algorithm == Variant::Silent {
-        return Err("--replacements needs --algorithm ss-mst: the silent algorithm makes no pass to read them from".into());
+    if args.replacements && args.algorithm.variant != Variant::SsMst {
+        let name = args.algorithm.variant.name();
+        return Err(format!("--replacements needs --algorithm ss-mst: the {name} algorithm makes no pass to read them from").into());
     }
     args.files.check(args.network.file.as_deref())?;
     match args.network.load(args.seed, args.files.is_any())? {
@@ -33,12 +35,25 @@ fn load_and_run(args: &Args) -> Result<bool, Failure> {
     }
 }
 
-fn run_on<W: Number>(input: Input<W>, args: &Args) -> Result<bool, Failure> {
-    let summary = match args.algorithm {
-        Variant::Silent => run::run(SilentMst::new(), input, args, |_, _| None)?,
-        Variant::SsMst => run::run(SsMst::new(), input, args, |simulator, budget: Budget| {
-            args.replacements.then(|| replacements(simulator, budget))
-        })?,
+fn run_on<W: Number>(mut input: Input<W>, args: &Args) -> Result<bool, Failure> {
+    let faults = args.faults.resolve(&mut input)?;
+    let newcomers = faults
+        .iter()
+        .filter_map(|fault| if let Fault::AddNode(id) = fault { Some(*id) } else { None });
+    let newcomers = Vec::from_iter(newcomers);
+    let roots = args.algorithm.roots(|name| {
+        input.legend.find(&newcomers, name).map_or_else(|| input.node("--root", name), Ok)
+    })?;
+    let summary = match args.algorithm.variant {
+        Variant::Silent => run::run(SilentMst::new(), input, faults, args, |_, _| None)?,
+        Variant::Local => {
+            run::run(LocalMst::new().prefer_roots(roots), input, faults, args, |_, _| None)?
+        }
+        Variant::SsMst => {
+            run::run(SsMst::new(), input, faults, args, |simulator, budget: Budget| {
+                args.replacements.then(|| replacements(simulator, budget))
+            })?
+        }
     };
     output::print(&if args.json { serde_json::to_string(&summary)? } else { summary.text() })?;
     Ok(summary.is_complete())

@@ -3,11 +3,11 @@
 use indicatif::ProgressBar;
 use serde::Serialize;
 use ss_core::daemon::BuiltIn;
-use ss_core::sim::{Budget, Recovery, Simulator, Step};
+use ss_core::sim::{Budget, Fault, Recovery, Simulator, Step};
 use ss_core::trace::{Draw, Recorder};
 use ss_examples::input::{Input, Number};
 use ss_examples::report::{RunReport, TreeReport};
-use ss_examples::{Failure, Start};
+use ss_examples::{Failure, Start, check_limits};
 use ss_mst::{MstAlgorithm, Replacement, SolveError};
 
 use crate::args::Args;
@@ -19,11 +19,12 @@ type Replacements<W> = Option<Result<Vec<Replacement<W>>, SolveError>>;
 pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
     algorithm: A,
     input: Input<W>,
+    faults: Vec<Fault<W>>,
     args: &Args,
     find_replacements: impl FnOnce(&mut Simulator<A, BuiltIn>, Budget) -> Replacements<W>,
 ) -> Result<Summary, Failure> {
-    let faults = args.faults.resolve(&input)?;
     let Input { title, network, legend } = input;
+    check_limits(&algorithm, &network, &legend)?;
     let budget = args.max_rounds.map_or(Budget::quadratic(network.node_count()), Budget::rounds);
     let builder =
         Simulator::builder(algorithm, network).daemon(args.daemon.daemon()).seed(args.seed);
@@ -38,6 +39,8 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
         (!faults.is_empty()).then(|| RecoveryReport::new(args.faults.describe(), None));
     if has_stabilized && !faults.is_empty() {
         simulator.strike(faults)?;
+        check_limits(simulator.algorithm(), simulator.network(), &legend)
+            .map_err(|error| format!("after the faults, {error}"))?;
         recorder.iter_mut().for_each(|recorder| recorder.fault(&simulator, args.faults.describe()));
         recovery = Some(RecoveryReport::new(
             args.faults.describe(),
@@ -58,7 +61,7 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
     let summary = Summary {
         heading: format!(
             "{title}; {}, {} daemon, seed {}",
-            args.algorithm.name(),
+            args.algorithm.variant.name(),
             args.daemon,
             args.seed
         ),
@@ -79,7 +82,11 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
             &simulator,
             &legend,
             trace,
-            &format!("{title} · {} · weight {}", args.algorithm.name(), summary.tree.weight),
+            &format!(
+                "{title} · {} · weight {}",
+                args.algorithm.variant.name(),
+                summary.tree.weight
+            ),
         )?;
     } else if args.files.is_any() {
         eprintln!("note: the budget ran out, so no file was written");

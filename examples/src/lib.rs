@@ -6,8 +6,11 @@ mod cities;
 pub mod input;
 pub mod output;
 pub mod report;
+mod variant;
 
 use std::process::ExitCode;
+
+pub use variant::{AlgorithmArgs, Variant, check_limits};
 
 /// Why a program gives up. The message is for its user.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -20,25 +23,6 @@ pub fn exit_code(reached_goal: Result<bool, Failure>) -> ExitCode {
         Err(failure) => {
             eprintln!("error: {failure}");
             ExitCode::from(2)
-        }
-    }
-}
-
-/// Which MST algorithm to run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Variant {
-    /// The paper's algorithm, which checks its tree for ever
-    SsMst,
-    /// Stored Borůvka levels, which fall silent
-    Silent,
-}
-
-impl Variant {
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::SsMst => "ss-mst",
-            Self::Silent => "silent",
         }
     }
 }

@@ -16,7 +16,7 @@ use ss_examples::{Failure, Variant, exit_code};
 
 use measure::{Job, Method, Row};
 
-/// Runs both MST algorithms on families × sizes × daemons × seeds, and writes sweep.csv,
+/// Runs the three MST algorithms on families × sizes × daemons × seeds, and writes sweep.csv,
 /// rounds.svg and bits.svg.
 #[derive(Parser)]
 #[command(name = "sweep")]
@@ -50,7 +50,7 @@ fn main() -> ExitCode {
 
 fn jobs(args: &Args) -> Vec<Job> {
     let mut jobs = Vec::new();
-    for algorithm in [Variant::SsMst, Variant::Silent] {
+    for algorithm in Variant::ALL {
         for (&family, &nodes) in args
             .families
             .iter()
@@ -80,7 +80,14 @@ fn run(args: &Args) -> Result<bool, Failure> {
     let progress = ProgressBar::new(jobs.len() as u64);
     let rows = sweep(&jobs, threads, |job| job.measure().inspect(|_| progress.inc(1)));
     progress.finish_and_clear();
-    let rows: Vec<Row> = rows.into_iter().collect::<Result<_, _>>()?;
+    let rows: Vec<Option<Row>> = rows.into_iter().collect::<Result<_, _>>()?;
+    let rows: Vec<Row> = rows.into_iter().flatten().collect();
+    if rows.len() < jobs.len() {
+        let left_out = jobs.len() - rows.len();
+        eprintln!(
+            "note: {left_out} runs of the local MST are left out, as their lists would reach the cap"
+        );
+    }
 
     let table: String = [Row::HEADER.into()].into_iter().chain(rows.iter().map(Row::csv)).collect();
     let [csv, rounds, bits] =
@@ -92,9 +99,8 @@ fn run(args: &Args) -> Result<bool, Failure> {
         rows.len(),
         args.output.display()
     ))?;
-    for (algorithm, by_adversary) in [Variant::SsMst, Variant::Silent]
-        .into_iter()
-        .flat_map(|variant| [(variant, false), (variant, true)])
+    for (algorithm, by_adversary) in
+        Variant::ALL.into_iter().flat_map(|variant| [(variant, false), (variant, true)])
     {
         let alike = rows
             .iter()

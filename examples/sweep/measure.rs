@@ -8,6 +8,7 @@ use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator};
 use ss_examples::report::state_bits;
 use ss_examples::{Failure, Variant};
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 use ss_mst::{MstAlgorithm, Solution, SsMst};
 
@@ -41,11 +42,13 @@ pub struct Row {
 }
 
 impl Job {
-    pub fn measure(&self) -> Result<Row, Failure> {
+    /// `None` if the network is beyond the algorithm's limits.
+    pub fn measure(&self) -> Result<Option<Row>, Failure> {
         let network = self.family.generate(self.nodes, self.seed)?;
         match self.algorithm {
             Variant::SsMst => self.measure_with(SsMst::new(), network),
             Variant::Silent => self.measure_with(SilentMst::new(), network),
+            Variant::Local => self.measure_with(LocalMst::new(), network),
         }
     }
 
@@ -53,7 +56,10 @@ impl Job {
         &self,
         algorithm: A,
         network: Network<u64>,
-    ) -> Result<Row, Failure> {
+    ) -> Result<Option<Row>, Failure> {
+        if algorithm.check_limits(&network).is_err() {
+            return Ok(None);
+        }
         let builder = |daemon: DaemonKind| {
             Simulator::builder(algorithm.clone(), network.clone())
                 .daemon(daemon.daemon())
@@ -78,7 +84,7 @@ impl Job {
             peak_state_bits = sizes.fold(peak_state_bits, usize::max);
         });
         let max_label_bits = Solution::read(&simulator).max_label_bits();
-        Ok(Row {
+        Ok(Some(Row {
             job: *self,
             daemon,
             stabilized: run.outcome.is_reached(),
@@ -86,7 +92,7 @@ impl Job {
             moves: run.moves,
             max_label_bits,
             peak_state_bits,
-        })
+        }))
     }
 }
 

@@ -79,10 +79,10 @@ impl Plot {
         let across = sizes[0] / 1.2..sizes[sizes.len() - 1] * 1.2;
 
         let mut svg = String::new();
-        let page = SVGBackend::with_string(&mut svg, (1000, 440)).into_drawing_area();
+        let page = SVGBackend::with_string(&mut svg, (1320, 440)).into_drawing_area();
         page.fill(&WHITE)?;
         for (panel, algorithm) in
-            page.split_evenly((1, 2)).iter().zip([Variant::SsMst, Variant::Silent])
+            page.split_evenly((1, Variant::ALL.len())).iter().zip(Variant::ALL)
         {
             let mut chart = ChartBuilder::on(panel)
                 .caption(format!("{}: {}", algorithm.name(), self.caption), ("sans-serif", 22))

@@ -85,6 +85,6 @@ fn the_sweep_writes_a_row_for_each_run_and_two_plots() {
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(finish(command("sweep --families ring,grid --sizes 4,9 --daemons lazy --seeds 2 --trials 5 --output").arg(folder.path()), "").code, 0);
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
-    assert_eq!(read("sweep.csv").lines().count(), 1 + 2 * 2 * 2 * (2 + 2));
+    assert_eq!(read("sweep.csv").lines().count(), 1 + 3 * 2 * 2 * (2 + 2));
     assert!(read("rounds.svg").contains("adversary") && read("bits.svg").contains("log² n"));
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "timely")]
 mod cluster;
 mod lessons;
+mod local;
 mod mesh;
 mod mst;
 mod nca;

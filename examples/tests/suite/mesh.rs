@@ -5,7 +5,7 @@ use crate::{command, edges, run};
 
 #[test]
 fn thirty_processes_find_the_tree_despite_loss_and_again_after_a_kill() {
-    for algorithm in ["ss-mst", "silent"] {
+    for algorithm in ["ss-mst", "silent", "local --root Prague --root Oslo"] {
         let report =
             run(&format!("mesh --algorithm {algorithm} --loss 0.2 --kill Prague --json"), "")
                 .json();
@@ -35,6 +35,9 @@ fn it_gives_up_in_time_and_refuses_bad_input() {
     let deaf = run("mesh - --loss 1 --timeout 1 --json", "a b 1\n");
     assert!(deaf.code == 1 && deaf.out.contains("\"stabilized\":false"));
     run("mesh --kill Atlantis", "").assert_refused("Atlantis");
+    run("mesh --root Oslo", "").assert_refused("--algorithm local");
+    run("mesh node --id 1 --algorithm local --root Oslo", "").assert_refused("by id");
+    run("mesh --algorithm local --generate rising:900", "").assert_refused("silent");
     run("mesh --loss 2", "").assert_refused("0 to 1");
     run("mesh node --id 1 --neighbor 1,127.0.0.1:9,1", "").assert_refused("own");
 }

@@ -72,7 +72,7 @@ fn a_disconnected_network_gets_its_forest() {
 
 #[test]
 fn faults_strike_together_and_the_output_is_of_the_new_network() {
-    for algorithm in ["ss-mst", "silent"] {
+    for algorithm in ["ss-mst", "silent", "local"] {
         let faults = "--fail-node e --fail-link e d --fail-link b a --fail-link a b --set-weight c d -0.5 --corrupt 1 --corrupt 2";
         let report = run(&format!("mst - --json --algorithm {algorithm} {faults}"), SQUARE).json();
         assert_eq!(

@@ -38,6 +38,8 @@ fn every_file_gives_its_counts_and_its_exact_weight() {
                 "ss-mst --start arbitrary",
                 "silent --start clean",
                 "silent --start arbitrary",
+                "local --start clean",
+                "local --start arbitrary",
             ] {
                 let found = finish(
                     command(&format!(
