@@ -10,6 +10,7 @@
 
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
+pub use crate::model::path::Path;
 use crate::names::named_enum;
 use crate::{Legend, Network, NodeId, Position, Rng};
 

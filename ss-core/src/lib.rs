@@ -62,6 +62,7 @@
 //!
 //! | To | Use | Feature |
 //! | --- | --- | --- |
+//! | write an algorithm as closures, and its states once | [`protocol`], [`domain`] | |
 //! | simulate, inject faults | [`sim`], [`daemon`], [`generate`] | |
 //! | run many seeds on threads | `sim::sweep` | `std` |
 //! | put one algorithm on another | [`compose`] | |
@@ -95,6 +96,8 @@ pub mod check;
 pub mod cluster;
 pub mod compose;
 pub mod daemon;
+#[cfg(target_has_atomic = "ptr")]
+pub mod domain;
 pub mod generate;
 #[cfg(feature = "petgraph")]
 pub mod interop;
@@ -102,6 +105,8 @@ pub mod interop;
 pub mod io;
 #[cfg(feature = "net")]
 pub mod net;
+#[cfg(target_has_atomic = "ptr")]
+pub mod protocol;
 pub mod sim;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub mod testkit;
@@ -120,3 +125,4 @@ pub use model::rng::Rng;
 pub use model::rule::{Move, Moves, Rule};
 pub use model::view::{Neighbor, View};
 pub use names::UnknownName;
+pub use sim::BuildWithKind as _;

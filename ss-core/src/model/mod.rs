@@ -8,6 +8,7 @@ pub(crate) mod legend;
 pub(crate) mod legitimacy;
 pub(crate) mod network;
 pub(crate) mod noise;
+pub(crate) mod path;
 pub(crate) mod ring;
 pub(crate) mod rng;
 pub(crate) mod rule;

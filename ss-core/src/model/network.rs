@@ -116,6 +116,24 @@ impl<W: Clone> Network<W> {
     }
 }
 
+impl Network {
+    /// As [`from_links`](Self::from_links), for links that carry nothing.
+    ///
+    /// ```
+    /// let triangle = ss_core::Network::from_pairs([(0, 1), (1, 2), (2, 0)])?;
+    /// assert_eq!(triangle.link_count(), 3);
+    /// # Ok::<(), ss_core::NetworkError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a link is repeated or is a loop.
+    pub fn from_pairs<I: Into<NodeId>>(
+        pairs: impl IntoIterator<Item = (I, I)>,
+    ) -> Result<Self, NetworkError> {
+        Self::from_links(pairs.into_iter().map(|(a, b)| (a, b, ())))
+    }
+}
+
 impl<W> Network<W> {
     /// The number of nodes.
     #[inline]
@@ -225,6 +243,11 @@ impl<W> Network<W> {
     #[inline]
     pub(crate) fn offsets(&self) -> &[u32] {
         &self.offsets
+    }
+
+    /// Every node, by rising id.
+    pub(crate) fn by_id(&self) -> &[Port] {
+        &self.by_id
     }
 
     pub(crate) fn all_weights(&self) -> &[W] {

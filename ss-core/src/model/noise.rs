@@ -4,6 +4,8 @@ use crate::model::rng::mix;
 use crate::{Algorithm, Network, NodeId, NodeIndex, Rng};
 
 /// An algorithm whose states can be drawn at random, for arbitrary starts and for faults.
+///
+/// If the states can be listed, implement [`Enumerable`](crate::domain::Enumerable) instead.
 pub trait Corruptible: Algorithm {
     /// Any state that a fault could leave in the node [`Noise::id`].
     ///
@@ -18,8 +20,8 @@ pub trait Corruptible: Algorithm {
 /// algorithm more often than plain garbage does.
 #[derive(Debug)]
 pub struct Noise<'a, W = ()> {
-    network: &'a Network<W>,
-    node: NodeIndex,
+    pub(crate) network: &'a Network<W>,
+    pub(crate) node: NodeIndex,
     rng: Rng,
 }
 

@@ -1,4 +1,4 @@
-use crate::{Network, NetworkError, NodeId};
+use crate::{Network, NetworkError, NodeId, View};
 
 /// An oriented ring of the nodes `0..size`. Keep one in your algorithm to tell left from right.
 ///
@@ -32,6 +32,18 @@ impl Ring {
     pub fn successor(self, id: NodeId) -> NodeId {
         let next = id.0.saturating_add(1);
         NodeId(if next < self.size { next } else { 0 })
+    }
+
+    /// The state of the [predecessor](Self::predecessor) of `node`, unless no link leads there.
+    #[inline]
+    pub fn left<S: 'static, W: 'static>(self, node: &impl View<S, W>) -> Option<&S> {
+        Some(node.neighbor(self.predecessor(node.id()))?.state)
+    }
+
+    /// The state of the [successor](Self::successor) of `node`, unless no link leads there.
+    #[inline]
+    pub fn right<S: 'static, W: 'static>(self, node: &impl View<S, W>) -> Option<&S> {
+        Some(node.neighbor(self.successor(node.id()))?.state)
     }
 
     /// The ring as a network. Two nodes share one link, and a single node has none.

@@ -37,7 +37,7 @@ mod snapshot;
 mod statistics;
 mod topology;
 
-pub use builder::SimulatorBuilder;
+pub use builder::{BuildWithKind, SimulatorBuilder};
 pub use fault::{Fault, FaultError, Recovery};
 #[cfg(feature = "std")]
 pub use parallel::sweep;

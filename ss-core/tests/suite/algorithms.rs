@@ -1,6 +1,6 @@
 //! Small algorithms for the tests.
 
-use ss_core::*;
+use ss_core::{generate::Path, protocol::Protocol, *};
 
 pub const RULE: Rule = Rule::new("Rule");
 
@@ -98,6 +98,19 @@ pub const DICE: Toy = Toy {
     is_right: |node| !node.around.contains(&node.own),
 };
 
+/// Dijkstra's token ring on `nodes` nodes with `k` states.
+pub fn dijkstra(nodes: u32, k: u32) -> Protocol<u32> {
+    let ring = Ring::new(nodes);
+    Protocol::new("token ring", 0..k, move |node| {
+        let Some(&left) = ring.left(node) else { return Moves::none() };
+        match node.id() {
+            NodeId(0) => Rule::new("Increment").when(*node.state() == left, || (left + 1) % k),
+            _ => Rule::new("Copy").when(*node.state() != left, || left),
+        }
+    })
+    .legitimate(|all| all.enabled_count() == 1)
+}
+
 pub fn path(nodes: u64) -> Network {
-    Network::new(0..nodes, (1..nodes).map(|id| (id - 1, id, ()))).unwrap()
+    Path::new(nodes as u32).network().unwrap()
 }

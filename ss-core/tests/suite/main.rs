@@ -12,6 +12,7 @@ mod files;
 mod graphs;
 mod messages;
 mod rounds;
+mod short_form;
 mod snapshots;
 mod test_kit;
 mod traces;

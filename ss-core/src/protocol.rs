@@ -1,0 +1,192 @@
+//! The short form: an algorithm as closures.
+//!
+//! ```
+//! use ss_core::sim::{Budget, Simulator};
+//! use ss_core::{protocol::Protocol, *};
+//!
+//! let (ring, k) = (Ring::new(5), 5);
+//! let dijkstra = Protocol::new("token ring", 0..k, move |node| {
+//!     let Some(&left) = ring.left(node) else { return Moves::none() };
+//!     match node.id() {
+//!         NodeId(0) => Rule::new("Increment").when(*node.state() == left, || (left + 1) % k),
+//!         _ => Rule::new("Copy").when(*node.state() != left, || left),
+//!     }
+//! })
+//! .legitimate(|all| all.enabled_count() == 1);
+//!
+//! let mut simulator = Simulator::builder(dijkstra, ring.network()?).arbitrary_start().build();
+//! assert!(simulator.recover(Budget::rounds(10)).outcome.is_reached());
+//! # Ok::<(), NetworkError>(())
+//! ```
+//!
+//! A [`Protocol`] runs wherever an [`Algorithm`] does. Implement the traits yourself for a
+//! [reference](Legitimacy::reference), for hints, or for speed on large networks: a closure gets
+//! all neighbours gathered first, and is not inlined. The rules carry over unchanged.
+
+use alloc::{string::String, sync::Arc, vec::Vec};
+use core::fmt::{self, Debug};
+
+use smallvec::SmallVec;
+
+use crate::domain::{Domain, Enumerable};
+use crate::{Algorithm, Configuration, Legitimacy, Moves, Neighbor, NodeId, View};
+
+type AtNode<S, W, R> = Arc<dyn Fn(&Node<'_, S, W>) -> R + Send + Sync>;
+type OfAll<S, W> = Arc<dyn Fn(Configuration<'_, S, W>) -> bool + Send + Sync>;
+
+/// An algorithm with states `S` on links that carry `W`, given by closures; see the
+/// [module](self).
+#[derive(Clone)]
+#[must_use]
+pub struct Protocol<S, W = ()> {
+    name: String,
+    domain: Domain<S>,
+    rules: AtNode<S, W, Moves<S>>,
+    clean: Option<Arc<dyn Fn(NodeId) -> S + Send + Sync>>,
+    of_each_node: Vec<AtNode<S, W, bool>>,
+    of_all: Vec<OfAll<S, W>>,
+}
+
+impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> {
+    /// The algorithm whose nodes have a state of `domain` and follow `rules`, which mean what
+    /// [`Algorithm::moves`] does.
+    ///
+    /// Until you say what is legitimate, it is that no node is enabled.
+    pub fn new(
+        name: impl Into<String>,
+        domain: impl Into<Domain<S>>,
+        rules: impl Fn(&Node<'_, S, W>) -> Moves<S> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            domain: domain.into(),
+            rules: Arc::new(rules),
+            clean: None,
+            of_each_node: Vec::new(),
+            of_all: Vec::new(),
+        }
+    }
+
+    /// Adds a condition that a legitimate configuration meets, as [`Legitimacy::holds`].
+    pub fn legitimate(
+        mut self,
+        holds: impl Fn(Configuration<'_, S, W>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.of_all.push(Arc::new(holds));
+        self
+    }
+
+    /// Adds a condition that every node of a legitimate configuration meets, as
+    /// [`Legitimacy::holds_at`]. The simulator keeps it up without a pass over the network.
+    pub fn legitimate_at_each_node(
+        mut self,
+        holds: impl Fn(&Node<'_, S, W>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.of_each_node.push(Arc::new(holds));
+        self
+    }
+
+    /// Sets the state of a node that has just been switched on. The default is the first value
+    /// that the domain gives a node without neighbours, and panics if there is none.
+    pub fn clean(self, state: impl Fn(NodeId) -> S + Send + Sync + 'static) -> Self {
+        Self { clean: Some(Arc::new(state)), ..self }
+    }
+}
+
+impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Algorithm for Protocol<S, W> {
+    type State = S;
+    type Weight = W;
+
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn clean_state(&self, id: NodeId) -> S {
+        self.clean.as_ref().map_or_else(|| self.domain.first(id), |clean| clean(id))
+    }
+
+    fn moves(&self, node: &impl View<S, W>) -> Moves<S> {
+        Node::show(node, &*self.rules)
+    }
+}
+
+impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Legitimacy for Protocol<S, W> {
+    type Reference = ();
+
+    fn holds_at(&self, (): &(), node: &impl View<S, W>) -> bool {
+        self.of_each_node.iter().all(|holds| Node::show(node, &**holds))
+    }
+
+    fn holds(&self, (): &(), all: Configuration<'_, S, W>) -> bool {
+        if self.of_all.is_empty() && self.of_each_node.is_empty() {
+            return all.enabled_count() == 0;
+        }
+        self.of_all.iter().all(|holds| holds(all))
+    }
+}
+
+impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Enumerable for Protocol<S, W> {
+    fn domain(&self) -> Domain<S> {
+        self.domain.clone()
+    }
+}
+
+impl<S, W> Debug for Protocol<S, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Protocol").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// The [`View`] that the closures of a [`Protocol`] get, as a closure cannot be generic.
+pub struct Node<'a, S, W = ()> {
+    id: NodeId,
+    state: &'a S,
+    neighbors: &'a [Neighbor<'a, S, W>],
+    draw: &'a dyn Fn(u32) -> u32,
+}
+
+impl<S: 'static, W: 'static> Node<'_, S, W> {
+    fn show<R>(view: &impl View<S, W>, to: &dyn Fn(&Node<'_, S, W>) -> R) -> R {
+        let neighbors: SmallVec<[_; 8]> = view.neighbors().collect();
+        let draw = &|sides| view.draw(sides);
+        to(&Node { id: view.id(), state: view.state(), neighbors: &neighbors, draw })
+    }
+}
+
+impl<S: 'static, W: 'static> View<S, W> for Node<'_, S, W> {
+    #[inline]
+    fn id(&self) -> NodeId {
+        self.id
+    }
+
+    #[inline]
+    fn state(&self) -> &S {
+        self.state
+    }
+
+    #[inline]
+    fn neighbors(&self) -> impl Iterator<Item = Neighbor<'_, S, W>> {
+        self.neighbors.iter().copied()
+    }
+
+    #[inline]
+    fn neighbor(&self, id: NodeId) -> Option<Neighbor<'_, S, W>> {
+        let at = self.neighbors.binary_search_by_key(&id, |neighbor| neighbor.id).ok()?;
+        Some(self.neighbors[at])
+    }
+
+    #[inline]
+    fn draw(&self, sides: u32) -> u32 {
+        (self.draw)(sides)
+    }
+}
+
+impl<S: Debug, W: Debug> Debug for Node<'_, S, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Node")
+            .field("id", &self.id)
+            .field("state", self.state)
+            .field("neighbors", &self.neighbors)
+            .finish()
+    }
+}
