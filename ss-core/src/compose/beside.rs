@@ -2,7 +2,8 @@ use alloc::string::String;
 
 use super::{Layer, PartView, Stacked, holds_on_part};
 use crate::{
-    Algorithm, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise, Stage, View,
+    Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise,
+    Stage, View,
 };
 
 /// A whole algorithm as a [`Layer`] that ignores its base, so that the two share the nodes.
@@ -57,5 +58,9 @@ impl<B: Algorithm, A: Legitimacy<Weight = B::Weight> + Corruptible> Layer<B> for
         configuration: Configuration<'_, Stacked<B::State, A::State>, B::Weight>,
     ) -> bool {
         holds_on_part(&self.0, reference, configuration, top_of)
+    }
+
+    fn disturbs(&self, _: &B, change: Change<'_, Stacked<B::State, A::State>>) -> bool {
+        self.0.disturbs(change.map(top_of))
     }
 }

@@ -13,10 +13,15 @@ pub enum Priority {
     /// The base's. Right for a base that falls silent.
     #[default]
     Base,
-    /// The layer's. Right for a base that never rests, under a layer that falls silent on any input.
+    /// The layer's. Right only if the layer falls silent even while the base keeps moving: one
+    /// that follows a neighbour's ever-changing variable can starve the base.
     Top,
     /// Either: the daemon chooses. Weak fairness is per node, so a hostile daemon may starve a side.
     Equal,
+    /// Both, in one move: each side reads the old configuration and writes its own variables. No
+    /// weakly fair daemon can starve either, so this is right for a base that never rests.
+    /// Such a move bears the name of the base's rule.
+    Both,
 }
 
 /// The layer `L` running on top of the algorithm `B`; see the [module](super).
@@ -54,6 +59,16 @@ fn base_of<B, T>(state: &Stacked<B, T>) -> &B {
     &state.base
 }
 
+/// Every move of the base with every move of the layer.
+fn together<B: Clone, T: Clone>(base: &Moves<B>, top: &Moves<T>) -> Moves<Stacked<B, T>> {
+    let pairs = base.as_slice().iter().flat_map(|base| {
+        top.as_slice()
+            .iter()
+            .map(|top| base.rule.to(Stacked { base: base.state.clone(), top: top.state.clone() }))
+    });
+    pairs.collect()
+}
+
 impl<B: Algorithm, L: Layer<B>> Algorithm for Layered<B, L> {
     type State = Stacked<B::State, L::State>;
     type Weight = B::Weight;
@@ -73,16 +88,20 @@ impl<B: Algorithm, L: Layer<B>> Algorithm for Layered<B, L> {
             if stage == Stage::ABOVE_ALL {
                 return Moves::none();
             }
-            let moves = self.base.moves(&PartView::new(node, stage, base_of));
-            moves.map(|base| Stacked { base, top: state.top.clone() })
+            self.base.moves(&PartView::new(node, stage, base_of))
         };
-        let top = || {
-            self.layer.moves(&self.base, node).map(|top| Stacked { base: state.base.clone(), top })
-        };
+        let top = || self.layer.moves(&self.base, node);
+        let with_base = |base| Stacked { base, top: state.top.clone() };
+        let with_top = |top| Stacked { base: state.base.clone(), top };
         match self.priority {
-            Priority::Base => base().or_else(top),
-            Priority::Top => top().or_else(base),
-            Priority::Equal => base().and(top()),
+            Priority::Base => base().map(with_base).or_else(|| top().map(with_top)),
+            Priority::Top => top().map(with_top).or_else(|| base().map(with_base)),
+            Priority::Equal => base().map(with_base).and(top().map(with_top)),
+            Priority::Both => match (base(), top()) {
+                (base, top) if top.is_empty() => base.map(with_base),
+                (base, top) if base.is_empty() => top.map(with_top),
+                (base, top) => together(&base, &top),
+            },
         }
     }
 
@@ -133,7 +152,13 @@ impl<B: Legitimacy, L: Layer<B>> Legitimacy for Layered<B, L> {
     }
 
     fn disturbs(&self, change: Change<'_, Self::State>) -> bool {
-        change.before.top != change.after.top || self.base.disturbs(change.map(base_of))
+        let base = || self.base.disturbs(change.map(base_of));
+        let top = || self.layer.disturbs(&self.base, change);
+        match (change.before.base != change.after.base, change.before.top != change.after.top) {
+            // Either side may have made a move that changes nothing, and called it routine.
+            (false, false) => base() && top(),
+            (base_moved, top_moved) => (base_moved && base()) || (top_moved && top()),
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 //! In a [`Layered`] algorithm each node's state has two parts. The base algorithm runs on the
 //! first and knows nothing of the second. A [`Layer`] reads both and writes the second. If the
 //! base stabilizes, and the layer stabilizes once the base is legitimate, so does the whole under
-//! a weakly fair daemon, provided that the side with [`Priority`] cannot keep a node busy for ever.
+//! a weakly fair daemon, provided that neither side starves the other. The default [`Priority`]
+//! sees to that for a base that falls silent, and [`Priority::Both`] for any base.
 //!
 //! ```
 //! use ss_core::compose::{Beside, Layered, Priority};
@@ -11,7 +12,7 @@
 //! # use ss_core::*;
 #![doc = include_str!("../doc_fixture.md")]
 //!
-//! let both = Layered::new(Maximum, Beside(Maximum)).priority(Priority::Equal);
+//! let both = Layered::new(Maximum, Beside(Maximum)).priority(Priority::Both);
 //! let network = Ring::new(6).network()?;
 //! let mut simulator = Simulator::builder(both, network).arbitrary_start().build();
 //! assert!(simulator.run(Until::Legitimate, Budget::rounds(20)).is_reached());
@@ -92,6 +93,12 @@ pub trait Layer<B: Algorithm> {
         configuration: Configuration<'_, Stacked<B::State, Self::State>, B::Weight>,
     ) -> bool {
         let _ = (base, reference, configuration);
+        true
+    }
+
+    /// Whether a move of the layer counts as a disturbance, and not as routine.
+    fn disturbs(&self, base: &B, change: Change<'_, Stacked<B::State, Self::State>>) -> bool {
+        let _ = (base, change);
         true
     }
 
