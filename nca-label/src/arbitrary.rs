@@ -1,10 +1,11 @@
-//! A quickcheck generator of labels, right or wrong.
+//! Quickcheck generators of labels, right or wrong.
 
 use alloc::{boxed::Box, vec::Vec};
 
 use quickcheck::{Arbitrary, Gen};
 use ss_core::NodeId;
 
+use crate::short::{ShortLabel, Word};
 use crate::{Label, MAX_PAIRS, Pair};
 
 /// Any label. Numbers are mostly tiny, so that two labels often share a prefix.
@@ -32,5 +33,17 @@ impl Arbitrary for Label {
                 .shrink()
                 .filter_map(move |pairs| Self::from_pairs(pairs.into_iter().map(pair)).ok()),
         )
+    }
+}
+
+/// Any bit pattern, of any length.
+impl<W: Word + Arbitrary> Arbitrary for ShortLabel<W> {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let unused = if bool::arbitrary(g) { 0 } else { u32::arbitrary(g) % W::WIDTH };
+        Self::from_bits(W::arbitrary(g) >> unused)
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(self.to_bits().shrink().map(Self::from_bits))
     }
 }

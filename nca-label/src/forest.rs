@@ -135,6 +135,25 @@ impl Forest {
             .filter_map(|(&id, &parent)| Some((id, self.ids[parent?], ())));
         Network::new(self.ids.iter().copied(), links)
     }
+
+    pub(crate) fn sizes(&self) -> Sizes {
+        let mut counts = vec![1_u32; self.ids.len()];
+        let mut heavy: Vec<Option<usize>> = vec![None; self.ids.len()];
+        for &node in &self.bottom_up {
+            let Some(parent) = self.parents[node] else { continue };
+            counts[parent] = counts[parent].saturating_add(counts[node]);
+            // Places rise with ids, so this breaks ties as the `Size` rule does.
+            heavy[parent] =
+                heavy[parent].into_iter().chain([node]).max_by_key(|&child| (counts[child], child));
+        }
+        Sizes { counts, heavy }
+    }
+}
+
+/// What the `Size` rule settles on, by the nodes' places.
+pub(crate) struct Sizes {
+    pub(crate) counts: Vec<u32>,
+    pub(crate) heavy: Vec<Option<usize>>,
 }
 
 /// Where `id` stands among rising `ids`.

@@ -56,7 +56,7 @@ pub enum LabelError {
     /// It has more than [`MAX_PAIRS`].
     #[error("a label has at most {MAX_PAIRS} pairs")]
     TooLong,
-    /// The text does not follow the notation `(head,distance)(head,distance)…`.
+    /// The text does not follow the label's notation.
     #[error("expected {expected} at byte {offset} of the label")]
     Syntax {
         /// What should have come.

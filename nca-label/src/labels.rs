@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use ss_core::NodeId;
 
-use crate::forest::place_of;
+use crate::forest::{Sizes, place_of};
 use crate::rules::label_target;
 use crate::{Forest, Label, LabelRef, Size};
 
@@ -22,16 +22,7 @@ pub struct Labels {
 impl Labels {
     pub(crate) fn of(forest: &Forest) -> Self {
         let Forest { ids, parents, bottom_up } = forest;
-        let mut counts = vec![1_u32; ids.len()];
-        let mut heavy: Vec<Option<usize>> = vec![None; ids.len()];
-        for &node in bottom_up {
-            let Some(parent) = parents[node] else { continue };
-            counts[parent] = counts[parent].saturating_add(counts[node]);
-            // Places rise with ids, so this breaks ties as the `Size` rule does.
-            heavy[parent] =
-                heavy[parent].into_iter().chain([node]).max_by_key(|&child| (counts[child], child));
-        }
-
+        let Sizes { counts, heavy } = forest.sizes();
         let mut labels: Vec<Label> = ids.iter().map(|&id| Label::of_root(id)).collect();
         let mut paths = Vec::with_capacity(ids.len());
         for &node in bottom_up.iter().rev() {

@@ -6,7 +6,7 @@ use ss_core::compose::{Layer, Layered, Stacked};
 use ss_core::{Algorithm, Change, Moves, NodeId, Noise, View};
 
 use crate::rules::{counts, size_target};
-use crate::{Variables, steady};
+use crate::{Variables, short, steady};
 
 /// A protocol that maintains a rooted tree or forest, and so can carry labels.
 ///
@@ -16,7 +16,7 @@ pub trait Host: Algorithm {
     fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId>;
 
     /// This protocol with NCA-L on top. The host's rules have priority, so it must fall silent.
-    /// If it never rests, add `.priority(`[`Priority::Equal`](ss_core::compose::Priority)`)`.
+    /// If it never rests, add `.priority(`[`Priority::Both`](ss_core::compose::Priority)`)`.
     fn with_labels(self) -> Labelled<Self>
     where
         Self: Sized,
@@ -31,6 +31,28 @@ pub trait Host: Algorithm {
         Self: Sized,
     {
         Layered::new(self, steady::Steady)
+    }
+
+    /// As [`with_labels`](Self::with_labels), with [short labels](short) in the word `W`.
+    ///
+    /// ```
+    /// use nca_label::{Forest, Host, NodeId};
+    /// use ss_core::sim::{Budget, Simulator, Until};
+    ///
+    /// let forest = Forest::from_parents(&[None, Some(0), Some(0), Some(2)])?;
+    /// let (labels, network) = (forest.short_labels::<u64>()?, forest.network()?);
+    ///
+    /// let protocol = forest.with_short_labels::<u64>();
+    /// let mut simulator = Simulator::builder(protocol, network).arbitrary_start().build();
+    /// assert!(simulator.run(Until::Legitimate, Budget::rounds(10)).is_reached());
+    /// assert_eq!(simulator.state(NodeId(3)).map(|state| state.top.label), labels.get(NodeId(3)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn with_short_labels<W: short::Word>(self) -> short::Labelled<Self, W>
+    where
+        Self: Sized,
+    {
+        Layered::new(self, short::Short::default())
     }
 }
 
@@ -48,22 +70,39 @@ pub struct NcaL;
 pub(crate) type State<H> = Stacked<<H as Algorithm>::State, Variables>;
 
 #[inline]
-pub(crate) fn parent<'a, H: Host>(
+pub(crate) fn parent<'a, H: Host, T: 'static>(
     host: &H,
-    node: &'a impl View<State<H>, H::Weight>,
-) -> Option<&'a Variables> {
+    node: &'a impl View<Stacked<H::State, T>, H::Weight>,
+) -> Option<&'a T> {
     let parent = node.neighbor(host.parent(node.id(), &node.state().base)?)?;
     Some(&parent.state.top)
 }
 
 #[inline]
-pub(crate) fn children<'a, H: Host>(
+pub(crate) fn children<'a, H: Host, T: 'static>(
     host: &H,
-    node: &'a impl View<State<H>, H::Weight>,
-) -> impl Iterator<Item = (NodeId, &'a Variables)> {
+    node: &'a impl View<Stacked<H::State, T>, H::Weight>,
+) -> impl Iterator<Item = (NodeId, &'a T)> {
     let children =
         node.neighbors().filter(move |n| host.parent(n.id, &n.state.base) == Some(node.id()));
     children.map(|child| (child.id, &child.state.top))
+}
+
+/// Wakes the relatives that a change concerns. A new parent pointer concerns both parents.
+#[inline]
+pub(crate) fn wakes_relatives<H: Host, T>(
+    host: &H,
+    change: Change<'_, Stacked<H::State, T>>,
+    concerns_parent: bool,
+    concerns_children: bool,
+) -> impl Fn(NodeId, &Stacked<H::State, T>) -> bool {
+    let Change { node, before, after, .. } = change;
+    let parents = [before, after].map(|state| host.parent(node, &state.base));
+    let concerns_parents = concerns_parent || parents[0] != parents[1];
+    move |id, state| {
+        (concerns_parents && parents.contains(&Some(id)))
+            || (concerns_children && host.parent(id, &state.base) == Some(node))
+    }
 }
 
 impl<H: Host> Layer<H> for NcaL {
@@ -95,15 +134,9 @@ impl<H: Host> Layer<H> for NcaL {
 
     #[inline]
     fn wakes(&self, host: &H, change: Change<'_, State<H>>) -> impl Fn(NodeId, &State<H>) -> bool {
-        let Change { node, before, after, .. } = change;
-        let parents = [before, after].map(|state| host.parent(node, &state.base));
-        let concerns_parents =
-            parents[0] != parents[1] || before.top.size.count != after.top.size.count;
+        let (before, after) = (&change.before.top, &change.after.top);
         let concerns_children =
-            before.top.size.heavy != after.top.size.heavy || before.top.label != after.top.label;
-        move |id, state| {
-            (concerns_parents && parents.contains(&Some(id)))
-                || (concerns_children && host.parent(id, &state.base) == Some(node))
-        }
+            before.size.heavy != after.size.heavy || before.label != after.label;
+        wakes_relatives(host, change, before.size.count != after.size.count, concerns_children)
     }
 }

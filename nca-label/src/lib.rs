@@ -1,6 +1,6 @@
 //! Self-stabilizing heavy-path labels for rooted trees. From two labels alone, a node can tell
 //! their nearest common ancestor (NCA), their distance, and which way to send a packet.
-//! A label takes O(log² n) bits.
+//! A [`Label`] takes O(log² n) bits, and a [`short`] one fits a machine word.
 //!
 //! ```
 //! use nca_label::{Forest, NextHop, NodeId};
@@ -40,7 +40,7 @@
 //! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
 //! | `serde` | `Serialize` and `Deserialize` for labels and variables |
 //! | `petgraph` | `Forest::from_petgraph` |
-//! | `quickcheck` | `Arbitrary` for [`Label`] |
+//! | `quickcheck` | `Arbitrary` for [`Label`] and [`short::ShortLabel`] |
 #![no_std]
 
 extern crate alloc;
@@ -59,6 +59,7 @@ mod layer;
 pub mod rules;
 #[cfg(feature = "serde")]
 mod serial;
+pub mod short;
 mod shortcut;
 pub mod steady;
 mod text;

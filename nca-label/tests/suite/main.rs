@@ -4,6 +4,7 @@ mod decoder;
 mod forests;
 mod formats;
 mod protocol;
+mod short;
 mod steady;
 
 use nca_label::{Forest, NodeId};

@@ -1,0 +1,89 @@
+//! The integers that hold a label, and where its three lanes lie in them.
+//!
+//! From the least significant bit up, position `i` has its data bit at `3i`, its cut at `3i + 1`,
+//! and the start of the next position at `3i + 2`. So a label is the same number in every width,
+//! and "the first position where" is "the lowest bit set", which costs two operations.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+use core::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
+
+/// The bits that one position takes.
+pub(super) const LANES: u32 = 3;
+
+/// An integer that holds a [`ShortLabel`](super::ShortLabel). The trait is sealed.
+///
+/// | Word | Nodes in one tree |
+/// | --- | --- |
+/// | `u16` | 63 |
+/// | `u32` | 2,047 |
+/// | `u64` | 4,194,303 |
+/// | `u128` | 4,294,967,294, in 94 of its bits |
+pub trait Word:
+    Bits + Debug + Ord + Hash + Send + Sync + Into<u128> + TryFrom<u128> + 'static
+{
+    /// The most nodes in a tree whose labels all fit. In any larger tree some do not.
+    const MAX_NODES: u32;
+}
+
+pub trait Bits:
+    Copy
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    const WIDTH: u32;
+    const ZERO: Self;
+    const ONE: Self;
+    const DATA: Self;
+    const STARTS: Self;
+
+    /// Only the lowest bit that is set, or zero.
+    fn lowest_bit(self) -> Self;
+
+    /// All bits below this one; all bits if this is zero.
+    fn bits_below(self) -> Self;
+
+    /// The number of the highest bit that is set, or zero.
+    fn highest_bit_number(self) -> u32;
+}
+
+/// Every third bit.
+const DATA: u128 = (u128::MAX >> 2) / 0b111 * 0b1000 + 1;
+
+macro_rules! words {
+    ($($word:ty: $max_nodes:expr),+) => {$(
+        impl Word for $word {
+            const MAX_NODES: u32 = $max_nodes;
+        }
+
+        impl Bits for $word {
+            const WIDTH: u32 = Self::BITS;
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+            const DATA: Self = DATA as Self;
+            const STARTS: Self = (DATA << 2) as Self;
+
+            #[inline]
+            fn lowest_bit(self) -> Self {
+                self & self.wrapping_neg()
+            }
+
+            #[inline]
+            fn bits_below(self) -> Self {
+                self.wrapping_sub(1)
+            }
+
+            #[inline]
+            fn highest_bit_number(self) -> u32 {
+                (self | 1).ilog2()
+            }
+        }
+    )+};
+}
+
+// A count of `u32::MAX` may be one that has saturated.
+words!(u16: (1 << 6) - 1, u32: (1 << 11) - 1, u64: (1 << 22) - 1, u128: u32::MAX - 1);
