@@ -1,15 +1,31 @@
 //! Labels a tree from a file, and answers nearest-common-ancestor queries from the labels.
 
-use std::collections::HashMap;
+mod nca {
+    pub mod columns;
+    pub mod detect;
+    pub mod ncbi;
+    pub mod newick;
+    pub mod queries;
+    pub mod rows;
+    pub mod table;
+    pub mod tree;
+}
+
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use nca_label::{Forest, ForestError, Labels, NodeId};
-use ss_core::io::{Reader, WordLine};
+use nca_label::short::ShortLabels;
+use nca_label::{Forest, Labels, NodeId};
+use ss_core::io::Reader;
 use ss_examples::input::{is_standard_input, read_bytes};
 use ss_examples::output::{print, printable};
 use ss_examples::{Failure, exit_code};
+
+use nca::detect::{self, Format};
+use nca::queries;
+use nca::tree::Tree;
 
 const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Germanic\nNorth Germanic\n\
     English West\nDutch West\nGerman West\nSwedish North\nFrench Romance\nSpanish Romance\n";
@@ -18,83 +34,54 @@ const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Ger
 #[derive(Parser)]
 #[command(name = "nca")]
 struct Args {
-    /// `child parent` lines; a root needs no line, or stands alone [default: a family of languages]
+    /// `child parent` lines, CSV, TSV, Newick or NCBI's nodes.dmp; - for standard input [default: a family of languages]
     tree: Option<PathBuf>,
-    /// `u v` lines; for each, print the nearest common ancestor, or `none` across trees
+    /// Two names a line, with spaces, a tab or a comma between; for each, print the nearest common ancestor, or `none` across trees
     #[arg(long, value_name = "FILE")]
     queries: Option<PathBuf>,
+    /// Use labels of one machine word
+    #[arg(long)]
+    short: bool,
+    /// The tree's format [default: detected]
+    #[arg(long, requires = "tree")]
+    format: Option<Format>,
+    /// A table's columns, by name or by number from 1 [default: detected]
+    #[arg(long, num_args = 2, value_names = ["CHILD", "PARENT"], action = clap::ArgAction::Set, requires = "tree")]
+    columns: Vec<String>,
+    /// The encoding of both files, such as windows-1251 [default: detected]
+    #[arg(long)]
+    encoding: Option<String>,
 }
 
-/// A node's id is its place in `nodes`: the order in which the file first names it.
-#[derive(Default)]
-struct Tree {
-    nodes: Vec<Node>,
-    ids: HashMap<String, usize>,
+enum AnyLabels {
+    Paper(Labels),
+    /// A label is the same number in every word that holds it, so the widest serves all trees.
+    Short(ShortLabels<u128>),
 }
 
-struct Node {
-    name: String,
-    /// With the line that gave it.
-    parent: Option<(usize, usize)>,
-}
-
-impl Tree {
-    fn id(&mut self, name: &str) -> usize {
-        *self.ids.entry(name.into()).or_insert_with(|| {
-            self.nodes.push(Node { name: name.into(), parent: None });
-            self.nodes.len() - 1
+impl AnyLabels {
+    fn of(forest: &Forest, is_short: bool) -> Result<Self, Failure> {
+        Ok(if is_short {
+            Self::Short(forest.short_labels()?)
+        } else {
+            Self::Paper(forest.labels())
         })
     }
 
-    fn add(&mut self, WordLine { line, words, .. }: &WordLine) -> Result<(), String> {
-        let (child, parent) = match &words[..] {
-            [root] => (self.id(root), None),
-            [child, parent] => (self.id(child), Some(self.id(parent))),
-            _ => {
-                return Err(format!(
-                    "line {line}: expected `child parent`, found {} words",
-                    words.len()
-                ));
-            }
+    fn nca(&self, [a, b]: [usize; 2]) -> Option<usize> {
+        let (a, b) = (NodeId(a as u64), NodeId(b as u64));
+        let ancestor = match self {
+            Self::Paper(labels) => labels.nca(a, b),
+            Self::Short(labels) => labels.nca(a, b),
         };
-        let Some(parent) = parent else { return Ok(()) };
-        match self.nodes[child].parent.get_or_insert((parent, *line)) {
-            (known, first) if *known != parent => {
-                Err(format!("line {line}: {:?} has another parent on line {first}", words[0]))
-            }
-            _ => Ok(()),
+        ancestor.map(|ancestor| ancestor.0 as usize)
+    }
+
+    fn label(&self, node: usize) -> &dyn Display {
+        match self {
+            Self::Paper(labels) => &labels.as_slice()[node],
+            Self::Short(labels) => &labels.as_slice()[node],
         }
-    }
-
-    fn labels(&self) -> Result<Labels, String> {
-        let parents: Vec<Option<usize>> =
-            self.nodes.iter().map(|node| Some(node.parent?.0)).collect();
-        Forest::from_parents(&parents).map(|forest| forest.labels()).map_err(|error| match error {
-            ForestError::Cycle(id) => {
-                let Node { name, parent } = &self.nodes[id.0 as usize];
-                format!("line {}: {name:?} is on a cycle", parent.map_or(0, |(_, line)| line))
-            }
-            other => other.to_string(),
-        })
-    }
-
-    fn answer(
-        &self,
-        labels: &Labels,
-        WordLine { line, words, .. }: &WordLine,
-    ) -> Result<String, String> {
-        let [u, v] = &words[..] else {
-            return Err(format!("line {line}: expected `u v`, found {} words", words.len()));
-        };
-        let id = |name| {
-            self.ids
-                .get(name)
-                .map(|&id| NodeId(id as u64))
-                .ok_or(format!("line {line}: the tree has no node {name:?}"))
-        };
-        Ok(labels
-            .nca(id(u)?, id(v)?)
-            .map_or("none".into(), |ancestor| printable(&self.nodes[ancestor.0 as usize].name)))
     }
 }
 
@@ -102,8 +89,38 @@ fn main() -> ExitCode {
     exit_code(run(&Args::parse()).map(|()| true))
 }
 
-fn in_file(path: &Path, error: impl std::fmt::Display) -> String {
-    format!("{}: {error}", path.display())
+fn in_file(path: &Path, message: impl Display) -> String {
+    format!("{}: {message}", path.display())
+}
+
+fn note(path: &Path, message: impl Display) {
+    eprintln!("note: {}", in_file(path, message));
+}
+
+impl Args {
+    fn read_text(&self, path: &Path) -> Result<String, Failure> {
+        let reader = self.encoding.iter().fold(Reader::new(), Reader::encoding);
+        let (text, notes) =
+            reader.read_text(&read_bytes(path)?).map_err(|error| in_file(path, error))?;
+        notes.iter().for_each(|message| note(path, message));
+        Ok(text)
+    }
+
+    fn read_tree(&self) -> Result<(Tree, Forest), Failure> {
+        let (path, text) = match &self.tree {
+            Some(path) => (path.as_path(), self.read_text(path)?),
+            None => (Path::new("the built-in tree"), LANGUAGES.into()),
+        };
+        let columns = self.columns.as_slice().try_into().ok();
+        let tree = detect::read(&text, path, self.format, columns)
+            .map_err(|error| in_file(path, error))?;
+        let forest = tree.forest().map_err(|error| in_file(path, error))?;
+        tree.notes.iter().for_each(|message| note(path, message));
+        if self.short && self.queries.is_none() && tree.root_count() > 1 {
+            note(path, "there are several trees, and short labels compare only within one");
+        }
+        Ok((tree, forest))
+    }
 }
 
 fn run(args: &Args) -> Result<(), Failure> {
@@ -111,35 +128,18 @@ fn run(args: &Args) -> Result<(), Failure> {
     {
         return Err("the tree and the queries cannot both come from standard input".into());
     }
-    let (path, bytes) = match &args.tree {
-        Some(path) => (path.as_path(), read_bytes(path)?),
-        None => (Path::new("the built-in tree"), LANGUAGES.into()),
-    };
-    let mut tree = Tree::default();
-    let lines = Reader::new().read_words(&bytes).map_err(|error| in_file(path, error))?;
-    lines.first().ok_or_else(|| in_file(path, "the file has no nodes"))?;
-    let labels = lines
-        .iter()
-        .try_for_each(|line| tree.add(line))
-        .and_then(|()| tree.labels())
-        .map_err(|error| in_file(path, error))?;
-
+    let (tree, forest) = args.read_tree()?;
+    let labels = AnyLabels::of(&forest, args.short)?;
+    let name = |node| printable(tree.name(node));
     let output: Vec<String> = match &args.queries {
-        Some(path) => {
-            let queries = Reader::new()
-                .read_words(&read_bytes(path)?)
-                .map_err(|error| in_file(path, error))?;
-            queries
-                .iter()
-                .map(|query| tree.answer(&labels, query))
-                .collect::<Result<_, _>>()
-                .map_err(|error| in_file(path, error))?
-        }
-        None => labels
-            .iter()
-            .zip(&tree.nodes)
-            .map(|((_, label), node)| format!("{}\t{label}", printable(&node.name)))
+        Some(path) => queries::read(&args.read_text(path)?, &tree)
+            .map_err(|error| in_file(path, error))?
+            .into_iter()
+            .map(|pair| labels.nca(pair).map_or("none".into(), name))
             .collect(),
+        None => {
+            (0..tree.len()).map(|node| format!("{}\t{}", name(node), labels.label(node))).collect()
+        }
     };
     if output.is_empty() { Ok(()) } else { print(&output.join("\n")) }
 }
