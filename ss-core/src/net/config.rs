@@ -9,6 +9,7 @@ pub struct Config {
     pub(super) heartbeat: Duration,
     pub(super) timeout: Duration,
     pub(super) max_datagram: usize,
+    pub(super) max_pieces: u8,
     pub(super) realm: u32,
     pub(super) seed: u64,
 }
@@ -25,6 +26,7 @@ impl Config {
             heartbeat: Duration::from_secs(1),
             timeout: Duration::from_secs(5),
             max_datagram: 8192,
+            max_pieces: 64,
             realm: 0,
             seed: 0,
         }
@@ -51,9 +53,16 @@ impl Config {
         Self { timeout: timeout.max(SHORTEST), ..self }
     }
 
-    /// Sets the size of the largest datagram sent or accepted (8,192 bytes).
+    /// Sets the size of the largest datagram sent or accepted (8,192 bytes). A state that does
+    /// not fit is sent in pieces. Keep this within the path's MTU if IP fragments may be lost.
     pub fn max_datagram(self, bytes: usize) -> Self {
         Self { max_datagram: bytes, ..self }
+    }
+
+    /// Sets the most pieces that a state is sent or accepted in (64). Each link may buffer this
+    /// many datagrams each way. They leave one to a `pace`, which must take well under the timeout.
+    pub fn max_pieces(self, pieces: u8) -> Self {
+        Self { max_pieces: pieces, ..self }
     }
 
     /// Sets a number that keeps separate deployments of one algorithm apart (0). It is no secret.

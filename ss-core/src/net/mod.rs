@@ -7,12 +7,13 @@
 //! runs the rules on the copies.
 //!
 //! **Copies are weaker than shared memory.** A node may act on an old state or miss one, so not
-//! every algorithm survives; try yours in a [`VirtualNetwork`]. **Links are trusted:** the
-//! checksum finds accidents, and nothing is authenticated.
+//! every algorithm survives; try yours in a [`VirtualNetwork`], and see
+//! [`atomicity`](crate::atomicity) if it fails. **Without [keys](Node::set_keys) the links are
+//! trusted:** anyone who can send a datagram can set a copy. Nothing is ever encrypted.
 //!
 //! ```
 //! use core::time::Duration;
-//! use ss_core::net::{Config, Node};
+//! use ss_core::net::{Config, Event, Node};
 //! # use ss_core::*;
 #![doc = include_str!("../doc_fixture.md")]
 //!
@@ -33,18 +34,27 @@
 //!     }
 //! }
 //! assert!(now < Duration::from_millis(100));
+//! assert_eq!(nodes[1].poll_event(), Some(Event::LinkUp(NodeId(0))));
 //! ```
 
 mod conditions;
 mod config;
+mod event;
+mod guard;
+mod health;
+mod key;
 mod link;
 mod node;
+mod pieces;
 mod traffic;
 mod virtual_network;
 mod wire;
 
 pub use conditions::Conditions;
 pub use config::Config;
+pub use event::{Event, LinkProblem};
+pub use health::LinkStatus;
+pub use key::{Key, KeyError, Keys};
 pub use node::{Node, Transmit};
 pub use traffic::Traffic;
 pub use virtual_network::VirtualNetwork;

@@ -1,3 +1,13 @@
+mod cached;
+mod events;
+mod exclusive;
+mod faults;
+mod formats;
+mod fragile;
+mod keys;
+mod pair;
+mod pieces;
+
 use std::time::Duration;
 
 use proptest::prelude::*;
@@ -10,6 +20,14 @@ const NOW: Duration = Duration::ZERO;
 
 fn seconds(count: u64) -> Duration {
     Duration::from_secs(count)
+}
+
+fn millis(count: u64) -> Duration {
+    Duration::from_millis(count)
+}
+
+fn even() -> Conditions {
+    Conditions::new().delay(millis(50)..=millis(50))
 }
 
 fn hostile() -> Conditions {

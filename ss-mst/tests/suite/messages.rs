@@ -1,22 +1,28 @@
-//! Both algorithms over links that lose 30%, duplicate 30% and reorder, from garbage.
+//! The algorithms over links that lose 30%, duplicate 30% and reorder, from garbage.
 
 use std::time::Duration;
 
 use serde::{Serialize, de::DeserializeOwned};
 use ss_core::generate::Family;
-use ss_core::net::{Conditions, Config, VirtualNetwork};
+use ss_core::net::{Conditions, Config, Key, Keys, VirtualNetwork};
 use ss_core::sim::Simulator;
+use ss_core::{Network, Rng};
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 use ss_mst::{MstAlgorithm, Solution, SsMst};
 
-use crate::judge::assert_right;
+use crate::judge::{assert_minimal, assert_right};
 
 trait Deployable:
     MstAlgorithm<Weight = u64, State: Serialize + DeserializeOwned> + Clone + Default
 {
+    const JUDGE: fn(&Solution<u64>, &Network<u64>) = assert_right;
 }
 impl Deployable for SsMst<u64> {}
 impl Deployable for SilentMst<u64> {}
+impl Deployable for LocalMst<u64> {
+    const JUDGE: fn(&Solution<u64>, &Network<u64>) = assert_minimal;
+}
 
 fn scrambled<A: Deployable>(seed: u64) -> VirtualNetwork<A> {
     let family = [Family::Sparse, Family::Grid, Family::Ring, Family::Geometric, Family::Tree]
@@ -44,7 +50,7 @@ fn assert_settles<A: Deployable>(net: &mut VirtualNetwork<A>, seed: u64) {
     );
     let states =
         net.network().ids().iter().map(|&id| net.node(id).unwrap().state().clone()).collect();
-    assert_right(
+    A::JUDGE(
         &Solution::read(
             &Simulator::builder(A::default(), net.network().clone()).build_from(states).unwrap(),
         ),
@@ -68,6 +74,57 @@ fn outlives_crashes_and_partitions<A: Deployable>() {
         net.restart(ids[0]).unwrap();
         assert_settles(&mut net, seed);
     }
+}
+
+/// Every end measures its link up to 5% off, which also changes the order of the links.
+fn agrees_on_weights<A: Deployable>(seeds: std::ops::Range<u64>) {
+    for seed in seeds {
+        let (mut net, mut rng) = (scrambled::<A>(seed), Rng::new(seed));
+        net.agree_on_weights();
+        if seed % 2 == 0 {
+            net.set_keys(Keys::new(Key::new([1; 32])));
+        }
+        let tilt = seed % 3 == 0;
+        net.measure_weights(|node, neighbor, weight| {
+            let percent =
+                if tilt { 100 + 5 * u64::from(node < neighbor) } else { 95 + rng.below(11) };
+            (100 + weight) * percent
+        });
+        net.scramble();
+        assert_settles(&mut net, seed);
+    }
+}
+
+fn all_agree_on_weights(seeds: std::ops::Range<u64>) {
+    agrees_on_weights::<SsMst<u64>>(seeds.clone());
+    agrees_on_weights::<SilentMst<u64>>(seeds.clone());
+    agrees_on_weights::<LocalMst<u64>>(seeds);
+}
+
+#[test]
+fn measured_weights_give_a_tree_once_the_ends_agree() {
+    let mut apart = scrambled::<SilentMst<u64>>(0);
+    apart.measure_weights(|node, neighbor, _| 5 + u64::from(node < neighbor));
+    assert_eq!(apart.run_until_stable(Duration::from_secs(10), Duration::from_secs(30)), None);
+    all_agree_on_weights(3..7);
+}
+
+#[test]
+#[ignore = "deep: run in release mode"]
+fn measured_weights_give_a_tree_in_hundreds_of_runs() {
+    all_agree_on_weights(0..200);
+}
+
+#[test]
+fn a_quick_restart_moves_no_node_of_a_silent_tree() {
+    let mut net = scrambled::<SilentMst<u64>>(8);
+    assert_settles(&mut net, 8);
+    let moves = net.traffic().moves;
+    for id in net.network().ids().to_vec() {
+        net.restart_with(id, net.node(id).unwrap().state().clone()).unwrap();
+        net.run_for(Duration::from_secs(6));
+    }
+    assert_eq!(net.traffic().moves, moves);
 }
 
 #[test]

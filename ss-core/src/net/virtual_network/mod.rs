@@ -1,14 +1,18 @@
+mod faults;
+mod scramble;
+mod settings;
+
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 use core::{fmt, ops::Add, time::Duration};
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::wire::{self, Header};
-use super::{Conditions, Config, Node, Traffic};
+use self::settings::Settings;
+use super::{Conditions, Config, Event, Node, Traffic};
 use crate::model::configuration::Uncounted;
 use crate::model::legitimacy::holds_throughout;
-use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Noise, Rng};
+use crate::{Legitimacy, Network, NetworkError, NodeId, NodeIndex, Rng};
 
 /// [`Node`]s on seeded, unreliable links, in virtual time.
 ///
@@ -16,7 +20,7 @@ use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, N
 /// use core::time::Duration;
 /// use ss_core::net::{Conditions, Config, VirtualNetwork};
 /// # use ss_core::*;
-#[doc = include_str!("../doc_fixture.md")]
+#[doc = include_str!("../../doc_fixture.md")]
 ///
 /// let links = Conditions::new().loss(0.3).duplication(0.3).delay(Duration::ZERO..=Duration::from_millis(40));
 /// let mut net = VirtualNetwork::new(Maximum, Ring::new(8).network()?, Config::new().seed(1), links);
@@ -30,15 +34,17 @@ use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, N
 /// ```
 pub struct VirtualNetwork<A: Legitimacy> {
     algorithm: A,
+    /// With crashed nodes and severed links.
     network: Network<A::Weight>,
     config: Config,
+    settings: Settings<A>,
     conditions: Conditions,
     rng: Rng,
     now: Duration,
     /// `None` while crashed.
     nodes: Vec<Option<Node<A>>>,
-    /// Links work only between nodes on the same side of every partition.
-    sides: Vec<Vec<bool>>,
+    /// The links that partitions have cut, as `(smaller id, larger id)`.
+    severed: BTreeSet<(NodeId, NodeId)>,
     /// What is left of the network, with the predicate's reference for it.
     working: (Network<A::Weight>, A::Reference),
     /// By time of arrival, then by order of sending.
@@ -59,7 +65,8 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     ) -> Self {
         let mut this = Self {
             nodes: network.indices().map(|_| None).collect(),
-            sides: vec![Vec::new(); network.node_count()],
+            severed: BTreeSet::new(),
+            settings: Settings::default(),
             alarm_of: vec![None; network.node_count()],
             working: (network.clone(), algorithm.reference(&network)),
             algorithm,
@@ -75,95 +82,6 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         };
         this.network.indices().for_each(|node| this.boot(node));
         this
-    }
-
-    /// Fills every state, copy and counter with garbage, and every link with datagrams of garbage,
-    /// both well-formed and not.
-    pub fn scramble(&mut self)
-    where
-        A: Corruptible,
-    {
-        for at in self.network.indices() {
-            let Some(mut node) = self.nodes[at.get()].take() else { continue };
-            let (tag, to) = (node.tag, node.id());
-            node.set_state(self.algorithm.arbitrary_state(&mut Noise::new(
-                &self.network,
-                at,
-                self.rng.next_u64(),
-            )));
-            let neighbors: Vec<NodeIndex> =
-                self.network.neighbors(at).map(|(neighbor, _)| neighbor).collect();
-            let mut garbage = Vec::new();
-            for (link, neighbor) in node.links.iter_mut().zip(neighbors) {
-                let noise = &mut Noise::new(&self.network, neighbor, self.rng.next_u64());
-                link.copy = Some((self.algorithm.arbitrary_state(noise), noise.any_u32()));
-                (link.counter, link.heard, link.delivered) =
-                    (noise.any_u32(), noise.any_u32(), Some(noise.any_u32()));
-                node.revision = noise.any_u32();
-                for ahead in 0..noise.rng().below(4) as u32 {
-                    let [counter, revision, held] = [(); 3].map(|()| noise.any_u32());
-                    let echo = link.counter.wrapping_add(ahead);
-                    let header = Header {
-                        tag,
-                        from: link.id,
-                        to,
-                        counter,
-                        echo,
-                        revision,
-                        held: Some(held),
-                        wants_reply: false,
-                    };
-                    garbage.extend(wire::encode(header, &self.algorithm.arbitrary_state(noise)));
-                }
-                garbage.push(noise.rng().next_u64().to_le_bytes().to_vec());
-            }
-            self.nodes[at.get()] = Some(node);
-            garbage.into_iter().for_each(|datagram| self.dispatch(at, datagram));
-            self.set_alarm(at);
-        }
-    }
-
-    /// Stops the node `id`. Its neighbours find out by its silence.
-    ///
-    /// # Errors
-    /// If there is no such node.
-    pub fn crash(&mut self, id: NodeId) -> Result<(), NetworkError> {
-        let at = self.locate(id)?;
-        self.traffic_of_crashed = self.nodes[at.get()]
-            .take()
-            .iter()
-            .map(Node::traffic)
-            .fold(self.traffic_of_crashed, Add::add);
-        self.set_alarm(at);
-        self.update_working()
-    }
-
-    /// Starts the node `id` afresh, whether or not it had crashed.
-    ///
-    /// # Errors
-    /// If there is no such node.
-    pub fn restart(&mut self, id: NodeId) -> Result<(), NetworkError> {
-        self.crash(id)?;
-        self.boot(self.locate(id)?);
-        self.update_working()
-    }
-
-    /// Loses all that is sent between `side` and the rest, until [`heal`](Self::heal).
-    ///
-    /// # Errors
-    /// If `side` has an unknown node.
-    pub fn partition(&mut self, side: &[NodeId]) -> Result<(), NetworkError> {
-        let side = side.iter().map(|&id| self.locate(id)).collect::<Result<BTreeSet<_>, _>>()?;
-        for (at, sides) in self.network.indices().zip(&mut self.sides) {
-            sides.push(side.contains(&at));
-        }
-        self.update_working()
-    }
-
-    /// Ends all partitions.
-    pub fn heal(&mut self) {
-        self.sides.iter_mut().for_each(Vec::clear);
-        self.update_working().expect("a part of a network is a network");
     }
 
     /// Changes how the links behave from now on.
@@ -214,6 +132,11 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.nodes[self.network.index_of(id)?.get()].as_ref()
     }
 
+    /// The next [event](Node::poll_event) of the node `id`, if it runs.
+    pub fn poll_event(&mut self, id: NodeId) -> Option<Event> {
+        self.nodes[self.network.index_of(id)?.get()].as_mut()?.poll_event()
+    }
+
     /// The virtual time.
     pub fn now(&self) -> Duration {
         self.now
@@ -243,11 +166,8 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         node.handle_timeout(now);
         let moved = node.traffic().moves != moves_before;
         for transmit in Vec::from_iter(core::iter::from_fn(|| node.poll_transmit(now))) {
-            if let Some(to) = self
-                .network
-                .index_of(transmit.to)
-                .filter(|to| self.sides[to.get()] == self.sides[at.get()])
-            {
+            let is_carried = self.carries(self.network.id(at), transmit.to);
+            if let Some(to) = self.network.index_of(transmit.to).filter(|_| is_carried) {
                 for _ in 0..self.conditions.draw_arrivals(&mut self.rng) {
                     self.dispatch(to, transmit.datagram.clone());
                 }
@@ -274,12 +194,15 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.alarms.extend(alarm.map(|time| (time, at)));
     }
 
-    fn boot(&mut self, at: NodeIndex) {
-        let mut node = Node::new(self.algorithm.clone(), self.network.id(at), self.config);
-        for (neighbor, weight) in self.network.neighbors(at) {
-            node.set_link(self.network.id(neighbor), weight.clone(), self.now);
+    fn carries(&self, a: NodeId, b: NodeId) -> bool {
+        self.network.weight(a, b).is_some() && !self.severed.contains(&(a.min(b), a.max(b)))
+    }
+
+    /// Does `change` to the node at `at`, if it runs.
+    fn adjust(&mut self, at: NodeIndex, change: impl FnOnce(&mut Node<A>)) {
+        if let Some(node) = &mut self.nodes[at.get()] {
+            change(node);
         }
-        self.nodes[at.get()] = Some(node);
         self.set_alarm(at);
     }
 
@@ -287,18 +210,16 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.network.index_of(id).ok_or(NetworkError::UnknownNode(id))
     }
 
-    fn update_working(&mut self) -> Result<(), NetworkError> {
-        let side =
-            |id| self.node(id).and(self.network.index_of(id)).map(|at| &self.sides[at.get()]);
-        let links =
-            self.network.links().filter(|&(a, b, _)| side(a).is_some() && side(a) == side(b));
+    fn update_working(&mut self) {
+        let works = |a, b| self.node(a).is_some() && self.node(b).is_some() && self.carries(a, b);
+        let links = self.network.links().filter(|&(a, b, _)| works(a, b));
         let network = Network::new(
             self.nodes.iter().flatten().map(Node::id),
             links.map(|(a, b, weight)| (a, b, weight.clone())),
-        )?;
+        )
+        .expect("a part of a network is a network");
         let reference = self.algorithm.reference(&network);
         self.working = (network, reference);
-        Ok(())
     }
 }
 

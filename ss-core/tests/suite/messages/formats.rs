@@ -1,0 +1,83 @@
+//! The samples are never rewritten. Each holds what node 1 sent to node 0, a datagram to a line.
+
+use ss_core::net::{Config, Key, Keys, Node, VirtualNetwork};
+use ss_core::{NodeId, Ring};
+
+use super::events::Constant;
+use super::pair::{Pair, end};
+use super::{NOW, hostile, millis, seconds};
+use crate::algorithms::*;
+
+type Text = Constant<String, u8>;
+
+const LONG: &str =
+    "a state that is too long for one datagram of a hundred bytes, and so goes in pieces";
+
+/// The key is the bytes 0 to 31, and a node's randomness is its id in every byte.
+fn node(id: u64, state: &str, is_keyed: bool, agrees: bool) -> Node<Text> {
+    let mut node = end(Constant::new(state.into()), id, Config::new().max_datagram(100), NOW);
+    if is_keyed {
+        node.set_keys(Keys::new(Key::new(std::array::from_fn(|at| at as u8))), [id as u8; 32]);
+    }
+    if agrees {
+        node.agree_on_weights();
+        node.set_link(NodeId(1 - id), 5 + id as u8, NOW);
+    }
+    node
+}
+
+#[test]
+fn version_2_is_written_and_read_as_it_was() {
+    for (name, sample, state, is_keyed, agrees) in [
+        ("keyed", include_str!("../../samples/keyed-v2.datagrams"), "hello", true, false),
+        ("weighed", include_str!("../../samples/weighed-v2.datagrams"), "hello", false, true),
+        ("pieces", include_str!("../../samples/pieces-v2.datagrams"), LONG, true, true),
+    ] {
+        let mut pair = Pair::new([node(0, "", is_keyed, agrees), node(1, state, is_keyed, agrees)]);
+        while pair.copy(0).is_none() && pair.now < seconds(1) {
+            pair.run_for(millis(1));
+        }
+        let hex =
+            |datagram: &Vec<u8>| String::from_iter(datagram.iter().map(|b| format!("{b:02x}")));
+        let written = Vec::from_iter(pair.recorded[0].iter().map(hex));
+        assert_eq!(written, Vec::from_iter(sample.lines()), "{name}");
+
+        let mut reader = node(0, "", is_keyed, agrees);
+        for line in sample.lines() {
+            let byte = |at| u8::from_str_radix(&line[at..at + 2], 16).unwrap();
+            reader.handle_datagram(&Vec::from_iter((0..line.len()).step_by(2).map(byte)), NOW);
+        }
+        let copy = reader.neighbors().next().unwrap();
+        assert_eq!((copy.state.as_str(), *copy.weight), (state, if agrees { 6 } else { 0 }));
+    }
+}
+
+/// The figures are those of the first release.
+#[test]
+fn a_seed_gives_the_run_that_it_always_gave() {
+    let mut net = VirtualNetwork::new(
+        DICE,
+        Ring::new(6).network().unwrap(),
+        Config::new().seed(7),
+        hostile(),
+    );
+    net.partition(&[NodeId(0), NodeId(1)]).unwrap();
+    net.scramble();
+    net.run_for(seconds(7));
+    net.crash(NodeId(3)).unwrap();
+    net.restart(NodeId(1)).unwrap();
+    net.scramble();
+    net.heal();
+    let time = net.run_until_stable(seconds(10), seconds(60)).unwrap();
+    let traffic = net.traffic();
+    assert_eq!(
+        [
+            time.as_nanos() as u64,
+            traffic.moves,
+            traffic.bytes_sent,
+            traffic.received,
+            traffic.foreign
+        ],
+        [0, 5, 37122, 461, 22]
+    );
+}
