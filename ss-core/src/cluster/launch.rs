@@ -1,6 +1,6 @@
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
 use std::{
     boxed::Box, fmt, string::String, string::ToString, time::Duration, time::Instant, vec::Vec,
 };
@@ -13,30 +13,42 @@ use timely::communication::allocator::zero_copy::initialize::{
 };
 use timely::communication::{Allocator, AllocatorBuilder, Hooks, initialize_from};
 
+use super::agree::fingerprint;
 use super::connect::Hosts;
 use super::exchange::Exchange;
 use super::rounds::{self, Plan};
+use super::watch::{Watch, Watched};
 use super::{ClusterError, ClusterRun, Part, Worker};
 use crate::{Algorithm, NetworkError, NodeId};
 
 /// Sets up one process of a cluster; see the [module](super). Every process needs the same
-/// settings. By default there is one process with one which runs until silence.
+/// settings. By default there is one process with one thread, which runs until silence.
 #[must_use]
 pub struct Cluster<A: Algorithm> {
     plan: Plan<A>,
     threads: usize,
     hosts: Hosts,
     timeout: Duration,
+    names_lost: bool,
 }
 
 impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 'static> Cluster<A> {
     /// A cluster with the defaults.
     pub fn new(algorithm: A) -> Self {
         Self {
-            plan: Plan { algorithm, seed: 0, max_rounds: u64::MAX, condition: None, gather: false },
+            plan: Plan {
+                algorithm,
+                seed: 0,
+                max_rounds: u64::MAX,
+                condition: None,
+                gather: false,
+                input: None,
+                weigh: None,
+            },
             threads: 1,
             hosts: Hosts { index: 0, addresses: Vec::new(), listener: None },
             timeout: Duration::from_secs(60),
+            names_lost: false,
         }
     }
 
@@ -89,6 +101,29 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
         self
     }
 
+    /// Refuses to run unless every process gives an equal `input`, such as the whole network that
+    /// each has read from its own copy of a file. Only a checksum is sent.
+    pub fn same_input(mut self, input: &impl Serialize) -> Self {
+        self.plan.input = Some(fingerprint(input));
+        self
+    }
+
+    /// Refuses to run unless both workers have each link between two parts, with the same weight.
+    /// This needs no process to know the whole network.
+    pub fn same_weights(mut self) -> Self
+    where
+        A::Weight: Serialize,
+    {
+        self.plan.weigh = Some(fingerprint);
+        self
+    }
+
+    /// Reports [`ClusterError::LostProcesses`] in place of [`ClusterError::Lost`], where it is known
+    /// which they are.
+    pub fn name_lost(self) -> Self {
+        Self { names_lost: true, ..self }
+    }
+
     /// Runs to the end. Each of this process's workers calls `load` once, for its own part.
     ///
     /// # Errors
@@ -98,24 +133,28 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
         self,
         load: impl Fn(Worker) -> Result<Part<A::State, A::Weight>, NetworkError> + Send + Sync + 'static,
     ) -> Result<ClusterRun<A::State>, ClusterError> {
-        let Self { plan, threads, hosts, timeout } = self;
-        let Wiring { allocators, sockets, guard } = Wiring::new(hosts, threads, timeout)?;
-        let abandoned = AtomicBool::new(false);
-        let work = move |allocator: Allocator, abandoned: &AtomicBool| {
+        let Self { plan, threads, hosts, timeout, names_lost } = self;
+        let addresses = hosts.addresses.clone();
+        let watch = Arc::new(Watch::new(hosts.index, addresses.len()));
+        let Wiring { allocators, sockets, guard } = Wiring::new(hosts, threads, timeout, &watch)?;
+        let work = move |allocator: Allocator, watch: &Watch| {
             let mut worker = timely::worker::Worker::new(
                 WorkerConfig::default(),
                 allocator,
                 Some(Instant::now()),
             );
-            let mut exchange = Exchange::new(&mut worker, timeout, abandoned);
+            let mut exchange = Exchange::new(&mut worker, timeout, watch);
             let run = rounds::run(&plan, load(exchange.worker())?, &mut exchange)?;
             exchange.close().map(|()| run)
         };
+        let shared = Arc::clone(&watch);
         let contained = move |allocator| {
-            let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator, &abandoned)))
-                .unwrap_or(Err(ClusterError::Lost));
-            abandoned.fetch_or(result.is_err(), Ordering::Relaxed);
-            result
+            let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator, &shared)));
+            let result = result.unwrap_or_else(|_| {
+                shared.blame(std::vec![shared.own]);
+                Err(ClusterError::Lost)
+            });
+            result.inspect_err(|_| shared.abandon())
         };
         let results: Vec<_> = match initialize_from(allocators, Box::new(()), contained) {
             Ok(workers) => workers
@@ -127,12 +166,20 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
         };
 
         if results.iter().any(Result::is_err) {
+            watch.linger();
             // So that timely's threads, here and in the other processes, stop waiting.
             sockets.iter().for_each(|socket| _ = socket.shutdown(Shutdown::Both));
         }
         // The result is whole by now, whatever becomes of the farewells.
         _ = panic::catch_unwind(AssertUnwindSafe(|| drop(guard)));
-        merge(results)
+        let named = |&index: &usize| Some((index, addresses.get(index)?.clone()));
+        let lost = Vec::from_iter(watch.lost().iter().filter_map(named));
+        merge(results).map_err(|error| match error {
+            ClusterError::Lost if names_lost && !lost.is_empty() => {
+                ClusterError::LostProcesses(lost)
+            }
+            other => other,
+        })
     }
 }
 
@@ -164,7 +211,12 @@ struct Wiring {
 }
 
 impl Wiring {
-    fn new(hosts: Hosts, threads: usize, timeout: Duration) -> Result<Self, ClusterError> {
+    fn new(
+        hosts: Hosts,
+        threads: usize,
+        timeout: Duration,
+        watch: &Arc<Watch>,
+    ) -> Result<Self, ClusterError> {
         let hooks = Hooks::default();
         let local =
             ProcessBuilder::new_typed_vector(threads, hooks.refill.clone(), hooks.spill.clone());
@@ -184,8 +236,11 @@ impl Wiring {
             .map(TcpStream::try_clone)
             .collect::<Result<_, _>>()
             .map_err(failed)?;
+        let watched = connected.into_iter().enumerate().map(|(process, socket)| {
+            Some(Watched { socket: socket?, process, watch: Arc::clone(watch) })
+        });
         let (remote, guard) =
-            initialize_networking_from_sockets(local, connected, index, threads, hooks)
+            initialize_networking_from_sockets(local, watched.collect(), index, threads, hooks)
                 .map_err(failed)?;
         Ok(Self {
             allocators: remote.into_iter().map(AllocatorBuilder::Tcp).collect(),

@@ -19,13 +19,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod agree;
 mod connect;
 mod exchange;
 mod launch;
 mod part;
 mod rounds;
+mod watch;
 
-use std::{string::String, vec::Vec};
+use std::{format, string::String, vec::Vec};
 
 pub use launch::Cluster;
 pub use part::{Part, Worker};
@@ -74,4 +76,13 @@ pub enum ClusterError {
     /// Another worker or process failed, was disconnected, or did not answer in time.
     #[error("a worker or process of the cluster was lost")]
     Lost,
+    /// In place of [`Lost`](Self::Lost), after [`Cluster::name_lost`]: the index and address of
+    /// each process that was lost. It is this one if one of its workers panicked.
+    #[error("the cluster lost {}", listed(.0))]
+    LostProcesses(Vec<(usize, String)>),
+}
+
+fn listed(processes: &[(usize, String)]) -> String {
+    let named = processes.iter().map(|(index, address)| format!("process {index} at {address}"));
+    Vec::from_iter(named).join(" and ")
 }

@@ -4,8 +4,8 @@ use std::{format, mem, string::String, vec, vec::Vec};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::exchange::Exchange;
-use super::{ClusterError, ClusterRun, Part, Stop};
+use super::exchange::{Exchange, read};
+use super::{ClusterError, ClusterRun, Part, Stop, agree};
 use crate::model::dice::SeededDice;
 use crate::model::view::PortView;
 use crate::{Algorithm, Change, Network, NodeId, NodeIndex, Stage};
@@ -22,6 +22,10 @@ pub(super) struct Plan<A: Algorithm> {
     pub(super) max_rounds: u64,
     pub(super) condition: Option<std::boxed::Box<Condition<A::State>>>,
     pub(super) gather: bool,
+    /// The fingerprint of what all processes must have read alike.
+    pub(super) input: Option<u32>,
+    /// Takes the fingerprint of a weight, if weights are compared.
+    pub(super) weigh: Option<fn(&A::Weight) -> u32>,
 }
 
 /// A worker's word on the present configuration, with the moves that it will make unless the
@@ -124,24 +128,20 @@ impl<'p, A: Algorithm<State: Serialize + DeserializeOwned>> Share<'p, A> {
 
     /// Swaps the starting states of the boundary, and checks that the workers fit together.
     fn introduce(&mut self, exchange: &mut Exchange<'_>) -> Result<(), ClusterError> {
-        let Plan { algorithm, seed, max_rounds, gather, .. } = self.plan;
-        let settings = format!(
-            "{} with seed {seed}, at most {max_rounds} rounds, gather {gather}",
-            algorithm.name()
-        );
+        let settings = agree::settings(self.plan);
         let boundaries = self.boundaries(
             self.woken.iter().map(|&node| (node, &self.states[node.get()])),
             exchange.worker().count,
         );
-        let letters: Vec<(String, Boundary<A::State>)> =
-            exchange.swap(boundaries.into_iter().map(|boundary| (&settings, boundary)))?;
+        let letters =
+            exchange.swap_unread(boundaries.into_iter().map(|boundary| (&settings, boundary)))?;
+        agree::check_settings(&letters, exchange)?;
+        if let Some(weigh) = self.plan.weigh {
+            agree::check_weights(&self.network, &self.owners, weigh, exchange)?;
+        }
         let mut missing = vec![true; self.owners.len()];
-        for (theirs, boundary) in letters {
-            if theirs != settings {
-                return Err(ClusterError::Mismatch(format!(
-                    "one runs {settings}, another {theirs}"
-                )));
-            }
+        for letter in letters {
+            let (_, boundary): (String, Boundary<A::State>) = read(&letter)?;
             for (id, state) in boundary {
                 let copy = self.copy_of(id)?.get();
                 (self.states[copy], missing[copy - self.moves_made.len()]) = (state, false);

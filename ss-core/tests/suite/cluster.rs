@@ -1,11 +1,12 @@
-use std::net::TcpListener;
+use std::io::Write;
+use std::net::{TcpListener, TcpStream};
 use std::thread;
 use std::time::Duration;
 
 use ss_core::cluster::{Cluster, ClusterError, ClusterRun, Part, Stop};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator, Until};
-use ss_core::{Network, NodeId, arbitrary_states};
+use ss_core::{Algorithm, Moves, Network, NodeId, View, arbitrary_states};
 
 use crate::algorithms::*;
 
@@ -20,17 +21,27 @@ fn run(cluster: Cluster<Toy>) -> Run {
     cluster.run(move |worker| Part::cut(&network(), worker, |node| start[node.get()]))
 }
 
-fn in_two_processes(clusters: [Cluster<Toy>; 2]) -> [Run; 2] {
-    let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+/// Runs `process` on a thread for each index, with all addresses and its own listener.
+fn in_processes<const N: usize, R: Send>(
+    before: impl FnOnce(&[String]),
+    process: impl Fn(usize, Vec<String>, TcpListener) -> R + Sync,
+) -> [R; N] {
+    let listeners = [(); N].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
     let addresses: Vec<String> =
         listeners.iter().map(|listener| listener.local_addr().unwrap().to_string()).collect();
-    let mut places = listeners.into_iter().enumerate();
-    let runs = clusters.map(|cluster| {
-        let (index, listener) = places.next().unwrap();
-        let cluster = cluster.processes(index, addresses.clone()).listener(listener);
-        thread::spawn(move || run(cluster))
-    });
-    runs.map(|run| run.join().unwrap())
+    before(&addresses);
+    let (mut indices, process) = (0.., &process);
+    thread::scope(|scope| {
+        let runs = listeners.map(|listener| {
+            let (index, addresses) = (indices.next().unwrap(), addresses.clone());
+            scope.spawn(move || process(index, addresses, listener))
+        });
+        runs.map(|run| run.join().unwrap())
+    })
+}
+
+fn run_each<const N: usize>(cluster: impl Fn(usize) -> Cluster<Toy> + Sync) -> [Run; N] {
+    in_processes(|_| (), |at, all, listener| run(cluster(at).processes(at, all).listener(listener)))
 }
 
 fn assert_as_simulated(toy: &Toy, run: ClusterRun<u8>) {
@@ -56,7 +67,7 @@ fn any_number_of_workers_runs_as_the_simulator() {
         for threads in [1, 2, 4] {
             assert_as_simulated(&toy, run(cluster(threads)).unwrap());
         }
-        let [first, second] = in_two_processes([cluster(2).gather(), cluster(2).gather()]);
+        let [first, second] = run_each(|_| cluster(2).gather());
         assert_as_simulated(&toy, first.unwrap());
         assert_eq!(second.unwrap().states, []);
     }
@@ -79,10 +90,97 @@ fn a_lost_worker_is_an_error_everywhere() {
         },
         ..RESTLESS
     };
-    for run in
-        in_two_processes([Cluster::new(RESTLESS).threads(2), Cluster::new(failing).threads(2)])
-    {
-        assert_eq!(run, Err(ClusterError::Lost));
+    let cluster = |at| Cluster::new(if at == 1 { failing.clone() } else { RESTLESS }).threads(2);
+    assert_eq!(run_each(cluster), [Err(ClusterError::Lost), Err(ClusterError::Lost)]);
+    for run in run_each::<3>(|at| cluster(at).name_lost()) {
+        assert_names(&run, 1);
+    }
+}
+
+#[track_caller]
+fn assert_names(run: &Run, process: usize) {
+    let Err(error @ ClusterError::LostProcesses(lost)) = run else { panic!("{run:?}") };
+    assert_eq!(lost.len(), 1);
+    assert!(error.to_string().contains(&format!("process {process} at 127.0.0.1:")), "{error}");
+}
+
+#[test]
+fn a_process_that_hangs_is_named() {
+    let hanging = Toy {
+        rules: |node| {
+            if node.id == network().ids()[59].0 {
+                thread::sleep(Duration::from_secs(2));
+            }
+            (RESTLESS.rules)(node)
+        },
+        ..RESTLESS
+    };
+    let runs = run_each::<3>(|_| {
+        Cluster::new(hanging.clone()).timeout(Duration::from_secs(1)).name_lost()
+    });
+    runs[..2].iter().for_each(|run| assert_names(run, 2));
+}
+
+#[test]
+fn health_checks_do_not_disturb_the_start() {
+    let mut kept = Vec::new();
+    let probe = |addresses: &[String]| {
+        for address in addresses {
+            drop(TcpStream::connect(address).unwrap());
+            for text in ["", "PING\r\n", "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"] {
+                kept.push(TcpStream::connect(address).unwrap());
+                kept.last().unwrap().write_all(text.as_bytes()).unwrap();
+            }
+        }
+    };
+    let [first, ..] = in_processes::<3, _>(probe, |at, all, listener| {
+        run(Cluster::new(MAXIMUM).seed(5).gather().processes(at, all).listener(listener))
+    });
+    assert_as_simulated(&MAXIMUM, first.unwrap());
+}
+
+struct Weighted;
+
+impl Algorithm for Weighted {
+    type State = ();
+    type Weight = u64;
+
+    fn name(&self) -> String {
+        "weighted".into()
+    }
+
+    fn clean_state(&self, _: NodeId) {}
+
+    fn moves(&self, _: &impl View<(), u64>) -> Moves<()> {
+        Moves::none()
+    }
+}
+
+#[test]
+fn different_weights_are_an_error_in_every_process() {
+    // Each process has two nodes of a path. The last one misreads the link that ends in `odd`.
+    let causes = |odd: u64, check: fn(Cluster<Weighted>, &Network<u64>) -> Cluster<Weighted>| {
+        in_processes::<3, _>(
+            |_| (),
+            |at, all, listener| {
+                let links = (1..6).map(|id| (id - 1, id, u64::from(at == 2 && id == odd)));
+                let network = Network::from_links(links).unwrap();
+                let cluster =
+                    check(Cluster::new(Weighted), &network).processes(at, all).listener(listener);
+                let run = cluster.run(move |worker| Part::cut(&network, worker, |_| ()));
+                run.map_or_else(|error| error.to_string(), |_| "none".into())
+            },
+        )
+    };
+    assert_eq!(
+        causes(0, |cluster, network| cluster.same_input(network).same_weights()),
+        ["none"; 3]
+    );
+    for cause in causes(4, |cluster, _| cluster.same_weights()) {
+        assert!(cause.ends_with("workers 1 and 2 differ on the link between 3 and 4"), "{cause}");
+    }
+    for cause in causes(5, |cluster, network| cluster.same_input(network)) {
+        assert!(cause.contains("but process 2 runs") && cause.contains("on the input"), "{cause}");
     }
 }
 
@@ -91,12 +189,11 @@ fn a_process_that_never_comes_or_disagrees_is_an_error() {
     let alone = Cluster::new(MAXIMUM)
         .processes(0, vec!["127.0.0.1:0".into(); 2])
         .timeout(Duration::from_millis(50));
-    assert!(matches!(run(alone), Err(ClusterError::Connect(_))));
-    let runs = in_two_processes([Cluster::new(MAXIMUM), Cluster::new(MAXIMUM).seed(1)]);
-    assert!(
-        runs.iter().all(Result::is_err)
-            && runs.iter().any(|run| matches!(run, Err(ClusterError::Mismatch(_))))
-    );
+    assert!(matches!(run(alone), Err(ClusterError::Connect(cause)) if cause.contains("process 1")));
+    let runs = run_each::<2>(|at| Cluster::new(MAXIMUM).seed(at as u64));
+    assert!(runs.iter().all(|run| matches!(run, Err(ClusterError::Mismatch(_)))));
+    let runs = run_each::<2>(|at| Cluster::new(MAXIMUM).threads(at + 1));
+    assert!(runs.iter().all(|run| matches!(run, Err(ClusterError::Mismatch(_)))));
     let one_sided = Cluster::new(MAXIMUM)
         .run(|_| Part::new([(NodeId(0), 0)], [(NodeId(0), NodeId(1), ())], |_| 7));
     assert!(matches!(one_sided, Err(ClusterError::Mismatch(_))));

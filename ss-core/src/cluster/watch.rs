@@ -1,0 +1,116 @@
+//! Finding out which process was lost. Timely only says that one was.
+
+use std::io::{self, Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::{thread, time::Duration, vec, vec::Vec};
+
+use timely::communication::allocator::zero_copy::stream::Stream;
+
+const LINGER: Duration = Duration::from_millis(250);
+
+/// What the threads of one process know of a failure.
+pub(super) struct Watch {
+    /// The processes in the cluster, and which of them this is.
+    pub(super) processes: usize,
+    pub(super) own: usize,
+    first_closed: OnceLock<usize>,
+    lost: OnceLock<Vec<usize>>,
+    /// Set when a worker of this process has failed.
+    abandoned: AtomicBool,
+}
+
+impl Watch {
+    pub(super) fn new(own: usize, processes: usize) -> Self {
+        Self {
+            processes: processes.max(1),
+            own,
+            first_closed: OnceLock::new(),
+            lost: OnceLock::new(),
+            abandoned: AtomicBool::new(false),
+        }
+    }
+
+    pub(super) fn has_closed_connection(&self) -> bool {
+        self.first_closed.get().is_some()
+    }
+
+    /// Blames the process whose connection closed first, or else the `suspects`. The first to
+    /// blame anyone has the last word, as all later failures follow from that one.
+    pub(super) fn blame(&self, suspects: Vec<usize>) {
+        self.lost.get_or_init(|| self.first_closed.get().map_or(suspects, |&closed| vec![closed]));
+    }
+
+    /// Waits before this process hangs up, so that the others notice the first failure first.
+    pub(super) fn linger(&self) {
+        if self.processes > 2 {
+            thread::sleep(LINGER);
+        }
+    }
+
+    pub(super) fn lost(&self) -> &[usize] {
+        self.lost.get().map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn abandon(&self) {
+        self.abandoned.store(true, Ordering::Relaxed);
+    }
+
+    pub(super) fn is_abandoned(&self) -> bool {
+        self.abandoned.load(Ordering::Relaxed)
+    }
+}
+
+/// The connection to one process.
+pub(super) struct Watched {
+    pub(super) socket: TcpStream,
+    pub(super) process: usize,
+    pub(super) watch: Arc<Watch>,
+}
+
+impl Watched {
+    fn watched(&self, moved: io::Result<usize>) -> io::Result<usize> {
+        if moved
+            .as_ref()
+            .map_or_else(|error| error.kind() != io::ErrorKind::Interrupted, |&n| n == 0)
+        {
+            self.watch.first_closed.get_or_init(|| self.process);
+        }
+        moved
+    }
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.watched((&self.socket).read(buffer))
+    }
+}
+
+impl Write for Watched {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.watched((&self.socket).write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.socket.flush()
+    }
+}
+
+impl Stream for Watched {
+    fn try_clone(&self) -> io::Result<Self> {
+        Ok(Self {
+            socket: self.socket.try_clone()?,
+            process: self.process,
+            watch: Arc::clone(&self.watch),
+        })
+    }
+
+    fn set_nonblocking(&self, nonblocking: bool) -> io::Result<()> {
+        self.socket.set_nonblocking(nonblocking)
+    }
+
+    fn shutdown(&self, how: Shutdown) -> io::Result<()> {
+        self.socket.shutdown(how)
+    }
+}
