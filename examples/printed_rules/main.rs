@@ -11,6 +11,7 @@ use clap::builder::PossibleValuesParser;
 use ss_core::check::Checker;
 use ss_core::trace::{Draw, Recorder, Sketch, Stroke};
 use ss_core::{Legend, View};
+use ss_examples::checking::with_progress;
 use ss_examples::output::{print, save_all};
 use ss_examples::{Failure, exit_code};
 
@@ -52,7 +53,8 @@ fn refute(args: &Args) -> Result<bool, Failure> {
     let (mut all_refuted, mut in_full) = (true, String::new());
     for case in CASES {
         let (network, start) = case.start()?;
-        let report = Checker::new(&Printed, &network).limit(200_000).check_from([start])?;
+        let checker = Checker::new(&Printed, &network).limit(200_000);
+        let report = with_progress(checker, |checker| checker.check_from([start]))?;
         let finding = report
             .counterexample()
             .map_or("not refuted".into(), |found| format!("{:?}", found.failure()));

@@ -1,6 +1,7 @@
 //! What the example programs share: their input, their output and their exit codes.
 
 pub mod bench;
+pub mod checking;
 pub mod children;
 mod cities;
 pub mod input;

@@ -7,13 +7,14 @@ use std::process::ExitCode;
 use clap::{Parser, value_parser};
 use ss_core::Ring;
 use ss_core::check::{Checker, Fairness, Scheduler, Verdict};
+use ss_examples::checking::Limits;
 use ss_examples::{Failure, exit_code, output};
 
 use ring::TokenRing;
 
 /// Checks Dijkstra's token ring from every configuration, under the unfair daemon.
 ///
-/// Exits with 0 if there is a verdict either way, 1 if the limit was reached, and 2 on bad input.
+/// Exits with 0 if there is a verdict either way, 1 if a limit was reached, and 2 on bad input.
 #[derive(Parser)]
 #[command(name = "token_ring")]
 struct Args {
@@ -26,9 +27,8 @@ struct Args {
     /// central, distributed or synchronous
     #[arg(long, default_value = "central")]
     daemon: Scheduler,
-    /// The most configurations to explore
-    #[arg(long, default_value_t = 20_000_000)]
-    limit: u32,
+    #[command(flatten)]
+    limits: Limits,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -43,7 +43,7 @@ fn check(args: &Args) -> Result<bool, Failure> {
     let network = algorithm.ring.network()?;
     let checker =
         Checker::new(&algorithm, &network).scheduler(args.daemon).fairness(Fairness::Unfair);
-    let report = checker.limit(args.limit).check_all(|_| 0..algorithm.k)?;
+    let report = args.limits.apply(checker, |checker| checker.check_all(|_| 0..algorithm.k))?;
 
     let is_decided = report.verdict() != Verdict::Inconclusive;
     let json = serde_json::json!({

@@ -23,14 +23,27 @@
 //! ```
 
 mod checker;
+mod conclude;
 mod counterexample;
-mod expand;
+mod daemon;
+mod dice;
+mod error;
+mod evidence;
+mod explorer;
+mod limits;
+mod memory;
+mod region;
 mod report;
+mod rules;
 mod search;
 mod space;
+mod starts;
 mod trap;
 mod witness;
 
-pub use checker::{CheckError, Checker, Fairness, Scheduler};
+pub use checker::Checker;
 pub use counterexample::{Counterexample, Failure, Transition};
+pub use daemon::{Fairness, Scheduler};
+pub use error::CheckError;
+pub use limits::{Limit, Progress};
 pub use report::{Finding, Report, Starts, Verdict};

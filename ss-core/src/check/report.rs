@@ -1,6 +1,7 @@
 use std::fmt::{self, Debug};
+use std::string::String;
 
-use super::{Counterexample, Fairness, Scheduler};
+use super::{Counterexample, Fairness, Limit, Scheduler};
 
 /// Whether the algorithm stabilizes from the [starts](Report::starts) that were checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +10,7 @@ pub enum Verdict {
     Stabilizes,
     /// There is a [counterexample](Report::counterexample).
     Fails,
-    /// The limit on configurations was reached before any failure was found.
+    /// A [limit](Report::limit_reached) was reached before any failure was found.
     Inconclusive,
 }
 
@@ -32,7 +33,7 @@ pub enum Finding<S> {
     Holds,
     /// This run breaks it.
     Violated(Counterexample<S>),
-    /// It held as far as the limit let the checker go.
+    /// It held as far as the limits let the checker go.
     Inconclusive,
 }
 
@@ -59,7 +60,9 @@ pub struct Report<S> {
     pub(super) fairness: Fairness,
     pub(super) starts: Starts,
     pub(super) start_count: u64,
-    pub(super) reached_limit: bool,
+    pub(super) limit: Option<Limit>,
+    /// Why the check was known to need more configurations than the limit.
+    pub(super) excess: Option<String>,
     pub(super) configurations: u64,
     pub(super) transitions: u64,
     pub(super) worst_steps: Option<u64>,
@@ -115,6 +118,11 @@ impl<S> Report<S> {
         self.worst_steps
     }
 
+    /// The limit that kept the check from its end, if one did. Failures found before it stand.
+    pub fn limit_reached(&self) -> Option<Limit> {
+        self.limit
+    }
+
     /// Whether the starts were all, given or sampled.
     pub fn starts(&self) -> Starts {
         self.starts
@@ -125,7 +133,7 @@ impl<S> Report<S> {
         self.configurations
     }
 
-    /// The steps explored.
+    /// The steps explored. Draws that give a move the same result count once.
     pub fn transitions(&self) -> u64 {
         self.transitions
     }
@@ -133,14 +141,17 @@ impl<S> Report<S> {
 
 impl<S: Debug> fmt::Display for Report<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let verdict = match self.verdict() {
-            Verdict::Stabilizes => "Stabilizes",
-            Verdict::Fails => "Does not stabilize",
-            Verdict::Inconclusive => "Inconclusive (the limit on configurations was reached)",
-        };
-        writeln!(f, "{verdict} under the {} {} daemon.", self.fairness, self.scheduler)?;
+        match (self.verdict(), self.limit) {
+            (Verdict::Fails, _) => write!(f, "Does not stabilize")?,
+            (_, Some(limit)) => write!(f, "Inconclusive ({limit} was reached)")?,
+            (_, None) => write!(f, "Stabilizes")?,
+        }
+        writeln!(f, " under the {} {} daemon.", self.fairness, self.scheduler)?;
+        if let Some(excess) = &self.excess {
+            writeln!(f, "  cannot pass     {excess}, so the search was cut short")?;
+        }
         let starts = match self.starts {
-            Starts::All if self.reached_limit => "the domain, as far as the limit allowed",
+            Starts::All if self.limit.is_some() => "the domain, as far as the limit allowed",
             Starts::All => "the whole domain",
             Starts::Given => "as given, not all",
             Starts::Sampled => "a sample, not all",

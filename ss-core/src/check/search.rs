@@ -1,19 +1,23 @@
 //! One depth-first pass over the state space (Tarjan's, without recursion) decides everything.
 //! Edges are not stored; a strongly connected component is looked at again only if it has a cycle.
 
-use std::{hash::Hash, vec::Vec};
+use std::vec::Vec;
 
-use super::CheckError;
-use super::expand::Explorer;
-use super::space::{Full, Id};
-use super::trap::Trap;
-use crate::Legitimacy;
-
-/// Livelocks are collected so that the nearest can be shown, up to this many configurations.
-const MAX_LIVELOCKED: usize = 100_000;
+use super::Fairness;
+use super::daemon::GO_ON;
+use super::evidence::{Ending, Found};
+use super::explorer::{Explorer, Hop};
+use super::limits::{Meter, SHORT_WHILE, Stop};
+use super::memory::List;
+use super::region::Region;
+use super::space::Id;
+use super::trap::Sieve;
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
+
+/// How many configurations of an unfinished search are looked through for traps.
+const LAST_LOOK: usize = 1 << 12;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
@@ -21,6 +25,8 @@ pub(super) struct Mark {
     place: u32,
     /// The most steps to a legitimate configuration: 0 exactly if this is one.
     worst: u32,
+    /// Where the search came from; the configuration itself if it is a start.
+    pub(super) parent: Id,
 }
 
 impl Mark {
@@ -36,124 +42,110 @@ impl Mark {
 struct Frame {
     id: Id,
     /// Where this configuration's successors begin in `Search::successors`.
-    successors_from: usize,
+    successors_from: u32,
     mark: Mark,
     lowest_reached: u32,
     /// Some successor is still on the component stack.
     on_cycle: bool,
 }
 
-/// What the pass has found so far.
-#[derive(Default)]
-pub(super) struct Found {
-    pub(super) full: bool,
-    pub(super) leaves_legitimacy: bool,
-    pub(super) deadlock: bool,
-    /// Some cycle has an illegitimate configuration, so no number of steps is enough.
-    pub(super) unbounded: bool,
-    pub(super) livelocks: Vec<Trap>,
-    /// The configurations in `livelocks`.
-    livelocked: usize,
-    pub(super) restless: Option<Trap>,
-    pub(super) worst: u32,
-    pub(super) visited: u64,
-    pub(super) transitions: u64,
+pub(super) struct Search<'a> {
+    pub(super) explorer: Explorer<'a>,
+    pub(super) fairness: Fairness,
+    pub(super) meter: &'a Meter<'a>,
+    pub(super) marks: List<'a, Mark>,
+    pub(super) found: Found<'a>,
+    frames: List<'a, Frame>,
+    successors: List<'a, Id>,
+    component: List<'a, Id>,
 }
 
-pub(super) struct Search<'a, A: Legitimacy> {
-    pub(super) explorer: Explorer<'a, A>,
-    pub(super) marks: Vec<Mark>,
-    pub(super) starts: Vec<Id>,
-    pub(super) found: Found,
-    frames: Vec<Frame>,
-    successors: Vec<Id>,
-    component: Vec<Id>,
-}
-
-impl<'a, A: Legitimacy<State: Eq + Hash>> Search<'a, A> {
-    pub(super) fn new(explorer: Explorer<'a, A>) -> Self {
+impl<'a> Search<'a> {
+    pub(super) fn new(explorer: Explorer<'a>, fairness: Fairness) -> Self {
+        let meter = explorer.at.meter;
         Self {
             explorer,
-            marks: Vec::new(),
-            starts: Vec::new(),
+            fairness,
+            meter,
+            marks: List::new(meter),
             found: Found::default(),
-            frames: Vec::new(),
-            successors: Vec::new(),
-            component: Vec::new(),
+            frames: List::new(meter),
+            successors: List::new(meter),
+            component: List::new(meter),
         }
     }
 
-    /// Explores all that `row` leads to. False if the limit was reached.
-    pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, CheckError> {
-        match self.explorer.space.intern(row) {
-            Ok(start) => {
-                self.starts.push(start);
-                self.marks.resize(self.explorer.space.len(), Mark::default());
-                if !self.marks[start as usize].is_seen() {
-                    self.enter(start)?;
-                    self.descend()?;
-                }
-            }
-            Err(Full) => self.found.full = true,
+    /// Explores all that `row` leads to, and says whether any of it was new.
+    pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
+        self.meter.work(1)?;
+        let start = self.explorer.at.space.intern(row)?;
+        self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
+        self.found.starts += 1;
+        self.marks[start as usize].parent = start;
+        let is_new = !self.marks[start as usize].is_seen();
+        if is_new {
+            self.enter(start, start)?;
+            self.descend()?;
         }
-        Ok(!self.found.full)
+        Ok(is_new)
     }
 
-    fn descend(&mut self) -> Result<(), CheckError> {
-        while let Some(frame) = self.frames.last_mut().filter(|_| !self.found.full) {
+    fn descend(&mut self) -> Result<(), Stop> {
+        while let Some(frame) = self.frames.last_mut() {
             // A successor stays on the list until it has been seen, and is then accounted for.
             let mut unseen = None;
-            while let Some(&next) = self.successors[frame.successors_from..].last() {
+            while let Some(&next) = self.successors[frame.successors_from as usize..].last() {
                 let mark = self.marks[next as usize];
                 if !mark.is_seen() {
-                    unseen = Some(next);
+                    unseen = Some((next, frame.id));
                     break;
                 }
                 self.successors.pop();
                 frame.on_cycle |= mark.place != FINISHED;
                 frame.lowest_reached = frame.lowest_reached.min(mark.place);
-                if frame.mark.is_legitimate() {
-                    self.found.leaves_legitimacy |= !mark.is_legitimate();
-                } else {
+                if !frame.mark.is_legitimate() {
                     frame.mark.worst = frame.mark.worst.max(mark.worst.saturating_add(1));
+                } else if !mark.is_legitimate() {
+                    let exit = Hop { from: frame.id, to: next, moves: Vec::new() };
+                    self.found.exits.add(Ending::Step(exit));
                 }
             }
             match unseen {
-                Some(next) => self.enter(next)?,
+                Some((next, parent)) => self.enter(next, parent)?,
                 None => self.leave()?,
             }
         }
         Ok(())
     }
 
-    fn enter(&mut self, id: Id) -> Result<(), CheckError> {
+    fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
         self.explorer.visit(id)?;
-        let is_legitimate = self.explorer.is_legitimate();
-        let successors_from = self.successors.len();
-        let listed = self
-            .explorer
-            .steps(|edge| edge.space.intern(edge.row).map(|next| self.successors.push(next)));
-        self.marks.resize(self.explorer.space.len(), Mark::default());
+        self.meter.visited.set(self.meter.visited.get() + 1);
+        let is_legitimate = self.explorer.rules.is_legitimate(&self.explorer.at.here)?;
+        let successors_from = self.successors.end();
+        let listed = self.explorer.successors(|mut edge| {
+            self.successors.push(edge.numbered_target()?)?;
+            GO_ON
+        })?;
+        self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
+        let steps = match listed.is_continue() {
+            true => self.explorer.step_count(),
+            false => (self.successors.end() - successors_from).into(),
+        };
+        self.found.transitions = self.found.transitions.saturating_add(steps);
 
-        self.found.full |= listed.is_err();
-        self.found.deadlock |= !is_legitimate && self.explorer.enabled == 0;
-        self.found.visited += 1;
-        self.found.transitions += (self.successors.len() - successors_from) as u64;
-
-        self.component.push(id);
-        let mark = Mark { place: self.component.len() as u32, worst: u32::from(!is_legitimate) };
+        let mark = Mark { place: self.component.end() + 1, worst: (!is_legitimate).into(), parent };
+        let lowest_reached = mark.place;
+        self.frames.push(Frame { id, successors_from, mark, lowest_reached, on_cycle: false })?;
+        self.component.push(id)?;
         self.marks[id as usize] = mark;
-        self.frames.push(Frame {
-            id,
-            successors_from,
-            mark,
-            lowest_reached: mark.place,
-            on_cycle: false,
-        });
+        if !is_legitimate && self.explorer.at.here.enabled == 0 {
+            self.found.deadlocks.add(Ending::Halt(id));
+        }
         Ok(())
     }
 
-    fn leave(&mut self) -> Result<(), CheckError> {
+    fn leave(&mut self) -> Result<(), Stop> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
         self.found.worst = self.found.worst.max(frame.mark.worst);
         // The caller reads the low link from the mark, as it does for any other successor.
@@ -165,26 +157,62 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Search<'a, A> {
         if frame.on_cycle {
             self.look_for_traps(first)?;
         }
-        for id in self.component.drain(first..) {
+        for &id in &self.component[first..] {
             self.marks[id as usize].place = FINISHED;
+        }
+        self.component.truncate(first);
+        Ok(())
+    }
+
+    /// Looks among the configurations on the component stack from `first` on.
+    fn look_for_traps(&mut self, first: usize) -> Result<(), Stop> {
+        let Self { explorer, marks, found, .. } = self;
+        let members = &self.component[first..];
+        let has =
+            |legitimate| members.iter().any(|&id| marks[id as usize].is_legitimate() == legitimate);
+        found.unbounded |= has(false);
+        let wants_livelock = found.livelocks.wants_more() && has(false);
+        let wants_restless = found.restless.is_empty() && has(true);
+        if !(wants_livelock || wants_restless) {
+            return Ok(());
+        }
+
+        // The low links are needed no more.
+        let offset = first as u32 + 1;
+        members.iter().zip(offset..).for_each(|(&id, place)| marks[id as usize].place = place);
+        let place_of = |id: Id| {
+            let place = marks.get(id as usize)?.place.checked_sub(offset)?;
+            Some(place).filter(|&place| (place as usize) < members.len())
+        };
+        let region = Region::of(explorer, members, place_of)?;
+        if region.arrows.is_empty() {
+            return Ok(());
+        }
+        let mut sieve = Sieve::new(&region, self.fairness)?;
+        let from_legitimate = |arrow: usize| {
+            marks[members[region.arrows[arrow].from as usize] as usize].is_legitimate()
+        };
+        if wants_livelock {
+            sieve.restart(|arrow| !from_legitimate(arrow));
+            found.livelocks.add_traps(&mut sieve)?;
+        }
+        if wants_restless {
+            sieve.restart(from_legitimate);
+            found.restless.add_traps(&mut sieve)?;
         }
         Ok(())
     }
 
-    fn look_for_traps(&mut self, first: usize) -> Result<(), CheckError> {
-        let members = self.component[first..].iter().copied();
-        let (legitimate, illegitimate): (Vec<Id>, Vec<Id>) =
-            members.partition(|&id| self.marks[id as usize].is_legitimate());
-        self.found.unbounded |= !illegitimate.is_empty();
-        if self.found.restless.is_none() && !legitimate.is_empty() {
-            self.found.restless = Trap::find(&mut self.explorer, legitimate)?.pop();
-        }
-        if self.found.livelocked < MAX_LIVELOCKED && !illegitimate.is_empty() {
-            for trap in Trap::find(&mut self.explorer, illegitimate)? {
-                self.found.livelocked += trap.members().len();
-                self.found.livelocks.push(trap);
-            }
-        }
-        Ok(())
+    /// A search that has met a limit may be in the middle of a trap, whose component it will
+    /// never finish.
+    pub(super) fn take_last_look(&mut self) -> Result<(), Stop> {
+        self.meter.allow_work(SHORT_WHILE / 8);
+        self.look_for_traps(self.component.len().saturating_sub(LAST_LOOK))
+    }
+
+    /// Gives back the memory that only the pass itself needs.
+    pub(super) fn drop_stacks(&mut self) {
+        (self.frames, self.successors) = (List::new(self.meter), List::new(self.meter));
+        self.component = List::new(self.meter);
     }
 }

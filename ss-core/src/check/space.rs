@@ -3,128 +3,176 @@
 //! Each node's distinct states are stored once, and a configuration is a *row* of their numbers.
 //! Rows inside a full product of domains are numbered by arithmetic and take no memory.
 
-use std::hash::{BuildHasher, Hash};
-use std::vec::Vec;
+use std::hash::{Hash, Hasher};
+use std::{mem, vec::Vec};
 
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
+use super::Limit;
+use super::limits::{Meter, Stop};
+use super::memory::{Index, List, hash};
 
 /// A configuration's number.
 pub(super) type Id = u32;
 
-/// The limit on configurations has been reached.
-pub(super) struct Full;
+/// What a move adds to a configuration's number. The moves of one step add up.
+pub(super) type Shift = i64;
 
-struct Interner<S> {
-    states: Vec<S>,
-    numbers: HashTable<u32>,
+/// Takes any sum of shifts beyond the product.
+const OUTSIDE: Shift = 1 << 40;
+
+/// One node's distinct states.
+pub(super) struct Interner<'a, S> {
+    pub(super) states: List<'a, S>,
+    numbers: Index<'a>,
+    meter: &'a Meter<'a>,
 }
 
-pub(super) struct Space<S> {
-    nodes: Vec<Interner<S>>,
-    limit: u32,
-    /// The size of each node's domain, if the product is numbered by arithmetic.
-    radices: Vec<u32>,
+impl<'a, S: Clone + Eq + Hash> Interner<'a, S> {
+    pub(super) fn new(meter: &'a Meter<'a>) -> Self {
+        Self { states: List::new(meter), numbers: Index::new(meter), meter }
+    }
+
+    #[inline]
+    pub(super) fn intern(&mut self, state: &S) -> Result<u32, Stop> {
+        let hashed = hash(state);
+        let known = self.numbers.find(hashed, |number| self.states[number] == *state);
+        known.map_or_else(|| self.add(state, hashed), Ok)
+    }
+
+    #[cold]
+    fn add(&mut self, state: &S, hashed: u64) -> Result<u32, Stop> {
+        if mem::needs_drop::<S>() {
+            let mut contents = ByteCount(0);
+            state.hash(&mut contents);
+            self.meter.take_bytes(contents.0)?;
+        }
+        self.states.push(state.clone())?;
+        let number = self.numbers.add(hashed, |number| hash(&self.states[number]));
+        number.inspect_err(|_| _ = self.states.pop())
+    }
+}
+
+/// What a state feeds to a hasher is the best guess at what it keeps on the heap.
+struct ByteCount(usize);
+
+impl Hasher for ByteCount {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 += bytes.len();
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 as u64
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Digit {
+    radix: u32,
+    weight: u32,
+    /// 2⁶⁴ / `radix`, rounded up: to multiply by it is far quicker than to divide.
+    inverse: u128,
+}
+
+pub(super) struct Space<'a> {
+    width: usize,
+    limit: u64,
+    /// One for each node, if a product is numbered by arithmetic.
+    digits: Vec<Digit>,
     product: u32,
     /// The other rows, end to end.
-    rows: Vec<u32>,
-    row_numbers: HashTable<u32>,
+    rows: List<'a, u32>,
+    row_numbers: Index<'a>,
 }
 
-#[inline]
-fn hash(value: &(impl Hash + ?Sized)) -> u64 {
-    FixedState::default().hash_one(value)
-}
-
-impl<S: Clone + Eq + Hash> Space<S> {
-    pub(super) fn new(nodes: usize, limit: u32) -> Self {
-        let nodes = (0..nodes)
-            .map(|_| Interner { states: Vec::new(), numbers: HashTable::new() })
-            .collect();
+impl<'a> Space<'a> {
+    pub(super) fn new(width: usize, meter: &'a Meter<'a>) -> Self {
         Self {
-            nodes,
-            limit,
-            radices: Vec::new(),
+            width,
+            limit: meter.most_configurations(),
+            digits: Vec::new(),
             product: 0,
-            rows: Vec::new(),
-            row_numbers: HashTable::new(),
+            rows: List::new(meter),
+            row_numbers: Index::new(meter),
         }
     }
 
     /// Numbers the rows below `sizes` by arithmetic, if they are within the limit.
     pub(super) fn number_product(&mut self, sizes: &[u32]) {
         let product = sizes.iter().try_fold(1_u32, |product, &size| product.checked_mul(size));
-        if let Some(product) = product.filter(|&product| product <= self.limit) {
-            (self.radices, self.product) = (sizes.to_vec(), product);
+        if product.is_some_and(|product| u64::from(product) <= self.limit) {
+            self.product = 1;
+            for &radix in sizes {
+                self.digits.push(Digit {
+                    radix,
+                    weight: self.product,
+                    inverse: (1_u128 << 64).div_ceil(radix.into()),
+                });
+                self.product *= radix;
+            }
         }
     }
 
     /// How many configurations have numbers.
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.product as usize + self.row_numbers.len()
     }
 
+    /// The shift of `node` from the state `before` to `after`, in the configuration `id`.
     #[inline]
-    pub(super) fn intern_state(&mut self, node: usize, state: &S) -> u32 {
-        let Interner { states, numbers } = &mut self.nodes[node];
-        let hashed = hash(state);
-        if let Some(&number) = numbers.find(hashed, |&number| states[number as usize] == *state) {
-            return number;
+    pub(super) fn shift(&self, id: Id, node: usize, before: u32, after: u32) -> Shift {
+        match self.digits.get(node) {
+            Some(digit) if id < self.product && after < digit.radix => {
+                (Shift::from(after) - Shift::from(before)) * Shift::from(digit.weight)
+            }
+            _ => OUTSIDE,
         }
-        states.push(state.clone());
-        *numbers
-            .insert_unique(hashed, states.len() as u32 - 1, |&number| {
-                hash(&states[number as usize])
-            })
-            .get()
+    }
+
+    /// Where `shift` leads from `id`, if arithmetic can tell.
+    #[inline]
+    pub(super) fn shifted(&self, id: Id, shift: Shift) -> Option<Id> {
+        Id::try_from(Shift::from(id) + shift).ok()
     }
 
     #[inline]
-    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Full> {
-        if let Some(id) = self.find(row) {
-            return Ok(id);
+    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Stop> {
+        self.find(row).map_or_else(|| self.add(row), Ok)
+    }
+
+    fn add(&mut self, row: &[u32]) -> Result<Id, Stop> {
+        if self.len() as u64 >= self.limit {
+            return Err(Stop::Limit(Limit::Configurations));
         }
-        if self.len() >= self.limit as usize {
-            return Err(Full);
-        }
-        let (number, width) = (self.row_numbers.len() as u32, row.len());
-        self.rows.extend(row);
-        self.row_numbers.insert_unique(hash(row), number, |&other| {
-            hash(&self.rows[other as usize * width..][..width])
-        });
-        Ok(self.product + number)
+        self.rows.extend(row)?;
+        let (rows, width) = (&self.rows, self.width);
+        let hash_of = |number| hash(&rows[number * width..][..width]);
+        Ok(self.product + self.row_numbers.add(hash(row), hash_of)?)
     }
 
     #[inline]
     pub(super) fn find(&self, row: &[u32]) -> Option<Id> {
-        let digits = || row.iter().zip(&self.radices).rev();
-        if self.product > 0 && digits().all(|(digit, radix)| digit < radix) {
-            return Some(digits().fold(0, |id, (digit, radix)| id * radix + digit));
+        let digits = || row.iter().zip(&self.digits);
+        if self.product > 0 && digits().all(|(&state, digit)| state < digit.radix) {
+            return Some(digits().map(|(state, digit)| state * digit.weight).sum());
         }
-        let number = self.row_numbers.find(hash(row), |&number| self.stored_row(number) == row)?;
+        let number = self.row_numbers.find(hash(row), |number| self.stored_row(number) == row)?;
         Some(self.product + number)
     }
 
     #[inline]
     pub(super) fn load(&self, id: Id, row: &mut [u32]) {
         if let Some(number) = id.checked_sub(self.product) {
-            return row.copy_from_slice(self.stored_row(number));
+            return row.copy_from_slice(self.stored_row(number as usize));
         }
         let mut rest = id;
-        for (digit, radix) in row.iter_mut().zip(&self.radices) {
-            (*digit, rest) = (rest % radix, rest / radix);
+        for (state, digit) in row.iter_mut().zip(&self.digits) {
+            let quotient = ((digit.inverse * u128::from(rest)) >> 64) as u32;
+            (*state, rest) = (rest - quotient * digit.radix, quotient);
         }
     }
 
     #[inline]
-    fn stored_row(&self, number: u32) -> &[u32] {
-        &self.rows[number as usize * self.nodes.len()..][..self.nodes.len()]
-    }
-}
-
-impl<S> Space<S> {
-    #[inline]
-    pub(super) fn state(&self, node: usize, number: u32) -> &S {
-        &self.nodes[node].states[number as usize]
+    fn stored_row(&self, number: usize) -> &[u32] {
+        &self.rows[number * self.width..][..self.width]
     }
 }

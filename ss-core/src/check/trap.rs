@@ -4,186 +4,196 @@
 //! fall (an *end component*). Under weak fairness every node must also move, or be disabled,
 //! somewhere in it; a run that goes round all of it is then fair.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::{convert::Infallible, hash::Hash, vec, vec::Vec};
+use std::{vec, vec::Vec};
 
 use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
-use petgraph::visit::EdgeRef;
+use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::expand::{Explorer, NodeSet};
-use super::space::Id;
-use super::{CheckError, Fairness};
-use crate::Legitimacy;
+use super::Fairness;
+use super::limits::{Stop, Work};
+use super::memory::Held;
+use super::region::Region;
+use super::rules::NodeSet;
 
-/// A step, as its configuration and its place among that configuration's steps.
-pub(super) type Hop = (Id, usize);
+/// What a sieve and its graphs take at most, for each place and for each target of the region.
+const BYTES_A_PLACE: usize = 160;
+const BYTES_A_TARGET: usize = 32;
 
-#[derive(Clone, Copy)]
-struct Place {
-    id: Id,
-    enabled: NodeSet,
-}
-
-#[derive(Clone, Copy)]
-struct Arrow {
-    step: usize,
-    movers: NodeSet,
-    /// Steps that differ only in how the dice fell share this number.
-    decision: usize,
-}
-
-pub(super) struct Trap {
-    graph: DiGraph<Place, Arrow>,
+/// Strikes out the arrows of a region that lie in no trap.
+pub(super) struct Sieve<'r, 'a> {
+    region: &'r Region<'a>,
     fairness: Fairness,
+    /// The arrows into place `p` from elsewhere are `incoming[incoming_from[p]..incoming_from[p + 1]]`.
+    incoming: Vec<u32>,
+    incoming_from: Vec<u32>,
+    /// For each arrow.
+    kept: Vec<bool>,
+    /// For each place, its kept arrows that can lead elsewhere.
+    ways_out: Vec<u32>,
+    /// Places without a way out. No trap has an arrow into one, and striking those at once keeps
+    /// a long chain from costing a pass for each link.
+    dead_ends: Vec<u32>,
+    /// For each place, whether it has lost an arrow since its component was found.
+    struck: Vec<bool>,
+    /// For each place, its number in the set that is being split, and then its component's.
+    label: Vec<u32>,
+    /// Sets of places that no kept arrow leaves, and that may hold traps.
+    pending: Vec<Vec<u32>>,
+    /// Strongly connected ones among them.
+    connected: Vec<Vec<u32>>,
+    _held: Held<'a>,
 }
 
-impl Trap {
-    /// The traps among `members`.
-    pub(super) fn find<A: Legitimacy<State: Eq + Hash>>(
-        explorer: &mut Explorer<'_, A>,
-        mut members: Vec<Id>,
-    ) -> Result<Vec<Self>, CheckError> {
-        members.sort_unstable();
-        let (mut graph, mut escapes) = steps_among(explorer, &members)?;
-        let mut component_of = vec![0; members.len()];
-        let components = loop {
-            graph.retain_edges(|graph, arrow| !escapes[graph[arrow].decision]);
-            let components = kosaraju_scc(&graph);
-            for (number, component) in components.iter().enumerate() {
-                component.iter().for_each(|place| component_of[place.index()] = number);
-            }
-            let leaves = |from: NodeIndex, to: NodeIndex| {
-                component_of[from.index()] != component_of[to.index()]
-            };
-            let leaving =
-                graph.edge_references().filter(|arrow| leaves(arrow.source(), arrow.target()));
-            if leaving.map(|arrow| escapes[arrow.weight().decision] = true).count() == 0 {
-                break components;
-            }
+impl<'r, 'a> Sieve<'r, 'a> {
+    pub(super) fn new(region: &'r Region<'a>, fairness: Fairness) -> Result<Self, Stop> {
+        let places = region.places.len();
+        let bytes = BYTES_A_PLACE * places + BYTES_A_TARGET * region.targets.len();
+        let held = Held::new(region.meter, bytes)?;
+        let crossings = || {
+            region.arrows.iter().enumerate().flat_map(|(arrow, details)| {
+                let targets = region.targets_of(arrow).iter().filter(|&&to| to != details.from);
+                targets.map(move |&to| (arrow as u32, to as usize))
+            })
         };
-
-        let fairness = explorer.checker.fairness;
-        let is_trap = |component: &&Vec<NodeIndex>| {
-            let arrows = || component.iter().flat_map(|&place| graph.edges(place));
-            let starved = arrows().fold(NodeSet::MAX, |starved, arrow| {
-                starved & graph[arrow.source()].enabled & !arrow.weight().movers
-            });
-            arrows().next().is_some() && (fairness == Fairness::Unfair || starved == 0)
-        };
-        let trap = |component: &Vec<NodeIndex>| Self {
-            graph: subgraph(&graph, component.clone()),
+        let mut incoming_from = vec![0; places + 1];
+        crossings().for_each(|(_, to)| incoming_from[to] += 1);
+        (0..places).for_each(|place| incoming_from[place + 1] += incoming_from[place]);
+        let mut incoming = vec![0; incoming_from[places] as usize];
+        for (arrow, to) in crossings() {
+            incoming_from[to] -= 1;
+            incoming[incoming_from[to] as usize] = arrow;
+        }
+        Ok(Self {
+            region,
             fairness,
-        };
-        Ok(components.iter().filter(is_trap).map(trap).collect())
+            incoming,
+            incoming_from,
+            kept: vec![false; region.arrows.len()],
+            ways_out: vec![0; places],
+            dead_ends: Vec::new(),
+            struck: vec![false; places],
+            label: vec![0; places],
+            pending: Vec::new(),
+            connected: Vec::new(),
+            _held: held,
+        })
     }
 
-    pub(super) fn members(&self) -> impl ExactSizeIterator<Item = Id> {
-        self.graph.raw_nodes().iter().map(|place| place.weight.id)
+    /// Begins a search for the traps that use only arrows that are `allowed`.
+    pub(super) fn restart(&mut self, allowed: impl Fn(usize) -> bool) {
+        self.ways_out.fill(0);
+        for (arrow, details) in self.region.arrows.iter().enumerate() {
+            self.kept[arrow] = allowed(arrow);
+            self.ways_out[details.from as usize] +=
+                u32::from(self.kept[arrow] && self.leads_on(arrow));
+        }
+        let places = 0..self.region.places.end();
+        self.dead_ends =
+            places.clone().filter(|&place| self.ways_out[place as usize] == 0).collect();
+        self.strike_into_dead_ends();
+        (self.pending, self.connected) = (vec![places.collect()], Vec::new());
     }
 
-    fn place_of(&self, id: Id) -> Option<NodeIndex> {
-        self.graph
-            .raw_nodes()
-            .binary_search_by_key(&id, |place| place.weight.id)
-            .ok()
-            .map(NodeIndex::new)
+    /// The places of another largest trap, sorted.
+    pub(super) fn next_trap(&mut self) -> Result<Option<Vec<u32>>, Stop> {
+        loop {
+            while let Some(mut places) = self.connected.pop() {
+                if self.is_fair(&places) {
+                    places.sort_unstable();
+                    return Ok(Some(places));
+                }
+            }
+            let Some(places) = self.pending.pop() else { return Ok(None) };
+            self.split(&places)?;
+        }
     }
 
-    /// A short cycle through the member `entry`, which is fair if it has to be.
-    pub(super) fn cycle_from(&self, entry: Id) -> Vec<Hop> {
-        let Some(home) = self.place_of(entry) else { return Vec::new() };
-        let mut starved =
-            if self.fairness == Fairness::Weak { self.graph[home].enabled } else { 0 };
-        let relieved =
-            |arrow: EdgeIndex, to: NodeIndex| self.graph[arrow].movers | !self.graph[to].enabled;
-        let (mut at, mut cycle) = (home, Vec::new());
-        while starved != 0 || at != home || cycle.is_empty() {
-            let is_goal = |arrow, to| {
-                if starved == 0 { to == home } else { relieved(arrow, to) & starved != 0 }
-            };
-            for (arrow, to) in self.shortest_way(at, is_goal) {
-                cycle.push((self.graph[at].id, self.graph[arrow].step));
-                starved &= !relieved(arrow, to);
-                at = to;
+    /// A trap that [`next_trap`](Self::next_trap) gave, as a region of its own.
+    pub(super) fn cut_out(&self, places: &[u32]) -> Result<Region<'a>, Stop> {
+        self.region.part(places, &self.kept)
+    }
+
+    fn is_fair(&self, places: &[u32]) -> bool {
+        let (mut movers, mut always_enabled) = (0, NodeSet::MAX);
+        for &place in places {
+            always_enabled &= self.region.places[place as usize].enabled;
+            self.kept_arrows(place).for_each(|arrow| movers |= self.region.arrows[arrow].movers);
+        }
+        self.fairness == Fairness::Unfair || always_enabled & !movers == 0
+    }
+
+    /// Strikes out the arrows between the strongly connected components of `places`.
+    fn split(&mut self, places: &[u32]) -> Result<(), Stop> {
+        let components = self.components(places)?;
+        for (component, number) in components.iter().zip(0..) {
+            for &place in component {
+                (self.label[place as usize], self.struck[place as usize]) = (number, false);
             }
         }
-        cycle
-    }
-
-    /// The arrows, each with its target, up to the nearest one that `is_goal`. A trap is strongly
-    /// connected and fair, so there always is one.
-    fn shortest_way(
-        &self,
-        from: NodeIndex,
-        is_goal: impl Fn(EdgeIndex, NodeIndex) -> bool,
-    ) -> Vec<(EdgeIndex, NodeIndex)> {
-        let mut came_by: BTreeMap<NodeIndex, (EdgeIndex, NodeIndex)> = BTreeMap::new();
-        let mut queue = VecDeque::from([from]);
-        while let Some(mut at) = queue.pop_front() {
-            for arrow in self.graph.edges(at) {
-                if is_goal(arrow.id(), arrow.target()) {
-                    let mut way = vec![(arrow.id(), arrow.target())];
-                    while let Some(&(arrow, before)) = came_by.get(&at) {
-                        way.push((arrow, at));
-                        at = before;
-                    }
-                    way.reverse();
-                    return way;
-                }
-                if arrow.target() != from && !came_by.contains_key(&arrow.target()) {
-                    came_by.insert(arrow.target(), (arrow.id(), at));
-                    queue.push_back(arrow.target());
+        for &place in places {
+            for arrow in self.region.arrows_of(place) {
+                let is_elsewhere =
+                    |&to: &u32| self.label[to as usize] != self.label[place as usize];
+                if self.region.targets_of(arrow).iter().any(is_elsewhere) {
+                    self.strike(arrow);
                 }
             }
         }
-        unreachable!("a trap is strongly connected")
-    }
-}
-
-/// The part of `graph` on `places`, which no arrow leaves. The places keep their order.
-fn subgraph(graph: &DiGraph<Place, Arrow>, mut places: Vec<NodeIndex>) -> DiGraph<Place, Arrow> {
-    places.sort_unstable();
-    let mut part = DiGraph::new();
-    places.iter().for_each(|&place| _ = part.add_node(graph[place]));
-    let within = |place| NodeIndex::new(places.partition_point(|&other| other < place));
-    for arrow in places.iter().flat_map(|&place| graph.edges(place)) {
-        part.add_edge(within(arrow.source()), within(arrow.target()), *arrow.weight());
-    }
-    part
-}
-
-/// The steps between the sorted `members`, and for each decision whether it can lead elsewhere.
-fn steps_among<A: Legitimacy<State: Eq + Hash>>(
-    explorer: &mut Explorer<'_, A>,
-    members: &[Id],
-) -> Result<(DiGraph<Place, Arrow>, Vec<bool>), CheckError> {
-    let mut graph = DiGraph::new();
-    for &id in members {
-        graph.add_node(Place { id, enabled: 0 });
-    }
-    let mut escapes = Vec::new();
-    for from in graph.node_indices() {
-        explorer.visit(graph[from].id)?;
-        graph[from].enabled = explorer.enabled;
-        let mut decisions: BTreeMap<Vec<(usize, u32)>, usize> = BTreeMap::new();
-        let mut step = 0;
-        let Ok(()) = explorer.steps(|edge| {
-            let choices = edge.moves().map(|outcome| (outcome.node, outcome.choice)).collect();
-            let decision = *decisions.entry(choices).or_insert_with(|| {
-                escapes.push(false);
-                escapes.len() - 1
-            });
-            let movers = edge.moves().fold(0, |movers, outcome| movers | 1 << outcome.node);
-            match edge.space.find(edge.row).and_then(|to| members.binary_search(&to).ok()) {
-                Some(to) => {
-                    _ = graph.add_edge(from, NodeIndex::new(to), Arrow { step, movers, decision })
-                }
-                None => escapes[decision] = true,
+        self.strike_into_dead_ends();
+        for component in components {
+            if component.len() > 1 && component.iter().any(|&place| self.struck[place as usize]) {
+                self.pending.push(component);
+            } else if self.kept_arrows(component[0]).next().is_some() {
+                self.connected.push(component);
             }
-            step += 1;
-            Ok::<_, Infallible>(())
-        });
+        }
+        Ok(())
     }
-    Ok((graph, escapes))
+
+    fn components(&mut self, places: &[u32]) -> Result<Vec<Vec<u32>>, Stop> {
+        let mut graph = DiGraph::<(), ()>::with_capacity(places.len(), 0);
+        for &place in places {
+            self.label[place as usize] = graph.add_node(()).index() as u32;
+        }
+        let node = |place: u32| NodeIndex::new(self.label[place as usize] as usize);
+        let mut last_source = vec![None; places.len()];
+        for &place in places {
+            self.region.meter.work(1 + self.region.arrows_of(place).len() as Work)?;
+            for &to in self.kept_arrows(place).flat_map(|arrow| self.region.targets_of(arrow)) {
+                if last_source[node(to).index()].replace(place) != Some(place) {
+                    graph.add_edge(node(place), node(to), ());
+                }
+            }
+        }
+        let named =
+            |nodes: Vec<NodeIndex>| nodes.into_iter().map(|node| places[node.index()]).collect();
+        Ok(kosaraju_scc(&graph).into_iter().map(named).collect())
+    }
+
+    fn kept_arrows(&self, place: u32) -> impl Iterator<Item = usize> {
+        self.region.arrows_of(place).filter(|&arrow| self.kept[arrow])
+    }
+
+    fn leads_on(&self, arrow: usize) -> bool {
+        self.region.targets_of(arrow) != [self.region.arrows[arrow].from]
+    }
+
+    fn strike(&mut self, arrow: usize) {
+        let from = self.region.arrows[arrow].from;
+        if std::mem::take(&mut self.kept[arrow]) && self.leads_on(arrow) {
+            self.struck[from as usize] = true;
+            self.ways_out[from as usize] -= 1;
+            if self.ways_out[from as usize] == 0 {
+                self.dead_ends.push(from);
+            }
+        }
+    }
+
+    fn strike_into_dead_ends(&mut self) {
+        while let Some(place) = self.dead_ends.pop() {
+            for at in self.incoming_from[place as usize]..self.incoming_from[place as usize + 1] {
+                self.strike(self.incoming[at as usize] as usize);
+            }
+        }
+    }
 }

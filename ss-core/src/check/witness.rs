@@ -1,198 +1,173 @@
-//! From what the search found to a report with short counterexamples.
+//! From the evidence of a failure to a short run that shows it.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::{hash::Hash, mem, vec, vec::Vec};
+use std::{collections::BTreeMap, vec::Vec};
 
+use super::daemon::{ENOUGH, GO_ON};
+use super::evidence::{Ending, Evidence};
+use super::explorer::Hop;
+use super::limits::{Stop, Work, within_limits};
+use super::memory::List;
 use super::search::Search;
 use super::space::Id;
-use super::trap::{Hop, Trap};
-use super::{CheckError, Counterexample, Failure, Finding, Report, Starts, Transition};
-use crate::Legitimacy;
+use super::{CheckError, Counterexample, Failure, Transition};
+use crate::NodeId;
 use crate::sim::Activation;
 
-/// Where a walk from a start ends, and its steps.
-type Walk = (Id, Vec<Hop>);
+/// Where a run can go over to an ending: the ending's number, and the place in it.
+type Entries = BTreeMap<Id, (usize, u32)>;
 
-impl<A: Legitimacy<State: Eq + Hash>> Search<'_, A> {
-    pub(super) fn into_report(mut self, starts: Starts) -> Result<Report<A::State>, CheckError> {
-        let found = mem::take(&mut self.found);
-        let unrefuted = || if found.full { Finding::Inconclusive } else { Finding::Holds };
-        let [mut closure, mut deadlock_freedom, mut convergence, mut silence] =
-            [(); 4].map(|()| unrefuted());
+/// A run, in numbers.
+pub(super) struct Route {
+    pub(super) start: Id,
+    pub(super) hops: Vec<Hop>,
+    /// The hops from here on are a cycle.
+    pub(super) path_len: usize,
+}
 
-        if found.leaves_legitimacy {
-            let can_leave =
-                |search: &Self, id, next: &[_]| search.exit_from_legitimacy(id, next).is_some();
-            let (end, mut hops) = self.walk(can_leave, true)?.ok_or(CheckError::Unrepeatable)?;
-            let next = self.seen_successors(end)?;
-            hops.extend(self.exit_from_legitimacy(end, &next));
-            closure = self.refute(Failure::Closure, (end, hops), &[])?;
-        }
-        if found.deadlock {
-            let is_stuck = |search: &Self, id: Id, _: &[_]| {
-                search.explorer.enabled == 0 && !search.marks[id as usize].is_legitimate()
-            };
-            let walk = self.walk_to(is_stuck)?;
-            deadlock_freedom = self.refute(Failure::Deadlock, walk, &[])?;
-            convergence = deadlock_freedom.clone();
-        }
-        if !found.livelocks.is_empty() {
-            let trap_of: BTreeMap<Id, &Trap> = found
-                .livelocks
-                .iter()
-                .flat_map(|trap| trap.members().map(move |id| (id, trap)))
-                .collect();
-            let walk = self.walk_to(|_, id, _| trap_of.contains_key(&id))?;
-            let cycle = trap_of[&walk.0].cycle_from(walk.0);
-            convergence = self.refute(Failure::Livelock, walk, &cycle)?;
-        }
-        if let Some(trap) = &found.restless
-            && let Some(entry) = trap.members().next()
-        {
-            // Many sound algorithms never rest, so this is not worth a second pass for a path.
-            silence =
-                self.refute(Failure::NeverSilent, (entry, Vec::new()), &trap.cycle_from(entry))?;
-        }
+/// What the numbers stand for.
+pub(super) struct Names<'n, S> {
+    pub(super) ids: &'n [NodeId],
+    pub(super) state: &'n dyn Fn(usize, u32) -> S,
+}
 
-        let is_bounded =
-            !(found.full || found.leaves_legitimacy || found.deadlock || found.unbounded);
-        Ok(Report {
-            scheduler: self.explorer.checker.scheduler,
-            fairness: self.explorer.checker.fairness,
-            starts,
-            start_count: self.starts.len() as u64,
-            reached_limit: found.full,
-            configurations: found.visited,
-            transitions: found.transitions,
-            worst_steps: is_bounded.then_some(found.worst.into()),
-            closure,
-            deadlock_freedom,
-            convergence,
-            silence,
-        })
-    }
-
-    fn exit_from_legitimacy(&self, id: Id, successors: &[(usize, Id)]) -> Option<Hop> {
-        let is_legitimate = |id: Id| self.marks[id as usize].is_legitimate();
-        successors
-            .iter()
-            .find(|&&(_, next)| is_legitimate(id) && !is_legitimate(next))
-            .map(|&(step, _)| (id, step))
-    }
-
-    /// Visits `id`, and lists its steps to configurations that the search has seen.
-    fn seen_successors(&mut self, id: Id) -> Result<Vec<(usize, Id)>, CheckError> {
-        self.explorer.visit(id)?;
-        let mut successors = Vec::new();
-        // After the limit was reached, a configuration may have far more steps than were listed.
-        let mut steps = 0..self.marks.len().saturating_mul(64).saturating_add(1 << 20);
-        let _ = self.explorer.steps(|edge| {
-            let step = steps.next().ok_or(())?;
-            successors.extend(
-                edge.space
-                    .find(edge.row)
-                    .filter(|&next| self.marks[next as usize].is_seen())
-                    .map(|next| (step, next)),
-            );
-            Ok::<_, ()>(())
-        });
-        Ok(successors)
-    }
-
-    /// A shortest walk from any start to a configuration that `is_goal`, which the search saw.
-    /// One that is never legitimate comes first, as it shows a failure to converge more plainly.
-    fn walk_to(
+impl Search<'_> {
+    /// A run from a start to one of the endings, if there are any. It is a shortest one if `effort`
+    /// and the limits allow, and else the one that the search took.
+    pub(super) fn route(
         &mut self,
-        is_goal: impl Fn(&Self, Id, &[(usize, Id)]) -> bool,
-    ) -> Result<Walk, CheckError> {
-        match self.walk(&is_goal, false)? {
-            Some(walk) => Ok(walk),
-            None => self.walk(&is_goal, true)?.ok_or(CheckError::Unrepeatable),
-        }
-    }
-
-    fn walk(
-        &mut self,
-        is_goal: impl Fn(&Self, Id, &[(usize, Id)]) -> bool,
-        may_be_legitimate: bool,
-    ) -> Result<Option<Walk>, CheckError> {
-        const UNREACHED: Id = Id::MAX;
-        let mut came_from = vec![UNREACHED; self.marks.len()];
-        let mut queue: VecDeque<Id> = self.starts.iter().copied().collect();
-        for &start in &queue {
-            came_from[start as usize] = start;
-        }
-        while let Some(end) = queue.pop_front() {
-            if self.marks[end as usize].is_legitimate() && !may_be_legitimate {
-                continue;
-            }
-            let successors = self.seen_successors(end)?;
-            if is_goal(self, end, &successors) {
-                return Ok(Some((end, self.retrace(end, &came_from)?)));
-            }
-            for (_, next) in successors {
-                if came_from[next as usize] == UNREACHED {
-                    came_from[next as usize] = end;
-                    queue.push_back(next);
+        evidence: &Evidence<'_>,
+        prefers_illegitimate: bool,
+        effort: Work,
+    ) -> Result<Option<Route>, CheckError> {
+        let mut entries = Entries::new();
+        for (number, ending) in evidence.endings.iter().enumerate() {
+            let mut enter = |id: Id, place| _ = entries.entry(id).or_insert((number, place));
+            match ending {
+                Ending::Halt(id) | Ending::Step(Hop { from: id, .. }) => enter(*id, 0),
+                Ending::Cycle(trap, places) => {
+                    places.iter().for_each(|&place| enter(trap.places[place as usize].id, place));
                 }
             }
         }
-        Ok(None)
-    }
+        let parent = |search: &Self, id: Id| search.marks[id as usize].parent;
+        let Some(&first) = entries.keys().next() else { return Ok(None) };
+        self.meter.allow_work(effort);
+        let shortest = within_limits(self.nearest(&entries, prefers_illegitimate))?.ok().flatten();
+        let (end, mut hops) = shortest.unwrap_or_else(|| retrace(first, |id| parent(self, id)));
 
-    fn retrace(&mut self, end: Id, came_from: &[Id]) -> Result<Vec<Hop>, CheckError> {
-        let (mut at, mut hops) = (end, Vec::new());
-        while came_from[at as usize] != at {
-            let before = came_from[at as usize];
-            let step = self.seen_successors(before)?.into_iter().find(|&(_, next)| next == at);
-            hops.push((before, step.ok_or(CheckError::Unrepeatable)?.0));
-            at = before;
+        let start = hops.first().map_or(end, |hop| hop.from);
+        let ((number, place), mut path_len) = (entries[&end], hops.len());
+        match &evidence.endings[number] {
+            Ending::Halt(_) => {}
+            Ending::Step(last) => {
+                hops.push(last.clone());
+                path_len += 1;
+            }
+            Ending::Cycle(trap, _) => hops.extend(trap.cycle_from(place, self.fairness)),
         }
-        hops.reverse();
-        Ok(hops)
+        Ok(Some(Route { start, hops, path_len }))
     }
 
-    fn refute(
+    /// A way that is never legitimate shows a failure to converge more plainly.
+    fn nearest(
         &mut self,
-        failure: Failure,
-        (end, path): Walk,
-        cycle: &[Hop],
-    ) -> Result<Finding<A::State>, CheckError> {
-        let explorer = &mut self.explorer;
-        let ids = explorer.checker.network.ids();
-        explorer.visit(path.first().map_or(end, |&(start, _)| start))?;
-        let start = explorer
-            .row
-            .iter()
-            .enumerate()
-            .map(|(node, &state)| explorer.space.state(node, state).clone())
-            .collect();
+        entries: &Entries,
+        prefers_illegitimate: bool,
+    ) -> Result<Option<(Id, Vec<Hop>)>, Stop> {
+        if let Some(&start) = entries.keys().find(|&&id| self.marks[id as usize].parent == id) {
+            return Ok(Some((start, Vec::new())));
+        }
+        if prefers_illegitimate && let Some(way) = self.breadth_first(entries, false)? {
+            return Ok(Some(way));
+        }
+        self.breadth_first(entries, true)
+    }
 
-        let mut steps = Vec::new();
-        for &(id, step) in path.iter().chain(cycle) {
-            explorer.visit(id)?;
-            let (before, mut skipped) = (explorer.row.clone(), 0..step);
-            let taken = explorer.steps(|edge| match skipped.next() {
-                Some(_) => Ok(()),
-                None => Err(Vec::from_iter(edge.moves().map(|outcome| Transition {
+    fn breadth_first(
+        &mut self,
+        entries: &Entries,
+        may_be_legitimate: bool,
+    ) -> Result<Option<(Id, Vec<Hop>)>, Stop> {
+        const UNREACHED: Id = Id::MAX;
+        let marks = &self.marks;
+        let is_open = |id: Id| {
+            let mark = marks.get(id as usize);
+            mark.is_some_and(|mark| mark.is_seen() && (may_be_legitimate || !mark.is_legitimate()))
+        };
+        let mut came_from = List::filled(self.meter, marks.len(), UNREACHED)?;
+        let mut queue = List::new(self.meter);
+        for start in (0..marks.end()).filter(|&id| marks[id as usize].parent == id && is_open(id)) {
+            came_from[start as usize] = start;
+            queue.push(start)?;
+        }
+        let (mut done, mut end) = (0, None);
+        while let Some(&from) = queue.get(done).filter(|_| end.is_none()) {
+            done += 1;
+            self.explorer.visit(from)?;
+            let _ = self.explorer.successors(|mut edge| {
+                let is_new = |&next: &Id| is_open(next) && came_from[next as usize] == UNREACHED;
+                let Some(next) = edge.target().filter(is_new) else { return GO_ON };
+                came_from[next as usize] = from;
+                end = Some(next).filter(|next| entries.contains_key(next));
+                if end.is_some() { ENOUGH } else { queue.push(next).and(GO_ON) }
+            })?;
+        }
+        Ok(end.map(|end| retrace(end, |id| came_from[id as usize])))
+    }
+
+    /// Spells `route` out in the user's terms.
+    pub(super) fn spell_out<S>(
+        &mut self,
+        route: Route,
+        failure: Failure,
+        names: &Names<'_, S>,
+    ) -> Result<Counterexample<S>, CheckError> {
+        let start = self.states_of(route.start, names);
+        let mut steps = Vec::with_capacity(route.hops.len());
+        for hop in route.hops {
+            // Every state on the way has its number, so only a changed answer can need memory.
+            let taken = within_limits(self.explorer.outcomes_of(&hop))?;
+            let (taken, here) = (taken.or(Err(CheckError::Unrepeatable))?, &self.explorer.at.here);
+            let transitions = taken.into_iter().map(|place| {
+                let outcome = &here.outcomes[place];
+                let draws =
+                    here.draws[outcome.draws.start as usize..outcome.draws.end as usize].into();
+                Transition {
                     activation: Activation {
-                        node: ids[outcome.node],
+                        node: names.ids[outcome.node],
                         choice: outcome.choice,
-                        draws: outcome.draws.clone(),
+                        draws,
                     },
                     rule: outcome.rule,
-                    before: edge.space.state(outcome.node, before[outcome.node]).clone(),
-                    after: edge.space.state(outcome.node, outcome.state).clone(),
-                }))),
+                    before: (names.state)(outcome.node, here.row[outcome.node]),
+                    after: (names.state)(outcome.node, outcome.state),
+                }
             });
-            steps.push(taken.err().ok_or(CheckError::Unrepeatable)?);
+            steps.push(transitions.collect());
         }
-        Ok(Finding::Violated(Counterexample {
+        Ok(Counterexample {
             failure,
-            ids: ids.to_vec(),
+            ids: names.ids.into(),
             start,
             steps,
-            path_len: path.len(),
-        }))
+            path_len: route.path_len,
+        })
     }
+
+    pub(super) fn states_of<S>(&self, id: Id, names: &Names<'_, S>) -> Vec<S> {
+        let mut row = self.explorer.at.here.row.clone();
+        self.explorer.at.space.load(id, &mut row);
+        row.into_iter().enumerate().map(|(node, state)| (names.state)(node, state)).collect()
+    }
+}
+
+/// The way to `end` from a configuration that came from itself.
+fn retrace(end: Id, came_from: impl Fn(Id) -> Id) -> (Id, Vec<Hop>) {
+    let (mut to, mut hops) = (end, Vec::new());
+    while came_from(to) != to {
+        hops.push(Hop { from: came_from(to), to, moves: Vec::new() });
+        to = came_from(to);
+    }
+    hops.reverse();
+    (end, hops)
 }

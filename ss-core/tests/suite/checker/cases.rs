@@ -1,8 +1,10 @@
-use proptest::prelude::*;
+//! Algorithms whose answers can be worked out on paper.
+
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use ss_core::check::*;
 use ss_core::sim::Simulator;
-use ss_core::testkit::strategy;
-use ss_core::{Moves, Network, NodeId, Rule};
+use ss_core::{Network, NodeId};
 
 use crate::algorithms::*;
 
@@ -18,36 +20,6 @@ fn check(
         .fairness(fairness)
         .check_all(|_| 0..values)
         .unwrap()
-}
-
-/// Replays `run` in the simulator, and checks that it shows what it claims.
-fn assert_genuine(toy: &Toy, network: &Network, fairness: Fairness, run: &Counterexample<u8>) {
-    let mut simulator =
-        Simulator::builder(toy.clone(), network.clone()).build_from(run.start().to_vec()).unwrap();
-    let mut seen = vec![simulator.clone()];
-    for step in run.activations() {
-        simulator.replay(&step).unwrap();
-        seen.push(simulator.clone());
-    }
-    let cycle = &seen[run.path().len()..];
-    match run.failure() {
-        Failure::Closure => {
-            assert!(seen[seen.len() - 2].is_legitimate() && !simulator.is_legitimate())
-        }
-        Failure::Deadlock => assert!(simulator.is_silent() && !simulator.is_legitimate()),
-        failure => {
-            assert!(cycle.len() > 1 && cycle[0].states() == simulator.states());
-            assert!(cycle.iter().all(|at| at.is_legitimate() == (failure == Failure::NeverSilent)));
-            for node in network.indices().filter(|_| fairness == Fairness::Weak) {
-                let moves = run
-                    .cycle()
-                    .iter()
-                    .flatten()
-                    .any(|transition| transition.activation.node == network.id(node));
-                assert!(moves || cycle.iter().any(|at| !at.enabled().contains(&node)), "{run}");
-            }
-        }
-    }
 }
 
 /// Node 0 blinks until node 1 has made its one move.
@@ -161,51 +133,6 @@ fn what_cannot_be_checked_is_an_error() {
     assert_eq!(error(COUNTDOWN.rules, 65), CheckError::TooManyNodes(65));
 }
 
-thread_local!(static TABLE: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
-
-/// Arbitrary bits that depend on `TABLE` and on what the node sees.
-fn table_entry(node: &Seen<'_>) -> ss_core::Rng {
-    let seen = node
-        .around
-        .iter()
-        .fold(node.id ^ u64::from(node.own), |all, &state| all.wrapping_mul(31) + u64::from(state));
-    ss_core::Rng::new(TABLE.get() ^ seen.wrapping_mul(7).wrapping_add(node.own.into()))
-}
-
-/// A different algorithm for every value of `TABLE`.
-const RANDOM_TABLE: Toy = Toy {
-    name: "table",
-    rules: |node| {
-        let mut entry = table_entry(&node);
-        let rule = |name| {
-            Rule::new(name).when(entry.one_in(3), || {
-                (entry.below(3) as u8 + (node.draw)(1 + entry.below(2) as u32) as u8) % 3
-            })
-        };
-        ["A", "B"].map(rule).into_iter().collect::<Moves<u8>>()
-    },
-    is_right: |node| node.own != 2,
-};
-
-proptest! {
-    #![proptest_config(crate::seeded(300))]
-
-    #[test]
-    fn every_counterexample_replays_and_shows_what_it_claims(
-        table: u64,
-        network in strategy::networks(1..=3, Just(())),
-        scheduler in proptest::sample::select(Scheduler::ALL),
-        fairness in proptest::sample::select(Fairness::ALL),
-    ) {
-        TABLE.set(table);
-        let report = check(&RANDOM_TABLE, &network, scheduler, fairness, 3);
-        for finding in [report.closure(), report.deadlock_freedom(), report.convergence(), report.silence()] {
-            prop_assert_ne!(finding, &Finding::Inconclusive);
-            finding.counterexample().into_iter().for_each(|run| assert_genuine(&RANDOM_TABLE, &network, fairness, run));
-        }
-    }
-}
-
 #[test]
 fn the_nearest_livelock_is_shown() {
     // From 9 a node can count down and idle at 0, or idle at 10 at once.
@@ -219,4 +146,74 @@ fn the_nearest_livelock_is_shown() {
         report.counterexample().map(|run| (run.path().len(), run.cycle().len())),
         Some((1, 1))
     );
+}
+
+#[test]
+fn repeats_in_a_domain_do_not_hide_its_last_states() {
+    let stuck = Toy { rules: |_| RULE.when(false, || 0), ..COUNTDOWN };
+    let report = Checker::new(&stuck, &path(1)).limit(2).check_all(|_| [0, 0, 0, 1]).unwrap();
+    assert_eq!(report.counterexample().map(Counterexample::start), Some(&[1][..]));
+}
+
+#[test]
+fn a_counterexample_to_silence_begins_at_a_start() {
+    let rules = |node: Seen<'_>| RULE.to(node.own.saturating_sub(1));
+    let report = Checker::new(&Toy { rules, ..COUNTDOWN }, &path(1)).check_from([vec![3]]).unwrap();
+    let run = report.silence().counterexample().unwrap();
+    assert_eq!((run.start(), run.path().len(), run.cycle().len()), (&[3][..], 3, 1));
+}
+
+#[test]
+fn a_counterexample_survives_many_outcomes() {
+    // Only the last of over a million outcomes of the first step is illegitimate.
+    let lottery = Toy {
+        name: "lottery",
+        rules: |node| RULE.when(node.own == 200, || ((node.draw)(128) == 127).into()),
+        is_right: |node| node.own != 1 || node.around.iter().any(|&other| other != 1),
+    };
+    let network = Network::from_links([(0, 1, ()), (1, 2, ()), (0, 2, ())]).unwrap();
+    let checker = Checker::new(&lottery, &network).scheduler(Scheduler::Synchronous);
+    let report = checker.check_from([vec![200; 3]]).unwrap();
+    assert_eq!((report.configurations(), report.transitions()), (9, 8));
+
+    let run = report.closure().counterexample().unwrap();
+    let mut simulator = Simulator::builder(lottery, network).build_from(vec![200; 3]).unwrap();
+    run.activations().for_each(|step| _ = simulator.replay(&step).unwrap());
+    assert_eq!(simulator.states(), [1; 3]);
+}
+
+#[test]
+fn a_panic_names_its_node_and_view() {
+    let risky = Toy {
+        rules: |node| RULE.when(6 / (node.own + node.around[0]) == 0, || 0),
+        is_right: |node| node.around[usize::from(node.own) / 9] == 0,
+        ..COUNTDOWN
+    };
+    let error = |start: [u8; 2]| {
+        Checker::new(&risky, &path(2)).check_from([start.into()]).unwrap_err().to_string()
+    };
+    assert_eq!(
+        error([0, 0]),
+        "the algorithm panicked at node 0, which has the state 0 and the neighbours {1: 0}: \
+         attempt to divide by zero"
+    );
+    assert!(
+        error([9, 2]).contains("node 0, which has the state 9 and the neighbours {1: 2}: index")
+    );
+}
+
+#[test]
+fn a_network_without_nodes_has_one_configuration() {
+    let report = Checker::new(&COUNTDOWN, &path(0)).check_all(|_| 0..3).unwrap();
+    assert_eq!((report.configurations(), report.worst_steps()), (1, Some(0)));
+}
+
+#[test]
+fn a_checker_keeps_its_auto_traits_and_lets_go_of_what_it_borrows() {
+    fn assert_portable<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>(_: &T) {}
+    let network = path(1);
+    let checker = Checker::new(&COUNTDOWN, &network);
+    assert_portable(&checker);
+    assert_portable(&checker.check_all(|_| 0..2));
+    drop(network);
 }

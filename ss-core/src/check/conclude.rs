@@ -1,0 +1,71 @@
+//! From what the search found to a report.
+
+use std::mem;
+
+use super::evidence::Evidence;
+use super::limits::{SHORT_WHILE, Stop, Work, within_limits};
+use super::search::Search;
+use super::witness::Names;
+use super::{CheckError, Failure, Finding, Limit, Report, Starts};
+
+impl Search<'_> {
+    /// `explored` is how the pass ended.
+    pub(super) fn into_report<S: Clone>(
+        mut self,
+        explored: Result<(), Stop>,
+        starts: Starts,
+        names: &Names<'_, S>,
+    ) -> Result<Report<S>, CheckError> {
+        let stopped_by = within_limits(explored)?.err();
+        let excess = self.meter.excess().cloned();
+        let limit = excess.as_ref().map(|_| Limit::Configurations).or(stopped_by);
+        if limit.is_none() && self.found.starts == 0 {
+            return Err(CheckError::NoStarts);
+        }
+        self.meter.allow_overtime();
+        if stopped_by.is_some() {
+            let _ = within_limits(self.take_last_look())?;
+        }
+        self.drop_stacks();
+
+        let found = mem::take(&mut self.found);
+        let work = self.meter.work_done();
+        let mut judge = |evidence: &Evidence<'_>, failure| {
+            // Many sound algorithms never rest, so the shortest way there is worth little.
+            let effort = match failure {
+                Failure::NeverSilent => work / 64 + SHORT_WHILE / 256,
+                _ => Work::MAX,
+            };
+            let diverges = matches!(failure, Failure::Deadlock | Failure::Livelock);
+            Ok::<_, CheckError>(match self.route(evidence, diverges, effort)? {
+                Some(route) => Finding::Violated(self.spell_out(route, failure, names)?),
+                None if limit.is_some() => Finding::Inconclusive,
+                None => Finding::Holds,
+            })
+        };
+        let closure = judge(&found.exits, Failure::Closure)?;
+        let deadlock_freedom = judge(&found.deadlocks, Failure::Deadlock)?;
+        let convergence = match found.livelocks.is_empty() {
+            true => deadlock_freedom.clone(),
+            false => judge(&found.livelocks, Failure::Livelock)?,
+        };
+        let silence = judge(&found.restless, Failure::NeverSilent)?;
+
+        let is_bounded = closure.holds() && convergence.holds() && !found.unbounded;
+        Ok(Report {
+            scheduler: self.explorer.daemon.scheduler,
+            fairness: self.fairness,
+            starts,
+            start_count: found.starts,
+            limit,
+            excess,
+            configurations: self.meter.visited.get(),
+            transitions: found.transitions,
+            worst_steps: is_bounded.then_some(found.worst.into()),
+            closure,
+            deadlock_freedom,
+            convergence,
+            silence,
+        })
+    }
+}

@@ -1,0 +1,44 @@
+use std::string::String;
+
+use super::dice::MAX_OUTCOMES;
+use super::rules::MAX_NODES;
+use crate::NodeId;
+use crate::sim::StateCountError;
+
+/// Why a check could not be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// The network has more than 64 nodes.
+    #[error("the checker takes at most {MAX_NODES} nodes, not {0}")]
+    TooManyNodes(usize),
+    /// There is nothing to start from, so a pass would mean nothing.
+    #[error("there is no configuration to start from")]
+    NoStarts,
+    /// A given start has the wrong number of states.
+    #[error(transparent)]
+    StateCount(#[from] StateCountError),
+    /// Which rules are enabled at the node depends on a random draw.
+    #[error("a guard of node {0} depends on a random draw; draw in actions only")]
+    RandomGuard(NodeId),
+    /// The node's random draws have too many outcomes to try, or no end of them.
+    #[error(
+        "the random draws of node {0} have more than {MAX_OUTCOMES} outcomes; \
+         draw among few values, and not in a loop"
+    )]
+    TooManyOutcomes(NodeId),
+    /// The same view gave other moves the second time.
+    #[error("the rules gave two answers for one view; they must depend on nothing else")]
+    Unrepeatable,
+    /// A rule, or [`holds_at`](crate::Legitimacy::holds_at), panicked.
+    #[error("the algorithm panicked at node {node}, which has {view}: {message}")]
+    #[non_exhaustive]
+    Panicked {
+        /// The node.
+        node: NodeId,
+        /// Its state and its neighbours', in words.
+        view: String,
+        /// What the panic said.
+        message: String,
+    },
+}

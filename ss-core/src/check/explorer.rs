@@ -1,0 +1,293 @@
+//! From one configuration to all that can follow it.
+//!
+//! Most of a check needs only the distinct *successors*. Fairness and dice need the daemon's
+//! *decisions* (some nodes, and a move for each), each with an *edge* for every way that the dice
+//! can fall. There are far more of those.
+
+use std::{vec, vec::Vec};
+
+use super::daemon::{Daemon, ENOUGH, Flow, GO_ON};
+use super::limits::{Meter, Stop, Work};
+use super::rules::{Evaluation, NodeSet, Outcome, Rules};
+use super::space::{Id, Shift, Space};
+use super::{CheckError, Scheduler};
+
+/// The work of asking for one node's moves.
+const EVALUATION: Work = 4;
+
+/// A step that a counterexample takes.
+#[derive(Clone)]
+pub(super) struct Hop {
+    pub(super) from: Id,
+    pub(super) to: Id,
+    /// An outcome of each of its moves; none if any step between the two will do.
+    pub(super) moves: Vec<u32>,
+}
+
+/// A cursor on the state space: [`visit`](Self::visit) a configuration, then walk its steps.
+pub(super) struct Explorer<'a> {
+    pub(super) rules: &'a dyn Rules,
+    pub(super) at: Cursor<'a>,
+    pub(super) daemon: Daemon<'a>,
+    offered: Vec<u32>,
+    fallen: Vec<u32>,
+}
+
+/// The visited configuration, in its space.
+pub(super) struct Cursor<'a> {
+    pub(super) meter: &'a Meter<'a>,
+    pub(super) space: Space<'a>,
+    pub(super) here: Evaluation,
+    id: Id,
+    next_row: Vec<u32>,
+}
+
+/// One step from the visited configuration.
+pub(super) struct Edge<'e, 'a> {
+    at: &'e mut Cursor<'a>,
+    outcomes: &'e [u32],
+    shift: Shift,
+}
+
+/// What the daemon chooses before the dice fall.
+pub(super) struct Decision<'e, 'a> {
+    at: &'e mut Cursor<'a>,
+    /// The first outcome of each move.
+    pub(super) moves: &'e [u32],
+    fallen: &'e mut Vec<u32>,
+}
+
+impl<'a> Explorer<'a> {
+    pub(super) fn new(
+        rules: &'a dyn Rules,
+        daemon: Daemon<'a>,
+        nodes: usize,
+        meter: &'a Meter<'a>,
+    ) -> Self {
+        let here = Evaluation { row: vec![0; nodes], ..Evaluation::default() };
+        let at = Cursor {
+            meter,
+            space: Space::new(nodes, meter),
+            here,
+            id: 0,
+            next_row: vec![0; nodes],
+        };
+        Self { rules, at, daemon, offered: Vec::new(), fallen: Vec::new() }
+    }
+
+    /// Evaluates every node of the configuration `id`.
+    #[inline]
+    pub(super) fn visit(&mut self, id: Id) -> Result<(), Stop> {
+        self.look_at(id)?;
+        let here = &self.at.here;
+        self.at.meter.work(EVALUATION * (here.row.len() + here.draws.len()) as Work)
+    }
+
+    /// [`visit`](Self::visit), however late it is.
+    #[inline]
+    pub(super) fn look_at(&mut self, id: Id) -> Result<(), Stop> {
+        let Cursor { space, here, .. } = &mut self.at;
+        space.load(id, &mut here.row);
+        self.rules.evaluate(here)?;
+        for outcome in &mut here.outcomes {
+            outcome.shift = space.shift(id, outcome.node, here.row[outcome.node], outcome.state);
+        }
+        self.at.id = id;
+        Ok(())
+    }
+
+    /// Shows `each` one edge to every configuration that can come next.
+    #[inline]
+    pub(super) fn successors(&mut self, mut each: impl FnMut(Edge<'_, 'a>) -> Flow) -> Flow {
+        let Self { at, daemon, .. } = self;
+        let Evaluation { row, outcomes, .. } = &at.here;
+        let mut idle = None;
+        daemon.clear();
+        for (outcome, place) in outcomes.iter().zip(0..) {
+            // Unless all nodes must move, a move that changes nothing adds only a loop.
+            if outcome.state == row[outcome.node] && !daemon.moves_all() {
+                idle = Some(place);
+            } else {
+                daemon.offer(outcome, place);
+            }
+        }
+        if at.here.has_alternatives() {
+            daemon.drop_repeated_states(outcomes);
+        }
+        daemon.give_up_if_too_many();
+        if let Some(idle) = idle
+            && at.show(&[idle], 0, &mut each)?.is_break()
+        {
+            return ENOUGH;
+        }
+        daemon.select(|outcomes, shift| at.show(outcomes, shift, &mut each))
+    }
+
+    /// Shows `each` the decisions whose moves are all `wanted`, but for two kinds that add
+    /// nothing: a move with the outcomes of an earlier one is left out, and a move that changes
+    /// nothing is made alone if the scheduler allows.
+    pub(super) fn decisions(
+        &mut self,
+        wanted: impl Fn(&[Outcome]) -> bool,
+        mut each: impl FnMut(Decision<'_, 'a>) -> Flow,
+    ) -> Flow {
+        let Self { at, daemon, offered, fallen, .. } = self;
+        let (here, mut first, mut idle) = (&at.here, 0, Vec::new());
+        daemon.clear();
+        for of_node in here.outcomes.chunk_by(|a, b| a.node == b.node) {
+            offered.clear();
+            for next in of_node.chunk_by(Outcome::is_same_move) {
+                let is_twin = |&earlier: &u32| {
+                    let states = |outcome: &Outcome| outcome.state;
+                    here.outcomes_of(earlier).iter().map(states).eq(next.iter().map(states))
+                };
+                if matches!(next, [only] if only.state == here.row[only.node])
+                    && !daemon.moves_all()
+                {
+                    idle.push(first);
+                } else if wanted(next) && !offered.iter().any(is_twin) {
+                    offered.push(first);
+                    daemon.offer(&next[0], first);
+                }
+                first += next.len() as u32;
+            }
+            if offered.is_empty() && daemon.moves_all() {
+                return GO_ON;
+            }
+        }
+        for alone in idle {
+            if each(Decision { at, moves: &[alone], fallen })?.is_break() {
+                return ENOUGH;
+            }
+        }
+        daemon.select(|moves, _| each(Decision { at, moves, fallen }))
+    }
+
+    /// How many steps the visited configuration has, counting each move and each outcome.
+    #[inline]
+    pub(super) fn step_count(&self) -> u64 {
+        let outcomes = &self.at.here.outcomes;
+        let by_node = outcomes.chunk_by(|a, b| a.node == b.node).map(|all| all.len() as u64);
+        match self.daemon.scheduler {
+            Scheduler::Central => outcomes.len() as u64,
+            Scheduler::Distributed => {
+                by_node.map(|count| count + 1).fold(1, u64::saturating_mul) - 1
+            }
+            Scheduler::Synchronous => by_node.reduce(u64::saturating_mul).unwrap_or(0),
+        }
+    }
+
+    /// Looks at where `hop` begins, and gives the places of the outcomes that it takes.
+    pub(super) fn outcomes_of(&mut self, hop: &Hop) -> Result<Vec<usize>, Stop> {
+        self.look_at(hop.from)?;
+        let Cursor { space, here, next_row, .. } = &mut self.at;
+        space.load(hop.to, next_row);
+        let arrives = |outcome: &Outcome| outcome.state == next_row[outcome.node];
+        let taken: Option<Vec<usize>> = if !hop.moves.is_empty() {
+            let of =
+                |&one: &u32| Some(one as usize + here.outcomes_of(one).iter().position(arrives)?);
+            hop.moves.iter().map(of).collect()
+        } else if hop.from == hop.to && !self.daemon.moves_all() {
+            here.outcomes.iter().position(arrives).map(|idle| vec![idle])
+        } else {
+            let must_move = |&node: &usize| {
+                here.row[node] != next_row[node]
+                    || self.daemon.moves_all() && here.enabled >> node & 1 == 1
+            };
+            let of = |node| here.outcomes.iter().position(|one| one.node == node && arrives(one));
+            (0..next_row.len()).filter(must_move).map(of).collect()
+        };
+        taken.filter(|taken| !taken.is_empty()).ok_or(CheckError::Unrepeatable.into())
+    }
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    fn show(
+        &mut self,
+        outcomes: &[u32],
+        shift: Shift,
+        each: &mut impl FnMut(Edge<'_, 'a>) -> Flow,
+    ) -> Flow {
+        let needs_row = self.space.shifted(self.id, shift).is_none();
+        self.meter.work(if needs_row { EVALUATION + self.next_row.len() as Work } else { 1 })?;
+        each(Edge { at: self, outcomes, shift })
+    }
+}
+
+impl Edge<'_, '_> {
+    /// Where it leads, if that has a number.
+    #[inline]
+    pub(super) fn target(&mut self) -> Option<Id> {
+        self.at.space.shifted(self.at.id, self.shift).or_else(|| {
+            self.write_row();
+            self.at.space.find(&self.at.next_row)
+        })
+    }
+
+    /// Where it leads, which gets a number if it has none.
+    #[inline]
+    pub(super) fn numbered_target(&mut self) -> Result<Id, Stop> {
+        if let Some(id) = self.at.space.shifted(self.at.id, self.shift) {
+            return Ok(id);
+        }
+        self.write_row();
+        self.at.space.intern(&self.at.next_row)
+    }
+
+    #[inline]
+    fn write_row(&mut self) {
+        let Cursor { here, next_row, .. } = self.at;
+        next_row.copy_from_slice(&here.row);
+        for &place in self.outcomes {
+            let outcome = &here.outcomes[place as usize];
+            next_row[outcome.node] = outcome.state;
+        }
+    }
+}
+
+impl<'a> Decision<'_, 'a> {
+    #[inline]
+    pub(super) fn movers(&self) -> NodeSet {
+        let outcomes = &self.at.here.outcomes;
+        self.moves.iter().fold(0, |movers, &first| movers | 1 << outcomes[first as usize].node)
+    }
+
+    /// Shows `each` one edge for every way that the dice can fall.
+    #[inline]
+    pub(super) fn edges(&mut self, mut each: impl FnMut(Edge<'_, 'a>) -> Flow) -> Flow {
+        self.fallen.clear();
+        self.fallen.extend(self.moves);
+        loop {
+            let outcomes = &self.at.here.outcomes;
+            let shift = self.fallen.iter().map(|&place| outcomes[place as usize].shift).sum();
+            if self.at.show(self.fallen, shift, &mut each)?.is_break() {
+                return ENOUGH;
+            }
+            let here = &self.at.here;
+            let has_next = |&place: &u32| {
+                let next = here.outcomes.get(place as usize + 1);
+                next.is_some_and(|next| next.is_same_move(&here.outcomes[place as usize]))
+            };
+            let turning =
+                if here.draws.is_empty() { None } else { self.fallen.iter().position(has_next) };
+            let Some(turning) = turning else { return GO_ON };
+            self.fallen[turning] += 1;
+            self.fallen[..turning].copy_from_slice(&self.moves[..turning]);
+        }
+    }
+}
+
+impl Evaluation {
+    /// Whether some node has more than one outcome.
+    #[inline]
+    fn has_alternatives(&self) -> bool {
+        self.outcomes.len() > self.enabled.count_ones() as usize
+    }
+
+    /// The outcome at `first`, and the later ones of the same move.
+    fn outcomes_of(&self, first: u32) -> &[Outcome] {
+        let rest = self.outcomes.get(first as usize..).unwrap_or_default();
+        rest.chunk_by(Outcome::is_same_move).next().unwrap_or_default()
+    }
+}

@@ -1,0 +1,239 @@
+//! The algorithm, as the search sees it: a function from a row of numbers to the moves open there.
+
+use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::{collections::BTreeMap, format, hash::Hash, ops::Range, string::String, vec::Vec};
+
+use super::dice::{EveryDraw, MAX_OUTCOMES};
+use super::limits::{Meter, Stop};
+use super::space::{Interner, Shift};
+use super::{CheckError, Checker};
+use crate::model::configuration::Source;
+use crate::model::view::{PortView, States};
+use crate::{Configuration, Legitimacy, Moves, NodeIndex, Rule, View};
+
+/// One bit for each node.
+pub(super) type NodeSet = u64;
+
+pub(super) const MAX_NODES: usize = NodeSet::BITS as usize;
+
+/// A state that one move of one node can lead to.
+pub(super) struct Outcome {
+    pub(super) node: usize,
+    pub(super) choice: u32,
+    pub(super) rule: Rule,
+    pub(super) state: u32,
+    /// Where [`Evaluation::draws`] has a sequence that gives it.
+    pub(super) draws: Range<u32>,
+    pub(super) shift: Shift,
+}
+
+impl Outcome {
+    #[inline]
+    pub(super) fn is_same_move(&self, other: &Self) -> bool {
+        (self.node, self.choice) == (other.node, other.choice)
+    }
+}
+
+/// A configuration, and all that its nodes can do.
+#[derive(Default)]
+pub(super) struct Evaluation {
+    pub(super) row: Vec<u32>,
+    pub(super) enabled: NodeSet,
+    /// By node and choice; those of one move differ in their states.
+    pub(super) outcomes: Vec<Outcome>,
+    pub(super) draws: Vec<u32>,
+}
+
+/// Hides the algorithm's type, so that the search is compiled once.
+pub(super) trait Rules {
+    /// Fills in the rest of `here` from its row.
+    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Stop>;
+
+    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop>;
+}
+
+pub(super) struct Evaluator<'a, A: Legitimacy> {
+    checker: &'a Checker<'a, A>,
+    reference: A::Reference,
+    nodes: RefCell<Vec<Interner<'a, A::State>>>,
+    dice: RefCell<EveryDraw>,
+}
+
+impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
+    pub(super) fn new(checker: &'a Checker<'a, A>, meter: &'a Meter<'a>) -> Self {
+        Self {
+            checker,
+            reference: checker.algorithm.reference(checker.network),
+            nodes: RefCell::new(checker.network.indices().map(|_| Interner::new(meter)).collect()),
+            dice: RefCell::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn intern(&self, node: usize, state: &A::State) -> Result<u32, Stop> {
+        self.nodes.borrow_mut()[node].intern(state)
+    }
+
+    pub(super) fn state(&self, node: usize, number: u32) -> A::State {
+        self.nodes.borrow()[node].states[number as usize].clone()
+    }
+
+    #[inline(always)]
+    fn moves(
+        &self,
+        nodes: &[Interner<'_, A::State>],
+        here: &Evaluation,
+        node: NodeIndex,
+        dice: &EveryDraw,
+    ) -> Moves<A::State> {
+        let states = Row { nodes, row: &here.row, enabled: 0 };
+        self.checker.algorithm.moves(&PortView::with_dice(
+            self.checker.network,
+            &states,
+            node,
+            dice,
+        ))
+    }
+
+    /// Goes on from the `moves` of a node's first sequence of draws to all the others.
+    #[inline(never)]
+    fn try_every_draw(
+        &self,
+        nodes: &mut [Interner<'_, A::State>],
+        here: &mut Evaluation,
+        node: NodeIndex,
+        dice: &mut EveryDraw,
+        mut moves: Moves<A::State>,
+    ) -> Result<(), Stop> {
+        let (id, first) = (self.checker.network.id(node), here.outcomes.len());
+        let move_count = moves.as_slice().len();
+        for tried in 1.. {
+            if tried > MAX_OUTCOMES || dice.is_exhausted() {
+                return Err(CheckError::TooManyOutcomes(id).into());
+            }
+            let mut pairs = moves.as_slice().iter().zip(&here.outcomes[first..]);
+            if moves.as_slice().len() != move_count || pairs.any(|(now, old)| now.rule != old.rule)
+            {
+                return Err(CheckError::RandomGuard(id).into());
+            }
+            let start = here.draws.len() as u32;
+            here.draws.extend(dice.draws());
+            here.add(node, &moves, start..here.draws.len() as u32, &mut nodes[node.get()])?;
+            if !dice.advance() {
+                break;
+            }
+            moves = self.moves(nodes, here, node, dice);
+        }
+        here.outcomes[first..].sort_by_key(|outcome| (outcome.choice, outcome.state));
+        here.outcomes.dedup_by(|next, kept| next.is_same_move(kept) && next.state == kept.state);
+        Ok(())
+    }
+
+    /// Runs `work`, and blames a panic on the node that it last named.
+    #[inline]
+    fn blaming<T>(
+        work: impl FnOnce(&Cell<Option<NodeIndex>>) -> T,
+    ) -> Result<T, (NodeIndex, String)> {
+        let culprit = Cell::new(None);
+        catch_unwind(AssertUnwindSafe(|| work(&culprit))).map_err(|panic| {
+            let Some(node) = culprit.get() else { resume_unwind(panic) };
+            let text = panic.downcast_ref::<&str>().copied();
+            let text = text.or(panic.downcast_ref::<String>().map(String::as_str));
+            (node, text.unwrap_or("no message").into())
+        })
+    }
+
+    #[cold]
+    fn panicked(&self, row: &[u32], (node, message): (NodeIndex, String)) -> Stop {
+        let states = Row { nodes: &self.nodes.borrow(), row, enabled: 0 };
+        let view = PortView::new(self.checker.network, &states, node);
+        let around = BTreeMap::from_iter(view.neighbors().map(|other| (other.id, other.state)));
+        let (node, view) =
+            (view.id, format!("the state {:?} and the neighbours {around:?}", view.state));
+        CheckError::Panicked { node, view, message }.into()
+    }
+}
+
+impl Evaluation {
+    #[inline(always)]
+    fn add<S: Clone + Eq + Hash>(
+        &mut self,
+        node: NodeIndex,
+        moves: &Moves<S>,
+        draws: Range<u32>,
+        states: &mut Interner<'_, S>,
+    ) -> Result<(), Stop> {
+        for (next, choice) in moves.as_slice().iter().zip(0..) {
+            self.enabled |= 1 << node.get();
+            self.outcomes.push(Outcome {
+                node: node.get(),
+                choice,
+                rule: next.rule,
+                state: states.intern(&next.state)?,
+                draws: draws.clone(),
+                shift: 0,
+            });
+        }
+        Ok(())
+    }
+}
+
+impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
+    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Stop> {
+        here.enabled = 0;
+        here.outcomes.clear();
+        here.draws.clear();
+        let evaluated = Self::blaming(|culprit| {
+            let (nodes, dice) = (&mut **self.nodes.borrow_mut(), &mut *self.dice.borrow_mut());
+            for node in self.checker.network.indices() {
+                culprit.set(Some(node));
+                let moves = self.moves(nodes, here, node, dice);
+                if dice.was_rolled() {
+                    let tried = self.try_every_draw(nodes, here, node, dice, moves);
+                    tried.inspect_err(|_| *dice = EveryDraw::default())?;
+                } else {
+                    here.add(node, &moves, 0..0, &mut nodes[node.get()])?;
+                }
+            }
+            Ok(())
+        });
+        evaluated.unwrap_or_else(|panic| Err(self.panicked(&here.row, panic)))
+    }
+
+    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop> {
+        let Checker { algorithm, network, .. } = self.checker;
+        let states = Row { nodes: &self.nodes.borrow(), row: &here.row, enabled: here.enabled };
+        let holds = Self::blaming(|culprit| {
+            let holds_at = |node| {
+                culprit.set(Some(node));
+                algorithm.holds_at(&self.reference, &PortView::new(network, &states, node))
+            };
+            network.indices().all(holds_at) && {
+                culprit.set(None);
+                algorithm.holds(&self.reference, Configuration::new(network, &states))
+            }
+        });
+        holds.map_err(|panic| self.panicked(&here.row, panic))
+    }
+}
+
+/// The states that a row stands for.
+struct Row<'r, 'a, S> {
+    nodes: &'r [Interner<'a, S>],
+    row: &'r [u32],
+    enabled: NodeSet,
+}
+
+impl<S> States<S> for Row<'_, '_, S> {
+    #[inline]
+    fn at(&self, node: NodeIndex) -> &S {
+        &self.nodes[node.get()].states[self.row[node.get()] as usize]
+    }
+}
+
+impl<S> Source<S> for Row<'_, '_, S> {
+    fn enabled_count(&self) -> usize {
+        self.enabled.count_ones() as usize
+    }
+}

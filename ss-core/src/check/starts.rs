@@ -1,0 +1,103 @@
+//! Feeding the search its starts, from lists that may be far too long, or endless.
+
+use std::{format, hash::Hash, vec, vec::Vec};
+
+use super::limits::Stop;
+use super::rules::Evaluator;
+use super::search::Search;
+use super::{CheckError, Checker};
+use crate::sim::StateCountError;
+use crate::{Legitimacy, NodeId, Rng};
+
+/// How much is read of each node's domain once the check cannot pass.
+const STATES_ONCE_HOPELESS: u64 = 1 << 12;
+
+/// A check under way.
+pub(super) struct Check<'s, 'a, A: Legitimacy> {
+    pub(super) checker: &'a Checker<'a, A>,
+    pub(super) evaluator: &'s Evaluator<'a, A>,
+    pub(super) search: Search<'s>,
+}
+
+impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
+    pub(super) fn explore_domain<I: IntoIterator<Item = A::State>>(
+        &mut self,
+        domain: impl FnMut(NodeId) -> I,
+    ) -> Result<(), Stop> {
+        let sizes = self.read_domain(domain)?;
+        let is_hopeless = self.search.meter.excess().is_some();
+        self.search.explorer.at.space.number_product(&sizes);
+        let (mut row, mut rng) = (vec![0; sizes.len()], Rng::new(0));
+        loop {
+            self.search.explore_from(&row)?;
+            if is_hopeless {
+                // Counting would never get as far as the last nodes.
+                let anywhere = sizes.iter().map(|&size| rng.below(size.into()) as u32);
+                self.search.explore_from(&anywhere.collect::<Vec<_>>())?;
+            }
+            let Some(carry) = (0..row.len()).find(|&node| row[node] + 1 < sizes[node]) else {
+                return Ok(());
+            };
+            row[carry] += 1;
+            row[..carry].fill(0);
+        }
+    }
+
+    /// Numbers each node's distinct states from 0, and counts them. A domain is cut short only if
+    /// the check then cannot pass.
+    fn read_domain<I: IntoIterator<Item = A::State>>(
+        &self,
+        mut domain: impl FnMut(NodeId) -> I,
+    ) -> Result<Vec<u32>, Stop> {
+        let meter = self.search.meter;
+        let most = meter.most_configurations();
+        let (mut sizes, mut product, mut is_cut) = (Vec::new(), 1_u64, false);
+        for (node, &id) in self.checker.network.ids().iter().enumerate() {
+            let mut size = 0;
+            for (state, read) in domain(id).into_iter().zip(1..) {
+                meter.work(2)?;
+                size = size.max(self.evaluator.intern(node, &state)? + 1);
+                if read - u64::from(size) > meter.most_repeats() {
+                    meter.give_up(|| format!("the domain of node {id} keeps repeating its states"));
+                }
+                if read >= STATES_ONCE_HOPELESS
+                    && (product.saturating_mul(size.into()) > most || meter.excess().is_some())
+                {
+                    is_cut = true;
+                    break;
+                }
+            }
+            product = product.saturating_mul(size.into());
+            sizes.push(Some(size).filter(|&size| size > 0).ok_or(CheckError::NoStarts)?);
+        }
+        if product > most {
+            let at_least = if is_cut || product == u64::MAX { "at least " } else { "" };
+            meter.give_up(|| format!("the domain has {at_least}{product} configurations"));
+        }
+        meter.domain.set(Some(product).filter(|_| meter.excess().is_none()));
+        Ok(sizes)
+    }
+
+    pub(super) fn explore_listed(
+        &mut self,
+        starts: impl Iterator<Item = Vec<A::State>>,
+    ) -> Result<(), Stop> {
+        let meter = self.search.meter;
+        let may_be_endless = starts.size_hint().1.is_none();
+        let (mut row, mut repeats) = (Vec::new(), 0);
+        for states in starts {
+            StateCountError::check(self.checker.network, &states).map_err(CheckError::from)?;
+            row.clear();
+            for (node, state) in states.iter().enumerate() {
+                row.push(self.evaluator.intern(node, state)?);
+            }
+            meter.work(2 * row.len() as u64)?;
+            repeats += u64::from(!self.search.explore_from(&row)?);
+            // Up to the limit, a start may be known only because an earlier one led to it.
+            if may_be_endless && repeats > meter.most_configurations() + meter.most_repeats() {
+                meter.give_up(|| "the starts keep repeating".into());
+            }
+        }
+        Ok(())
+    }
+}
