@@ -9,6 +9,7 @@ use super::search::Search;
 use super::starts::Check;
 use super::witness::Names;
 use super::{CheckError, Fairness, Progress, Report, Scheduler, Starts};
+use crate::domain::Enumerable;
 use crate::model::rng::mix;
 use crate::{Corruptible, Legitimacy, Network, NodeId, arbitrary_states};
 
@@ -76,6 +77,18 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     pub fn progress(mut self, observer: &'a (dyn Fn(Progress) + Sync)) -> Self {
         self.limits.progress = Some(AssertUnwindSafe(observer));
         self
+    }
+
+    /// Checks from every configuration of the algorithm's own [domain](Enumerable).
+    ///
+    /// # Errors
+    /// See [`CheckError`].
+    pub fn check(&self) -> Result<Report<A::State>, CheckError>
+    where
+        A: Enumerable,
+    {
+        let domain = self.algorithm.domain();
+        self.check_all(|id| domain.values(self.network, id))
     }
 
     /// Checks from every configuration in which each node has a state of its `domain`.

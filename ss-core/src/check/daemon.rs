@@ -1,7 +1,7 @@
 //! Which nodes may move together.
 
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::{format, mem, vec::Vec};
+use std::{format, vec::Vec};
 
 use super::limits::{Meter, Stop};
 use super::rules::{NodeSet, Outcome};
@@ -100,6 +100,7 @@ impl<'a> Daemon<'a> {
         let key = |offer: &Offer| (offer.node, outcomes[offer.outcome as usize].state);
         self.offers.sort_by_key(key);
         self.offers.dedup_by_key(|offer| key(offer));
+        self.offers.sort_unstable_by_key(|offer| offer.outcome);
     }
 
     /// If the offers, each of a new state, are sure to lead beyond the limit, the check cannot pass.
@@ -129,6 +130,7 @@ impl<'a> Daemon<'a> {
     }
 
     /// Shows `each` every selection: its outcomes by rising node, and the sum of their shifts.
+    /// The one in which most nodes move comes last, so the search takes it first and gets far soon.
     #[inline]
     pub(super) fn select(&mut self, mut each: impl FnMut(&[u32], Shift) -> Flow) -> Flow {
         if self.scheduler == Scheduler::Central {
@@ -139,12 +141,12 @@ impl<'a> Daemon<'a> {
             }
             return GO_ON;
         }
-        let (mut node, mut rest) = (usize::MAX, 0);
-        for (at, offer) in self.offers.iter_mut().enumerate().rev() {
-            if mem::replace(&mut node, offer.node) != offer.node {
-                rest = at as u32 + 1;
-            }
-            offer.rest = rest;
+        let mut rest = 0;
+        for of_node in self.offers.chunk_by_mut(|a, b| a.node == b.node) {
+            // They are gone through backwards.
+            of_node.reverse();
+            rest += of_node.len() as u32;
+            of_node.iter_mut().for_each(|offer| offer.rest = rest);
         }
         self.picked.clear();
         self.selections_left = match self.meter.excess() {
@@ -167,7 +169,7 @@ impl<'a> Daemon<'a> {
     ) -> Flow {
         while let Some(&offer) = self.offers.get(from) {
             let picked = self.picked.len();
-            for at in from + 1..offer.rest as usize {
+            for at in (from + 1..offer.rest as usize).rev() {
                 let other = self.offers[at];
                 self.picked.push(other.outcome);
                 if self.one_of_each(offer.rest as usize, shift + other.shift, each)?.is_break() {
@@ -191,7 +193,7 @@ impl<'a> Daemon<'a> {
         shift: Shift,
         each: &mut impl FnMut(&[u32], Shift) -> Flow,
     ) -> Flow {
-        for at in from..self.offers.len() {
+        for at in (from..self.offers.len()).rev() {
             let offer = self.offers[at];
             let (rest, shift) = (offer.rest as usize, shift + offer.shift);
             self.picked.push(offer.outcome);

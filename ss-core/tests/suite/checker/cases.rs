@@ -65,6 +65,13 @@ fn counts_and_worst_cases_are_exact() {
 }
 
 #[test]
+fn an_algorithm_can_bring_its_own_domain() {
+    let network = ss_core::Ring::new(4).network().unwrap();
+    let report = Checker::new(&dijkstra(4, 4), &network).check().unwrap();
+    assert_eq!((report.configurations(), report.worst_steps()), (256, Some(13)));
+}
+
+#[test]
 fn runs_are_followed_out_of_the_domain_by_a_shortest_path() {
     let stuck = Toy { is_right: |_| false, ..COUNTDOWN };
     let report = Checker::new(&stuck, &path(2)).check_all(|_| [3, 5, 3]).unwrap();
