@@ -94,7 +94,8 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
     Ok(summary)
 }
 
-/// Runs until legitimate, with a spinner if standard error is a terminal and the run is long.
+/// Runs until legitimate or too large to record, with a spinner if standard error is a terminal
+/// and the run is long.
 fn stabilize<A: MstAlgorithm<Weight: Number>>(
     simulator: &mut Simulator<A, BuiltIn>,
     budget: Budget,
@@ -103,7 +104,16 @@ fn stabilize<A: MstAlgorithm<Weight: Number>>(
     const MOVES_PER_UPDATE: u64 = 100_000;
     let spinner = ProgressBar::new_spinner();
     let mut next_update = MOVES_PER_UPDATE;
-    let recovery = simulator.recover_observed(budget, |step: &Step<'_, A>| {
+    let is_full = |recorder: &Option<&mut Recorder<A>>| {
+        recorder.as_ref().is_some_and(|recorder| recorder.is_full())
+    };
+    // With no step to spend, this only tells how things stand.
+    let so_far = |simulator: &mut Simulator<A, BuiltIn>| simulator.recover(Budget::steps(0));
+    let at_first = so_far(simulator);
+    if at_first.outcome.is_reached() || is_full(&recorder) {
+        return at_first;
+    }
+    let _ = simulator.run_while(budget, |step: &Step<'_, A>| {
         if let Some(recorder) = &mut recorder {
             recorder.step(step);
         }
@@ -117,7 +127,8 @@ fn stabilize<A: MstAlgorithm<Weight: Number>>(
             ));
             spinner.tick();
         }
+        step.legitimate_at().is_none() && !is_full(&recorder)
     });
     spinner.finish_and_clear();
-    recovery
+    so_far(simulator)
 }
