@@ -14,7 +14,7 @@ use ss_mst::{MstAlgorithm, Solution};
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Files (written only if the network stabilizes)")]
 pub struct FileArgs {
-    /// Write the tree, as .txt, .edgelist, .csv, .tsv, .dot, .gv, .graphml or .json
+    /// Write the tree, as .txt, .edgelist, .ncol, .csv, .tsv, .dot, .gv, .graphml or .json
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write the whole run as a page that plays it
@@ -27,7 +27,7 @@ pub struct FileArgs {
 
 fn format_of(path: &Path) -> Result<Format, Failure> {
     let format = Format::from_path(path).filter(|format| format.is_writable());
-    Ok(format.ok_or_else(|| format!("--output {}: end the name in .txt, .edgelist, .csv, .tsv, .dot, .gv, .graphml or .json", path.display()))?)
+    Ok(format.ok_or_else(|| format!("--output {}: end the name in .txt, .edgelist, .ncol, .csv, .tsv, .dot, .gv, .graphml or .json", path.display()))?)
 }
 
 impl FileArgs {

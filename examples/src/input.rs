@@ -37,15 +37,18 @@ pub struct NetworkArgs {
     /// A random network: sparse, grid, ring, rising, path, star, complete, tree, geometric or scale-free
     #[arg(long, value_name = "FAMILY:N", value_parser = family_and_size, conflicts_with = "file")]
     pub generate: Option<(Family, usize)>,
-    /// The file's format: edgelist, csv, tsv, dimacs, dot, graphml, gml or json [default: detected]
+    /// The file's format: edgelist, csv, tsv, matrix, mtx, dimacs, pajek, dot, graphml, gexf, gml or json [default: detected]
     #[arg(long, requires = "file", conflicts_with = "generate")]
     pub format: Option<Format>,
     /// The attribute or column that holds the weights [default: weight, or the third column]
     #[arg(long, value_name = "ATTR", requires = "file", conflicts_with = "generate")]
     pub weight: Option<String>,
-    /// The columns of a table that hold the ends of each edge [default: detected]
+    /// The columns of a table that hold the ends of each edge, by name or by number [default: detected]
     #[arg(long, num_args = 2, value_names = ["SOURCE", "TARGET"], action = clap::ArgAction::Set, requires = "file", conflicts_with = "generate")]
     pub ends: Vec<String>,
+    /// The attribute that names the nodes, such as label [default: their ids]
+    #[arg(long, value_name = "ATTR", requires = "file", conflicts_with = "generate")]
+    pub names: Option<String>,
     /// The file's encoding, such as windows-1251 [default: detected]
     #[arg(long, requires = "file", conflicts_with = "generate")]
     pub encoding: Option<String>,
@@ -112,6 +115,7 @@ impl NetworkArgs {
         let mut reader = self.format.into_iter().fold(Reader::new(), Reader::format);
         reader = self.weight.iter().fold(reader, Reader::weight);
         reader = self.ends.chunks(2).fold(reader, |reader, ends| reader.ends(&ends[0], &ends[1]));
+        reader = self.names.iter().fold(reader, Reader::names);
         reader = self.encoding.iter().fold(reader, Reader::encoding);
         let (title, file) = if is_standard_input(path) {
             (

@@ -1,5 +1,6 @@
 //! The example programs, run as a user would. `cargo test` builds them first.
 
+mod awkward_files;
 #[cfg(feature = "timely")]
 mod cluster;
 mod lessons;

@@ -3,19 +3,20 @@
 use std::collections::{BTreeSet, HashMap};
 use std::{format, string::String, string::ToString, vec::Vec};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::error::{Place, quoted};
-use super::note::list_attributes;
+use super::naming::{Naming, look_alikes};
+use super::note::{Tally, list_attributes};
+use super::text::same_name;
 use super::{Decimal, GraphFile, MAX_EXPANSION, Note, ReadError, ReadErrorKind};
 use crate::model::network::keep_lightest;
 use crate::{Legend, Network, NodeId, Position};
 
-/// The attribute and the columns that the user has named.
+/// The attributes and the columns that the user has named.
 #[derive(Clone, Copy)]
 pub(super) struct Wanted<'t> {
     pub(super) weight: Option<&'t str>,
     pub(super) ends: Option<[&'t str; 2]>,
+    pub(super) names: Option<&'t str>,
 }
 
 impl<'t> Wanted<'t> {
@@ -28,6 +29,8 @@ pub(super) struct Collector<'t> {
     pub(super) wanted: Wanted<'t>,
     pub(super) is_directed: bool,
     ids: HashMap<String, NodeId>,
+    by_value: HashMap<Decimal, NodeId>,
+    pub(super) naming: Naming<'t>,
     legend: Legend,
     edges: Vec<(NodeId, NodeId, Decimal)>,
     unweighted: usize,
@@ -35,10 +38,6 @@ pub(super) struct Collector<'t> {
     notes: Vec<Note>,
     limit: usize,
     spent: usize,
-}
-
-pub(super) fn same_name(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 
 pub(super) fn parse_weight(value: &str, place: Place<'_>) -> Result<Decimal, ReadError> {
@@ -53,6 +52,8 @@ impl<'t> Collector<'t> {
             wanted,
             is_directed: false,
             ids: HashMap::new(),
+            by_value: HashMap::new(),
+            naming: Naming::new(wanted.names),
             legend: Legend::new(),
             edges: Vec::new(),
             unweighted: 0,
@@ -65,6 +66,11 @@ impl<'t> Collector<'t> {
 
     pub(super) fn remark(&mut self, remark: String) {
         self.notes.push(Note::Remark(remark));
+    }
+
+    /// Says what the lines of `tally` were, if it has any.
+    pub(super) fn remark_on(&mut self, tally: &Tally<'_>, what: &str) {
+        self.notes.extend(tally.were(what).map(Note::Remark));
     }
 
     /// Accounts for nodes or edges that the text implies without spelling them out.
@@ -97,6 +103,21 @@ impl<'t> Collector<'t> {
         })
     }
 
+    /// Adds those of the nodes `first`, `first + 1`, … that are new.
+    pub(super) fn number_nodes(&mut self, first: usize, count: usize) {
+        (first..first + count).for_each(|number| _ = self.node(&number.to_string()));
+    }
+
+    /// Lets every spelling of the number `name`, such as `01` or `1.0`, stand for `id`. Gives the
+    /// node that it stood for already, if any.
+    pub(super) fn know_by_value(&mut self, name: &str, id: NodeId) -> Option<NodeId> {
+        self.by_value.insert(name.parse().ok()?, id)
+    }
+
+    pub(super) fn find_by_value(&self, name: &str) -> Option<NodeId> {
+        self.find(name).or_else(|| self.by_value.get(&name.parse().ok()?).copied())
+    }
+
     /// Adds a node, in a format that lists each once.
     pub(super) fn declare(&mut self, name: &str, place: Place<'_>) -> Result<NodeId, ReadError> {
         match self.find(name) {
@@ -114,12 +135,13 @@ impl<'t> Collector<'t> {
         })
     }
 
-    /// Takes the node's coordinates from its attributes, if they have any.
-    pub(super) fn locate<'a>(
+    /// Takes the node's name and coordinates from its attributes, if they have any.
+    pub(super) fn describe<'a>(
         &mut self,
         id: NodeId,
         attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
     ) {
+        self.naming.see(id, attributes.clone(), |value| self.ids.get(value) == Some(&id));
         let value = |names: &[&str]| {
             attributes
                 .clone()
@@ -176,12 +198,31 @@ impl<'t> Collector<'t> {
         self.edges.push((a, b, weight.unwrap_or_else(|| Decimal::from(1))));
     }
 
+    /// Adds the cells of a matrix that are not zero. A pair of equal opposite cells is one edge.
+    pub(super) fn matrix(&mut self, mut cells: Vec<(NodeId, NodeId, Decimal)>) {
+        cells.retain(|&(.., weight)| weight != Decimal::default());
+        cells.sort_unstable();
+        let has_mirror = |&(a, b, weight): &_| cells.binary_search(&(b, a, weight)).is_ok();
+        let is_triangle =
+            cells.iter().all(|(a, b, _)| a <= b) || cells.iter().all(|(a, b, _)| a >= b);
+        self.is_directed |= !is_triangle && !cells.iter().all(has_mirror);
+        let is_wanted = same_name(self.wanted.weight_name(), "weight");
+        for &(a, b, weight) in cells.iter().filter(|&cell| cell.0 <= cell.1 || !has_mirror(cell)) {
+            self.see_attribute("weight", "1");
+            self.edge(a, b, Some(weight).filter(|_| is_wanted));
+        }
+        self.remark("read as a matrix, in which zero and empty cells are no link".into());
+    }
+
+    pub(super) fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
     /// Says so if a header promised another number of edges, as that of a truncated file does.
-    pub(super) fn expect_edges(&mut self, promised: usize) {
-        if promised != self.edges.len() {
+    pub(super) fn expect_edges(&mut self, promised: usize, found: usize) {
+        if promised != found {
             self.remark(format!(
-                "the header says {promised} edges, but the file has {}; is it whole?",
-                self.edges.len()
+                "the header says {promised} edges, but the file has {found}; is it whole?"
             ));
         }
     }
@@ -196,7 +237,7 @@ impl<'t> Collector<'t> {
             let cause = format!(
                 "no edge has the attribute {}; {}",
                 quoted(attribute),
-                list_attributes(&numeric_attributes)
+                list_attributes("numeric edge", &numeric_attributes)
             );
             return Err(ReadError::new(ReadErrorKind::Weight, None, cause));
         }
@@ -211,44 +252,19 @@ impl<'t> Collector<'t> {
             (merged > 0).then_some(Note::MergedParallel(merged)),
             (loops > 0).then_some(Note::DroppedSelfLoops(loops)),
             (records == 0).then(|| Note::Remark("the file has no edges".into())),
-            self.look_alikes(),
         ];
         self.notes.extend(notes.into_iter().flatten());
 
         let network = Network::new((0..self.ids.len() as u64).map(NodeId), self.edges);
         let network = network
             .map_err(|error| ReadError::new(ReadErrorKind::Limit, None, error.to_string()))?;
-        for (name, id) in self.ids {
+        let mut ids = std::vec![String::new(); self.ids.len()];
+        self.ids.into_iter().for_each(|(name, id)| ids[id.0 as usize] = name);
+        let names = self.naming.apply(ids, &mut self.notes)?;
+        self.notes.extend(look_alikes(&names));
+        for (id, name) in (0..).map(NodeId).zip(names) {
             self.legend.set_name(id, name);
         }
         Ok(GraphFile { network, legend: self.legend, notes: self.notes })
-    }
-
-    /// Two names that differ only in how a space, an accent or a number is written are likely one node.
-    fn look_alikes(&self) -> Option<Note> {
-        let mut unusual: Vec<&str> =
-            self.names().filter(|name| !name.is_ascii() || name.ends_with(".0")).collect();
-        unusual.sort_unstable();
-        let mut seen: HashMap<String, &str> = HashMap::new();
-        unusual.into_iter().find_map(|name| {
-            let plain: String = name
-                .strip_suffix(".0")
-                .unwrap_or(name)
-                .nfc()
-                .map(|c| if c == '\u{a0}' { ' ' } else { c })
-                .collect();
-            let twin = self
-                .ids
-                .get_key_value(&plain)
-                .map(|(twin, _)| twin.as_str())
-                .filter(|&twin| twin != name);
-            let twin = twin.or(seen.insert(plain, name))?;
-            let cause = "a no-break space, the encoding of an accent, or \".0\"";
-            Some(Note::Remark(format!(
-                "{} and {} are two nodes that differ only in {cause}",
-                quoted(twin),
-                quoted(name)
-            )))
-        })
     }
 }

@@ -17,6 +17,10 @@ pub enum ReadErrorKind {
     Ambiguous,
     /// The file nests too deeply, or describes too large a graph.
     Limit,
+    /// The file is of a known kind that is not read. The message says how to convert it.
+    Unsupported,
+    /// No node has the attribute that was to name it.
+    Names,
 }
 
 /// Why a file is not a graph. `Display` gives the file, the line and the cause.
@@ -35,6 +39,10 @@ impl ReadError {
 
     pub(super) fn in_file(self, path: &Path) -> Self {
         Self { path: Some(path.into()), ..self }
+    }
+
+    pub(super) fn with_hint(self, hint: &str) -> Self {
+        Self { cause: format!("{}. Note that {hint}", self.cause), ..self }
     }
 
     /// The kind of trouble.
@@ -77,12 +85,39 @@ impl<'t> Place<'t> {
         line_at(self.text.as_bytes(), self.offset)
     }
 
+    /// The text from here to the end of the line.
+    pub(super) fn rest_of_line(self) -> &'t str {
+        self.text[self.offset..].lines().next().unwrap_or("")
+    }
+
     pub(super) fn error(self, kind: ReadErrorKind, cause: impl Into<String>) -> ReadError {
         ReadError::new(kind, Some(self.line()), cause)
     }
 
     pub(super) fn syntax(self, cause: impl Into<String>) -> ReadError {
         self.error(ReadErrorKind::Syntax, cause)
+    }
+
+    pub(super) fn ambiguous(self, cause: impl Into<String>) -> ReadError {
+        self.error(ReadErrorKind::Ambiguous, cause)
+    }
+
+    pub(super) fn unsupported(self, cause: impl Into<String>) -> ReadError {
+        self.error(ReadErrorKind::Unsupported, cause)
+    }
+
+    /// `word` as the count of something.
+    pub(super) fn count(self, word: &str) -> Result<usize, ReadError> {
+        word.parse().map_err(|_| {
+            self.syntax(format!("{} is not a count that memory can hold", quoted(word)))
+        })
+    }
+
+    /// `word` as the number of one of `nodes` nodes, which count from 1.
+    pub(super) fn node_number(self, word: &str, nodes: usize) -> Result<usize, ReadError> {
+        let number = word.parse().ok().filter(|number| (1..=nodes).contains(number));
+        number
+            .ok_or_else(|| self.syntax(format!("{} is not a node from 1 to {nodes}", quoted(word))))
     }
 
     pub(super) fn check_nesting(self, depth: usize) -> Result<(), ReadError> {

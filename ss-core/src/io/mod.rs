@@ -1,4 +1,5 @@
-//! Graph files: edge lists, CSV, TSV, DIMACS, DOT, GraphML, GML and node-link JSON.
+//! Graph files: edge lists, CSV, TSV, square matrices, Matrix Market, DIMACS, Pajek, DOT, GraphML,
+//! GEXF, GML and JSON.
 //!
 //! Needs the `io` feature.
 //!
@@ -10,31 +11,38 @@
 //! assert_eq!(total.to_string(), "88.5");
 //!
 //! let dot = write(Format::Dot, &file.network, &file.legend)?;
-//! assert!(dot.contains(r#""Köln" -- "Bonn" [weight="24.5"]"#));
+//! assert!(dot.contains(r#""Köln" -- "Bonn" [weight=24.5]"#));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! Reading takes time and memory in proportion to the file's size. No XML entity is fetched or
 //! expanded; see also [`MAX_NESTING`] and [`MAX_EXPANSION`].
 
+// A file passes through `text` (bytes to text), `detect` (what it is), one reader in `formats`, and
+// the `collector` (the graph). `rows`, `numbers` and `python` split and read the cells of tables.
 mod collector;
 mod decimal;
 mod detect;
 mod error;
+mod format;
 mod formats;
+mod naming;
 mod note;
+mod numbers;
+mod python;
 mod reader;
+mod rows;
 mod text;
 mod total;
-mod writer;
+mod write;
 
 pub use decimal::{Decimal, DecimalError};
-pub use detect::Format;
 pub use error::{ReadError, ReadErrorKind};
+pub use format::Format;
 pub use note::Note;
 pub use reader::{GraphFile, Reader, WordLine};
 pub use total::Total;
-pub use writer::{WriteError, write};
+pub use write::{WriteError, write};
 
 /// How deeply a file may nest its brackets or elements.
 pub const MAX_NESTING: usize = 256;

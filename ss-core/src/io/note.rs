@@ -1,6 +1,6 @@
 use std::{fmt, format, string::String, vec::Vec};
 
-use super::error::quoted;
+use super::error::{Place, quoted};
 
 /// Something that the reader did to the file's graph, and that its owner should hear of.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,12 +23,36 @@ pub enum Note {
     Remark(String),
 }
 
-pub(super) fn list_attributes(numeric: &[String]) -> String {
-    let mut names: Vec<String> = numeric.iter().take(40).map(|name| quoted(name)).collect();
-    names.extend((numeric.len() > names.len()).then(|| "…".into()));
+/// Lines that share one remark.
+#[derive(Default)]
+pub(super) struct Tally<'t> {
+    first: Option<Place<'t>>,
+    count: usize,
+}
+
+impl<'t> Tally<'t> {
+    pub(super) fn add(&mut self, place: Place<'t>) {
+        self.first.get_or_insert(place);
+        self.count += 1;
+    }
+
+    /// "line 3 was …" or "line 3 and 2 more were …", if there are any.
+    pub(super) fn were(&self, what: &str) -> Option<String> {
+        let line = self.first?.line();
+        Some(match self.count - 1 {
+            0 => format!("line {line} was {what}"),
+            more => format!("line {line} and {more} more were {what}"),
+        })
+    }
+}
+
+/// Lists the file's attributes of some `kind`, such as "node".
+pub(super) fn list_attributes(kind: &str, all: &[String]) -> String {
+    let mut names: Vec<String> = all.iter().take(40).map(|name| quoted(name)).collect();
+    names.extend((all.len() > names.len()).then(|| "…".into()));
     match names.is_empty() {
-        true => "the file has no numeric edge attribute".into(),
-        false => format!("the file's numeric edge attributes are {}", names.join(", ")),
+        true => format!("the file has no {kind} attribute"),
+        false => format!("the file's {kind} attributes are {}", names.join(", ")),
     }
 }
 
@@ -41,7 +65,7 @@ impl fmt::Display for Note {
                     f,
                     "{edges} edge{} without a weight counted as 1; {}",
                     plural(*edges),
-                    list_attributes(numeric_attributes)
+                    list_attributes("numeric edge", numeric_attributes)
                 )
             }
             Self::MergedParallel(edges) => write!(

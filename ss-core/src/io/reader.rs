@@ -1,8 +1,10 @@
-use std::{fs, path::Path, string::String, string::ToString, vec::Vec};
+use std::{format, fs, path::Path, string::String, string::ToString, vec::Vec};
 
 use super::collector::{Collector, Wanted};
-use super::formats::{dimacs, dot, gml, graphml, json, table};
-use super::{Decimal, Format, Note, ReadError, ReadErrorKind, text};
+use super::detect::{Kind, detect};
+use super::formats::xml::{gexf, graphml};
+use super::formats::{dimacs, dot, gml, json, matrix, matrix_market, pajek, table};
+use super::{Decimal, Format, Note, ReadError, ReadErrorKind, rows, text};
 use crate::{Legend, Network};
 
 /// A graph as read. Its ids are `0..n`, in the order in which the file first names the nodes.
@@ -30,12 +32,15 @@ pub struct WordLine {
 
 /// Reads graph files; see the [module](super). By default it works out the format and the
 /// encoding, and takes weights from the attribute `weight` or the third column of a table.
+///
+/// Messages speak of the settings as a command line would: `--ends` is [`ends`](Self::ends).
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
     format: Option<Format>,
     weight: Option<String>,
     ends: Option<[String; 2]>,
+    names: Option<String>,
     encoding: Option<String>,
 }
 
@@ -56,9 +61,24 @@ impl Reader {
         Self { weight: Some(attribute.into()), ..self }
     }
 
-    /// Sets the columns of a table that hold the two ends of each edge, by their names in its header.
+    /// Sets the columns of a table that hold the two ends of each edge, by their names in its header
+    /// or by their numbers from 1.
     pub fn ends(self, source: impl Into<String>, target: impl Into<String>) -> Self {
         Self { ends: Some([source.into(), target.into()]), ..self }
+    }
+
+    /// Names the nodes by this attribute, in any letter case, and not by their ids. Some node must
+    /// have it. Nodes that share a name stay apart, as `name (id)`.
+    ///
+    /// ```
+    /// use ss_core::{NodeId, io::Reader};
+    ///
+    /// let file = Reader::new().names("label").read(b"graph [ node [ id 0 label \"Ayr\" ] ]")?;
+    /// assert_eq!(file.legend.name(NodeId(0)), "Ayr");
+    /// # Ok::<(), ss_core::io::ReadError>(())
+    /// ```
+    pub fn names(self, attribute: impl Into<String>) -> Self {
+        Self { names: Some(attribute.into()), ..self }
     }
 
     /// Sets the encoding, such as `windows-1251`, for files without a byte-order mark.
@@ -74,9 +94,7 @@ impl Reader {
         let path = path.as_ref();
         let bytes = fs::read(path)
             .map_err(|error| ReadError::new(ReadErrorKind::Io, None, error.to_string()));
-        bytes
-            .and_then(|bytes| self.parse(&bytes, Format::from_path(path)))
-            .map_err(|error| error.in_file(path))
+        bytes.and_then(|bytes| self.parse(&bytes, Some(path))).map_err(|error| error.in_file(path))
     }
 
     /// Reads a file's content.
@@ -93,7 +111,7 @@ impl Reader {
     /// # Errors
     /// If the bytes are not text, or a quote is left open.
     pub fn read_words(&self, bytes: &[u8]) -> Result<Vec<WordLine>, ReadError> {
-        table::words(&self.read_text(bytes)?.0)
+        rows::words(&self.read_text(bytes)?.0)
     }
 
     /// Decodes a file as the graph readers do, for a format of your own: the text, with `\n` line
@@ -106,26 +124,33 @@ impl Reader {
         Ok((text::decode(bytes, self.encoding.as_deref(), &mut notes)?, notes))
     }
 
-    fn parse(&self, bytes: &[u8], by_name: Option<Format>) -> Result<GraphFile, ReadError> {
+    fn parse(&self, bytes: &[u8], path: Option<&Path>) -> Result<GraphFile, ReadError> {
         let (text, notes) = self.read_text(bytes)?;
         let text = text.as_str();
-        if text.trim().is_empty() {
-            return Err(ReadError::new(ReadErrorKind::Syntax, None, "the file is empty"));
-        }
-        let ends = self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str));
-        let mut collector =
-            Collector::new(text, Wanted { weight: self.weight.as_deref(), ends }, notes);
+        let wanted = Wanted {
+            weight: self.weight.as_deref(),
+            ends: self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str)),
+            names: self.names.as_deref(),
+        };
+        let mut collector = Collector::new(text, wanted, notes);
         let graph = &mut collector;
-        // `.txt` promises nothing, so such a table may have any separator.
-        let by_name = by_name.filter(|&format| format != Format::EdgeList);
-        match self.format.or_else(|| Format::from_content(text)).or(by_name) {
-            Some(Format::Dimacs) => dimacs::read(text, graph),
-            Some(Format::Dot) => dot::read(text, graph),
-            Some(Format::GraphMl) => graphml::read(text, graph),
-            Some(Format::Gml) => gml::read(text, graph),
-            Some(Format::Json) => json::read(text, graph),
-            kind @ (Some(Format::EdgeList | Format::Csv | Format::Tsv) | None) => {
-                table::read(text, kind, graph)
+        match detect(text, self.format, path, wanted)? {
+            Kind::Dimacs => dimacs::read(text, graph),
+            Kind::Dot => dot::read(text, graph),
+            Kind::Gexf => gexf::read(text, graph),
+            Kind::Gml => gml::read(text, graph),
+            Kind::GraphMl => graphml::read(text, graph),
+            Kind::Json => json::read(text, graph),
+            Kind::Matrix(grid) => matrix::read(&grid, graph),
+            Kind::MatrixMarket => matrix_market::read(text, graph),
+            Kind::Pajek => pajek::read(text, graph),
+            Kind::Edges { rows, doubts } => {
+                doubts.iter().for_each(|doubt| {
+                    graph.remark(format!("read as a list of edges, but {doubt}"))
+                });
+                table::read(rows, graph).map_err(|error| {
+                    doubts.iter().fold(error, |error, doubt| error.with_hint(doubt))
+                })
             }
         }?;
         collector.finish()

@@ -7,6 +7,11 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 use super::error::{line_at, quoted};
 use super::{Note, ReadError, ReadErrorKind};
 
+/// Whether two names differ at most in letter case.
+pub(super) fn same_name(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
 fn refusal(line: Option<usize>, cause: impl Into<String>) -> ReadError {
     ReadError::new(ReadErrorKind::Encoding, line, cause)
 }

@@ -1,59 +1,61 @@
-//! DIMACS: `c` comments, one `p KIND NODES EDGES` line, then `a` arcs or `e` edges.
+//! DIMACS: `c` comments, one `p KIND NODES EDGES` line, then `a` arcs or `e` edges. PACE's
+//! challenges leave out the `e`.
 
-use std::{format, string::ToString, vec::Vec};
+use std::{format, vec::Vec};
 
 use crate::NodeId;
 use crate::io::ReadError;
 use crate::io::collector::Collector;
 use crate::io::error::{Place, quoted};
+use crate::io::numbers::is_digits;
 
-pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
-    let mut counts = None;
-    for line in text.lines() {
-        let place = Place::of(text, line);
-        let words: Vec<&str> = line.split_whitespace().collect();
-        match (&words[..], counts) {
-            ([] | ["c", ..] | ["n", _, _], _) => {}
-            (["p", _, nodes, edges], None) => {
-                let count = |word: &str| {
-                    word.parse::<usize>().map_err(|_| {
-                        place
-                            .syntax(format!("{} is not a count that memory can hold", quoted(word)))
-                    })
-                };
-                let (nodes, edges) = (count(nodes)?, count(edges)?);
-                graph.expand_by(nodes, place)?;
-                (1..=nodes).for_each(|number| _ = graph.node(&number.to_string()));
-                counts = Some((nodes, edges));
-            }
-            ([kind @ ("a" | "e"), a, b, weight @ ..], Some((nodes, _))) if weight.len() <= 1 => {
-                let end = |word: &str| match word.parse::<usize>() {
-                    Ok(number) if (1..=nodes).contains(&number) => Ok(NodeId(number as u64 - 1)),
-                    _ => {
-                        Err(place
-                            .syntax(format!("{} is not a node from 1 to {nodes}", quoted(word))))
-                    }
-                };
-                let weight =
-                    graph.weight(weight.iter().map(|&weight| ("weight", weight)), place)?;
-                graph.edge(end(a)?, end(b)?, weight);
-                graph.is_directed |= *kind == "a";
-            }
-            (_, None) => {
-                return Err(
-                    place.syntax(format!("expected `p KIND NODES EDGES`, found {}", quoted(line)))
-                );
-            }
-            (_, Some(_)) => {
-                return Err(
-                    place.syntax(format!("expected `a FROM TO WEIGHT`, found {}", quoted(line)))
-                );
-            }
-        }
-    }
-    let (_, edges) = counts.ok_or_else(|| {
+/// Problems whose lines of bare numbers are clauses or sets.
+const NO_GRAPHS: [&str; 3] = ["cnf", "wcnf", "hs"];
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('c'))
+}
+
+pub(crate) fn opens(text: &str) -> bool {
+    let words: Vec<&str> = lines(text).next().unwrap_or("").split_whitespace().take(5).collect();
+    matches!(words[..], ["p", kind, nodes, edges] if !is_digits(kind) && is_digits(nodes) && is_digits(edges))
+}
+
+pub(crate) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
+    let mut lines =
+        lines(text).map(|line| (Vec::from_iter(line.split_whitespace()), Place::of(text, line)));
+    let unexpected = |expected: &str, place: Place<'_>| {
+        place.syntax(format!("expected `{expected}`, found {}", quoted(place.rest_of_line())))
+    };
+    let (problem, place) = lines.find(|(words, _)| words[0] != "n").ok_or_else(|| {
         Place { text, offset: text.len() }.syntax("there is no `p KIND NODES EDGES` line")
     })?;
-    graph.expect_edges(edges);
+    let ["p", kind, nodes, edges] = problem[..] else {
+        return Err(unexpected("p KIND NODES EDGES", place));
+    };
+    if NO_GRAPHS.contains(&kind) {
+        return Err(
+            place.unsupported(format!("a DIMACS problem of the kind {} is no graph", quoted(kind)))
+        );
+    }
+    let (nodes, edges) = (place.count(nodes)?, place.count(edges)?);
+    graph.expand_by(nodes, place)?;
+    graph.number_nodes(1, nodes);
+
+    for (words, place) in lines {
+        let (a, b, weight) = match words[..] {
+            // Values of nodes, and the geometry and parameters that the graph was made from.
+            ["n" | "d" | "v" | "x", ..] => continue,
+            ["a" | "e", a, b, ref weight @ ..] if weight.len() <= 1 => (a, b, weight.first()),
+            [a, b, ref weight @ ..] if is_digits(a) && weight.len() <= 1 => (a, b, weight.first()),
+            _ => return Err(unexpected("a FROM TO WEIGHT", place)),
+        };
+        let [a, b] =
+            [a, b].map(|end| place.node_number(end, nodes).map(|number| NodeId(number as u64 - 1)));
+        let weight = graph.weight(weight.map(|&weight| ("weight", weight)), place)?;
+        graph.edge(a?, b?, weight);
+        graph.is_directed |= words[0] == "a";
+    }
+    graph.expect_edges(edges, graph.edge_count());
     Ok(())
 }

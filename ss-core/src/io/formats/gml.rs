@@ -1,32 +1,37 @@
 //! GML: nested lists of `key value` pairs.
 
-use std::{format, vec::Vec};
+use std::{borrow::Cow, format, vec::Vec};
+
+use html_escape::decode_html_entities;
 
 use crate::io::ReadError;
-use crate::io::collector::{Collector, same_name};
+use crate::io::collector::Collector;
 use crate::io::error::{Place, quoted};
+use crate::io::text::same_name;
 
 struct Entry<'t> {
     key: &'t str,
     /// Empty if the value is a list.
-    scalar: &'t str,
+    scalar: Cow<'t, str>,
+    is_string: bool,
     list: Vec<Entry<'t>>,
 }
 
 impl<'t> Entry<'t> {
+    fn with_list(key: &'t str, list: Vec<Self>) -> Self {
+        Self { key, scalar: "".into(), is_string: false, list }
+    }
+
     fn all(&self, key: &str) -> impl Iterator<Item = &Self> + Clone {
         self.list.iter().filter(move |entry| same_name(entry.key, key))
     }
 
-    fn pairs(&self) -> impl Iterator<Item = (&'t str, &'t str)> + Clone {
-        self.list.iter().map(|entry| (entry.key, entry.scalar))
+    fn pairs(&self) -> impl Iterator<Item = (&str, &str)> + Clone {
+        self.list.iter().map(|entry| (entry.key, &*entry.scalar))
     }
 
-    fn required(&self, key: &str, place: Place<'_>) -> Result<&'t str, ReadError> {
-        self.all(key)
-            .next()
-            .map(|entry| entry.scalar)
-            .ok_or_else(|| place.syntax(format!("this {} has no {key}", self.key)))
+    fn required(&self, key: &str, place: Place<'_>) -> Result<&Self, ReadError> {
+        self.all(key).next().ok_or_else(|| place.syntax(format!("this {} has no {key}", self.key)))
     }
 }
 
@@ -79,8 +84,13 @@ impl<'t> Tokens<'t> {
                 "" | "]" => {
                     return Err(place.syntax(format!("the key {} has no value", quoted(key))));
                 }
-                "[" => Entry { key, scalar: "", list: self.list(depth + 1)? },
-                scalar => Entry { key, scalar: scalar.trim_matches('"'), list: Vec::new() },
+                "[" => Entry::with_list(key, self.list(depth + 1)?),
+                scalar => Entry {
+                    key,
+                    scalar: decode_html_entities(scalar.trim_matches('"')),
+                    is_string: scalar.starts_with('"'),
+                    list: Vec::new(),
+                },
             });
         }
     }
@@ -91,7 +101,7 @@ fn is_key(token: &str) -> bool {
 }
 
 /// Whether the text comes to `graph [` within a few pairs, such as `Creator "…"`.
-pub(in crate::io) fn opens(text: &str) -> bool {
+pub(crate) fn opens(text: &str) -> bool {
     let mut tokens = Tokens { text, rest: text };
     let pairs = core::iter::from_fn(|| tokens.next().ok().zip(tokens.next().ok()));
     pairs
@@ -100,8 +110,8 @@ pub(in crate::io) fn opens(text: &str) -> bool {
         .any(|(key, value)| same_name(key, "graph") && value == "[")
 }
 
-pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
-    let file = Entry { key: "file", scalar: "", list: Tokens { text, rest: text }.list(0)? };
+pub(crate) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
+    let file = Entry::with_list("file", Tokens { text, rest: text }.list(0)?);
     let mut graphs = file.all("graph");
     let body =
         graphs.next().ok_or_else(|| Place::of(text, text).syntax("there is no `graph [`"))?;
@@ -111,13 +121,20 @@ pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), R
     graph.is_directed = body.all("directed").any(|entry| entry.scalar == "1");
     for node in body.all("node") {
         let place = Place::of(text, node.key);
-        let id = graph.declare(node.required("id", place)?, place)?;
-        graph.locate(id, node.pairs().chain(node.all("graphics").flat_map(Entry::pairs)));
+        let name = node.required("id", place)?;
+        let id = graph.declare(&name.scalar, place)?;
+        // An id without quotes is an integer, so `01` is 1.
+        if !name.is_string && graph.know_by_value(&name.scalar, id).is_some() {
+            return Err(place.syntax(format!("two nodes have the id {}", quoted(&name.scalar))));
+        }
+        graph.describe(id, node.pairs().chain(node.all("graphics").flat_map(Entry::pairs)));
     }
     for edge in body.all("edge") {
         let place = Place::of(text, edge.key);
-        let [a, b] =
-            ["source", "target"].map(|end| graph.declared(edge.required(end, place)?, place));
+        let [a, b] = ["source", "target"].map(|end| {
+            let name = &edge.required(end, place)?.scalar;
+            graph.find_by_value(name).map_or_else(|| graph.declared(name, place), Ok)
+        });
         let wanted = graph.wanted.weight_name();
         let weight_place =
             edge.all(wanted).next().map_or(place, |entry| Place::of(text, entry.key));

@@ -1,12 +1,7 @@
-use ss_core::io::ReadErrorKind::{self, *};
+use ss_core::io::ReadErrorKind::*;
 use ss_core::io::Reader;
 
-#[track_caller]
-fn assert_refused(text: impl AsRef<[u8]>, kind: ReadErrorKind, line: usize, cause: &str) {
-    let error = Reader::new().read(text.as_ref()).unwrap_err();
-    assert_eq!((error.kind(), error.line().unwrap_or(0)), (kind, line), "{error}");
-    assert!(error.to_string().contains(cause), "{error}");
-}
+use super::assert_refused;
 
 #[test]
 fn a_bad_weight_is_refused_with_its_line() {
@@ -94,6 +89,26 @@ fn limits_are_kept() {
     assert_refused(format!("<graphml>{}", deep("<a>")), Limit, 1, "nested");
     assert_refused("p sp 4000000000 0\n", Limit, 1, "limit");
     assert_refused("99999999999999999999999\n1\n0 1 1\n", Limit, 1, "limit");
+    assert_refused(format!("<gexf>{}", deep("<nodes>")), Limit, 1, "nested");
+    assert_refused("*Vertices 4000000000\n", Limit, 1, "limit");
+    assert_refused("*Vertices 900000\n*Matrix\n0 1\n", Syntax, 2, "needs 810000000000");
+    assert_refused("4000000000 4000000000 1\n1 2\n", Limit, 1, "limit");
+    for (layout, size) in
+        [("coordinate", "4000000000 4000000000 1"), ("array", "4000000000 4000000000")]
+    {
+        assert_refused(
+            format!("%%MatrixMarket matrix {layout} real general\n{size}\n"),
+            Limit,
+            2,
+            "limit",
+        );
+    }
+    assert_refused(
+        "%%MatrixMarket matrix array real general\n900000 900000\n1\n",
+        Syntax,
+        2,
+        "fewer values",
+    );
     let crowd: String = (0..5000).map(|node| format!("{node} ")).collect();
     assert_refused(format!("graph {{ {{{crowd}}} -- {{{crowd}}} }}"), Limit, 1, "limit");
 }

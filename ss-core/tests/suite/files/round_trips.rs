@@ -4,12 +4,34 @@ use ss_core::io::{Decimal, Format, Reader, WriteError, write};
 use ss_core::testkit::strategy;
 use ss_core::{Legend, Network, NodeId};
 
-use super::formats::{DIMACS, DOT, GML, GRAPHML, JSON};
+use super::formats::{DIMACS, DOT, GEXF, GML, GRAPHML, JSON, PAJEK};
 
 fn names() -> impl Strategy<Value = String> {
     let words = [
-        "source", "target", "weight", "u", "v", "graph", "c", "p", "1", "-1", "=1+1", "'=", "{'a",
-        "sep=", "NaN", "```",
+        "source",
+        "target",
+        "weight",
+        "u",
+        "v",
+        "graph",
+        "c",
+        "p",
+        "1",
+        "-1",
+        "=1+1",
+        "'=",
+        "{'a",
+        "sep=",
+        "NaN",
+        "```",
+        "->",
+        "a:",
+        "pp",
+        "*Vertices",
+        "(0,",
+        "0.5",
+        "2.5",
+        "[[1",
     ];
     prop_oneof![
         "[a-c]{1,2}",
@@ -49,6 +71,29 @@ fn a_name_that_a_format_cannot_hold_is_refused_and_a_formula_stays_text() {
     assert_eq!(written(Format::Csv, "=1+1").unwrap(), "source,target,weight\n\"'=1+1\",1,5\n");
 }
 
+#[test]
+fn what_is_written_has_nothing_that_trips_other_programs() {
+    let mut legend = Legend::new();
+    ["O'Hare", "San+Jose,+CA", "Köln"]
+        .into_iter()
+        .zip(0..)
+        .for_each(|(name, id)| legend.set_name(NodeId(id), name));
+    let network = Network::from_links([(0, 1, "1.5"), (0, 2, "1e40")]).unwrap();
+    let written = |format| write(format, &network, &legend).unwrap();
+    assert_eq!(written(Format::EdgeList), "O'Hare San+Jose,+CA 1.5\nO'Hare Köln 1e40\n");
+    assert_eq!(
+        written(Format::Csv),
+        "source,target,weight\nO'Hare,\"San+Jose,+CA\",1.5\nO'Hare,Köln,1e40\n"
+    );
+    assert!(
+        ["[weight=1.5]", "[weight=\"1e40\"]"]
+            .iter()
+            .all(|part| written(Format::Dot).contains(part))
+    );
+    let json: serde_json::Value = serde_json::from_str(&written(Format::Json)).unwrap();
+    assert!(json["links"][0]["source"] == "O'Hare" && json["links"] == json["edges"]);
+}
+
 proptest! {
     #![proptest_config(crate::seeded(1500))]
 
@@ -73,15 +118,19 @@ proptest! {
 
     #[test]
     fn damaged_text_gives_a_graph_or_a_message(
-        text in select(vec![DIMACS, DOT, GML, GRAPHML, JSON, "3\n2\n0 1 1.5\n\"1\" é {'weight': 2}", "t\nsource;target;km\n\"a\";é;1,5\n"]),
-        edits in proptest::collection::vec((any::<Index>(), 0..4_usize, prop_oneof![any::<u8>(), select(b"\"'\\{}[]<>&;,#-\n 09e".to_vec())]), 1..5),
+        text in select(vec![DIMACS, DOT, GEXF, GML, GRAPHML, JSON, PAJEK,
+            "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 4\n2 3 5\n", "%%MatrixMarket matrix array real symmetric\n2 2\n0\n4\n0\n",
+            ",é,b,c\né,0,4,\nb,4,0,5\nc,,5,0\n", "3\n0\n4 0\n20 5 0\n", "*Vertices 2 1\n*Matrix\n4\n", "3 2 011 1\n7 2 4\n7 1 4 3 5\n7 2 5\n",
+            r#"{"columns": ["a", "b"], "index": ["a", "b"], "data": [[0, 4], [4, 0]]}"#, r#"{"source": {"0": "a"}, "target": {"0": "b"}}"#,
+            "\"from\" \"to\"\n\"1\" (0, é) #b\n# a\n#c d\n", "1 a\n2 é\n#\n1 2\n", "3\n2\n0 1 1.5\n\"1\" é {'weight': 2}", "t\nsource;target;km\n\"a\";é;1,5\n"]),
+        edits in proptest::collection::vec((any::<Index>(), 0..4_usize, prop_oneof![any::<u8>(), select(b"\"'\\{}[]()<>&;,#%*:-\t\n 09e".to_vec())]), 1..5),
     ) {
         let mut bytes = text.as_bytes().to_vec();
         for (place, length, byte) in edits {
             let at = place.index(bytes.len());
             bytes.splice(at..bytes.len().min(at + length * length * length), [byte]);
         }
-        for reader in Format::ALL.iter().map(|&format| Reader::new().format(format)).chain([Reader::new()]) {
+        for reader in Format::ALL.iter().map(|&format| Reader::new().format(format)).chain([Reader::new(), Reader::new().names("label"), Reader::new().ends("3", "1").weight("2")]) {
             if let Err(error) = reader.read(&bytes) {
                 prop_assert!(error.line().is_none_or(|line| (1..=bytes.len() + 1).contains(&line)), "{}", error);
             }

@@ -1,15 +1,18 @@
-//! Graphviz's DOT. Edges go to the collector as they are met, so that a product of subgraphs is
-//! refused before it is built.
+//! Graphviz's DOT. Edges are counted as they are met, so that a product of subgraphs is refused
+//! before it is built.
 
+mod edges;
 mod lexer;
 
 use std::collections::HashMap;
 use std::{borrow::Cow, ops::Range, vec, vec::Vec};
 
+use self::edges::{Edges, Setting};
 use self::lexer::{Lexer, Token};
 use crate::NodeId;
-use crate::io::collector::{Collector, same_name};
+use crate::io::collector::Collector;
 use crate::io::error::Place;
+use crate::io::text::same_name;
 use crate::io::{Decimal, ReadError};
 
 type Attributes<'t> = Vec<(Cow<'t, str>, Cow<'t, str>, Place<'t>)>;
@@ -27,99 +30,150 @@ struct Parser<'t, 'g, 'o> {
     graph: &'g mut Collector<'o>,
     mentions: Vec<NodeId>,
     subgraphs: HashMap<Cow<'t, str>, Vec<Range<usize>>>,
+    /// The number of each named subgraph, by that of the one around it and its name.
+    scopes: HashMap<(usize, Cow<'t, str>), usize>,
+    /// What each graph or subgraph has itself set as the default weight.
+    defaults: Vec<Setting>,
+    edges: Edges<'t>,
 }
 
-/// Takes `[strict] graph [name] {`, and says whether the graph is directed.
-fn header(lexer: &mut Lexer<'_>) -> Result<bool, ReadError> {
-    lexer.take("strict")?;
+/// The graph or subgraph that a statement stands in.
+#[derive(Clone, Copy)]
+struct Scope {
+    number: usize,
+    depth: usize,
+    default: Option<Decimal>,
+}
+
+/// Takes `[strict] graph [name] {`, and says whether the graph is strict and whether it is directed.
+fn header(lexer: &mut Lexer<'_>) -> Result<(bool, bool), ReadError> {
+    let is_strict = lexer.take("strict")?;
     let is_directed = lexer.take("digraph")?;
     if !is_directed {
         lexer.expect("graph")?;
     }
     lexer.take_id()?;
-    if lexer.is_at("{") { Ok(is_directed) } else { Err(lexer.unexpected("`{`")) }
+    if lexer.is_at("{") { Ok((is_strict, is_directed)) } else { Err(lexer.unexpected("`{`")) }
 }
 
-pub(in crate::io) fn opens(text: &str) -> bool {
-    Lexer::new(text).and_then(|mut lexer| header(&mut lexer)).is_ok()
+pub(crate) fn opens(text: &str) -> bool {
+    // `graph a {'weight': 1}` is an edge.
+    let opens = |mut lexer: Lexer<'_>| {
+        header(&mut lexer).is_ok() && !lexer.place.rest_of_line().starts_with("{'")
+    };
+    Lexer::new(text).is_ok_and(opens)
 }
 
-pub(in crate::io) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
+pub(crate) fn read(text: &str, graph: &mut Collector<'_>) -> Result<(), ReadError> {
     let mut lexer = Lexer::new(text)?;
-    graph.is_directed = header(&mut lexer)?;
-    let mut parser = Parser { lexer, graph, mentions: Vec::new(), subgraphs: HashMap::new() };
-    parser.block(None, 1)?;
+    let (is_strict, is_directed) = header(&mut lexer)?;
+    graph.is_directed = is_directed;
+    let (mentions, subgraphs, scopes) = Default::default();
+    let (defaults, edges) = (vec![Setting::Untouched], Edges::new(is_strict, is_directed));
+    let mut parser = Parser { lexer, graph, mentions, subgraphs, scopes, defaults, edges };
+    parser.block(Scope { number: 0, depth: 1, default: None })?;
     parser.lexer.take(";")?;
     if parser.lexer.token == Token::End {
+        parser.edges.finish(parser.graph);
         Ok(())
     } else {
         Err(parser.lexer.unexpected("the end of the file after one graph"))
     }
 }
 
+// `block`, `statement` and `subgraph` call each other. They do little else, so that the deepest
+// nesting fits a thread's stack even without optimization.
 impl<'t> Parser<'t, '_, '_> {
-    /// `{ statements }`. A default weight set inside it ends with it.
-    fn block(&mut self, mut default: Option<Decimal>, depth: usize) -> Result<(), ReadError> {
-        self.lexer.place.check_nesting(depth)?;
+    /// `{ statements }`. A default weight set inside it holds there, and when it is opened again.
+    fn block(&mut self, mut scope: Scope) -> Result<(), ReadError> {
+        self.lexer.place.check_nesting(scope.depth)?;
         self.lexer.expect("{")?;
-        while !self.lexer.take("}")? {
-            if self.lexer.take("edge")? {
-                let attributes = self.attributes()?;
-                default = self.weight(&attributes, default)?;
-            } else if self.lexer.take("node")? || self.lexer.take("graph")? {
-                self.attributes()?;
-            } else if !self.lexer.take(";")? {
-                self.statement(default, depth)?;
+        while !self.lexer.is_at("}") {
+            if !self.take_defaults(&mut scope)? {
+                self.statement(scope)?;
             }
         }
-        Ok(())
+        self.lexer.expect("}")
+    }
+
+    /// Takes `edge [...]`, `node [...]`, `graph [...]` or `;`, if one is next.
+    fn take_defaults(&mut self, scope: &mut Scope) -> Result<bool, ReadError> {
+        if self.lexer.take("edge")? {
+            let attributes = self.attributes()?;
+            if let setting @ Setting::To(weight) = self.weight(&attributes)? {
+                (self.defaults[scope.number], scope.default) = (setting, weight);
+            }
+        } else if self.lexer.take("node")? || self.lexer.take("graph")? {
+            self.attributes()?;
+        } else {
+            return self.lexer.take(";");
+        }
+        Ok(true)
     }
 
     /// A graph attribute, a node, a subgraph, or a chain of edges.
-    fn statement(&mut self, default: Option<Decimal>, depth: usize) -> Result<(), ReadError> {
-        let place = self.lexer.place;
-        let name = self.lexer.take_id()?;
-        if name.is_some() && self.lexer.take("=")? {
-            return self.lexer.expect_id("a value").map(drop);
+    fn statement(&mut self, scope: Scope) -> Result<(), ReadError> {
+        let (place, is_node) = (self.lexer.place, matches!(self.lexer.token, Token::Id(_)));
+        let mut chain = Vec::new();
+        while chain.is_empty() || self.take_link()? {
+            let side = match self.lexer.token {
+                Token::Id(_) => self.nodes(chain.is_empty()),
+                _ => self.subgraph(scope).map(Some),
+            };
+            let Some(side) = side? else { return Ok(()) };
+            chain.push(side);
         }
-        let is_node = name.is_some();
-        let mut chain = vec![self.side(name, default, depth)?];
-        while self.lexer.take("--")? || self.lexer.take("->")? {
-            let name = self.lexer.take_id()?;
-            chain.push(self.side(name, default, depth)?);
-        }
+        self.finish_statement(&chain, is_node, scope, place)
+    }
+
+    fn take_link(&mut self) -> Result<bool, ReadError> {
+        Ok(self.lexer.take("--")? || self.lexer.take("->")?)
+    }
+
+    /// Takes the attributes, and gives them to the node or to the edges of the chain.
+    fn finish_statement(
+        &mut self,
+        chain: &[Side<'t>],
+        is_node: bool,
+        scope: Scope,
+        place: Place<'_>,
+    ) -> Result<(), ReadError> {
         let attributes = self.attributes()?;
-        if let [only] = &chain[..] {
+        if let [only] = chain {
             if let (true, Side::Nodes(nodes)) = (is_node, only) {
-                self.graph.locate(
+                let shown = Vec::from_iter(
+                    attributes.iter().map(|(name, value, _)| (&**name, as_shown(name, value))),
+                );
+                self.graph.describe(
                     self.mentions[nodes.start],
-                    attributes.iter().map(|(name, value, _)| (&**name, &**value)),
+                    shown.iter().map(|(name, value)| (*name, &**value)),
                 );
             }
             return Ok(());
         }
 
-        let weight = self.weight(&attributes, default)?;
+        let weight = self.weight(&attributes)?;
+        let key = attributes
+            .iter()
+            .rfind(|(name, ..)| name == "key")
+            .map(|(_, key, _)| self.edges.key(key.clone()));
         for sides in chain.windows(2) {
             let (tails, heads) = (self.members(&sides[0], place)?, self.members(&sides[1], place)?);
             self.graph.expand_by(tails.len().saturating_mul(heads.len()), place)?;
             for &tail in &tails {
-                heads.iter().for_each(|&head| self.graph.edge(tail, head, weight));
+                heads
+                    .iter()
+                    .for_each(|&head| self.edges.state([tail, head], key, weight, scope.default));
             }
         }
         Ok(())
     }
 
-    /// The nodes `name, …` if a name was taken, or else a subgraph.
-    fn side(
-        &mut self,
-        mut name: Option<Cow<'t, str>>,
-        default: Option<Decimal>,
-        depth: usize,
-    ) -> Result<Side<'t>, ReadError> {
-        let start = self.mentions.len();
-        if name.is_none() {
-            return self.subgraph(default, depth);
+    /// The nodes `name, …`. What `opens_statement` may be `name = value` instead, which has none.
+    fn nodes(&mut self, opens_statement: bool) -> Result<Option<Side<'t>>, ReadError> {
+        let (start, mut name) = (self.mentions.len(), self.lexer.take_id()?);
+        if opens_statement && self.lexer.take("=")? {
+            return self.lexer.expect_id("a value").map(|_| None);
         }
         while let Some(node) = name.take() {
             self.mentions.push(self.graph.node(&node));
@@ -130,21 +184,35 @@ impl<'t> Parser<'t, '_, '_> {
                 name = Some(self.lexer.expect_id("a node")?);
             }
         }
-        Ok(Side::Nodes(start..self.mentions.len()))
+        Ok(Some(Side::Nodes(start..self.mentions.len())))
     }
 
-    fn subgraph(&mut self, default: Option<Decimal>, depth: usize) -> Result<Side<'t>, ReadError> {
-        let start = self.mentions.len();
-        let name = if self.lexer.take("subgraph")? { self.lexer.take_id()? } else { None };
+    fn subgraph(&mut self, outer: Scope) -> Result<Side<'t>, ReadError> {
+        let (start, name) = (self.mentions.len(), self.subgraph_name()?);
         if self.lexer.is_at("{") {
-            self.block(default, depth + 1)?;
-        } else if name.is_none() {
-            return Err(self.lexer.unexpected("a node, a subgraph or `}`"));
+            let inner = self.enter(outer, name.clone());
+            self.block(inner)?;
         }
         let stretch = start..self.mentions.len();
         let Some(name) = name else { return Ok(Side::Nodes(stretch)) };
         self.subgraphs.entry(name.clone()).or_default().push(stretch);
         Ok(Side::Subgraph(name))
+    }
+
+    fn subgraph_name(&mut self) -> Result<Option<Cow<'t, str>>, ReadError> {
+        let name = if self.lexer.take("subgraph")? { self.lexer.take_id()? } else { None };
+        if name.is_none() && !self.lexer.is_at("{") {
+            return Err(self.lexer.unexpected("a node, a subgraph or `}`"));
+        }
+        Ok(name)
+    }
+
+    fn enter(&mut self, outer: Scope, name: Option<Cow<'t, str>>) -> Scope {
+        let fresh = self.defaults.len();
+        self.defaults.push(Setting::Untouched);
+        let number =
+            name.map_or(fresh, |name| *self.scopes.entry((outer.number, name)).or_insert(fresh));
+        Scope { number, depth: outer.depth + 1, default: self.defaults[number].over(outer.default) }
     }
 
     fn members(&mut self, side: &Side<'t>, place: Place<'_>) -> Result<Vec<NodeId>, ReadError> {
@@ -184,17 +252,26 @@ impl<'t> Parser<'t, '_, '_> {
         Ok(attributes)
     }
 
-    /// The weight in `attributes`; `default` if they do not mention it, and none if they blank it.
-    fn weight(
-        &mut self,
-        attributes: &Attributes<'t>,
-        default: Option<Decimal>,
-    ) -> Result<Option<Decimal>, ReadError> {
+    fn weight(&mut self, attributes: &Attributes<'t>) -> Result<Setting, ReadError> {
         let wanted = self.graph.wanted.weight_name();
         let mention =
             attributes.iter().rfind(|(name, ..)| same_name(name, wanted)).map(|&(.., place)| place);
         let pairs = attributes.iter().map(|(name, value, _)| (&**name, &**value));
         let weight = self.graph.weight(pairs, mention.unwrap_or(self.lexer.place))?;
-        Ok(if mention.is_some() { weight } else { default })
+        Ok(if mention.is_some() { Setting::To(weight) } else { Setting::Untouched })
+    }
+}
+
+/// An attribute's value; for a label, the text that Graphviz shows, or none if that is the id.
+fn as_shown<'a>(name: &str, value: &'a str) -> Cow<'a, str> {
+    match (name, value) {
+        ("label", "\\N") => "".into(),
+        ("label", _) => {
+            let on_one_line =
+                |part: &str| part.replace("\\n", " ").replace("\\l", " ").replace("\\r", " ");
+            let label = Vec::from_iter(value.split("\\\\").map(on_one_line)).join("\\");
+            html_escape::decode_html_entities(&label).into_owned().into()
+        }
+        _ => value.into(),
     }
 }

@@ -2,97 +2,95 @@
 
 use std::{format, string::ToString, vec::Vec};
 
-use super::rows::{Row, Rows};
 use crate::io::ReadError;
 use crate::io::collector::Collector;
 use crate::io::error::Place;
+use crate::io::numbers::is_digits;
+use crate::io::rows::{Row, Rows};
 
 pub(super) struct Counts<'t> {
     place: Place<'t>,
     nodes: usize,
     edges: Option<usize>,
-    /// What the nodes may be numbered from.
-    first_numbers: &'static [usize],
 }
 
-fn counts_in(row: &Row<'_>) -> Option<Vec<usize>> {
-    let is_count = |cell: &str| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
-    row.cells
-        .iter()
-        .map(|cell| is_count(cell).then(|| cell.parse().unwrap_or(usize::MAX)))
-        .collect()
+/// The numbers that the row consists of. In `8 #nodes` the word is a comment, unless it has the
+/// company of other such names.
+fn counts_in(row: &Row<'_>, below: &Rows<'_>) -> Option<Vec<usize>> {
+    let is_tagged = |row: &Row<'_>| row.cell(1).starts_with('#');
+    let has_comment = is_tagged(row) && !row.is_quoted(1) && !row.has_value(2) && {
+        let mut edges = below.ahead().skip(1).peekable();
+        edges.peek().is_some() && edges.all(|row| is_digits(row.cell(1)))
+    };
+    let cells = row.texts().take(if has_comment { 1 } else { usize::MAX });
+    cells.map(|cell| is_digits(cell).then(|| cell.parse().unwrap_or(usize::MAX))).collect()
 }
 
 impl<'t> Counts<'t> {
-    /// Takes the counts, if there are any.
-    pub(super) fn take(
-        text: &'t str,
-        rows: &mut Rows<'t>,
-        graph: &mut Collector<'_>,
-    ) -> Result<Option<Self>, ReadError> {
-        if !text.starts_with("%%MatrixMarket") {
-            return Ok(Self::take_plain(rows, graph));
-        }
-        let size = rows.next().transpose()?;
-        let place = size.as_ref().map_or(Place::of(text, text), |size| size.place);
-        match size.as_ref().and_then(counts_in).as_deref() {
-            Some(&[nodes, columns, edges]) if nodes == columns => {
-                Ok(Some(Self { place, nodes, edges: Some(edges), first_numbers: &[1] }))
-            }
-            _ => Err(place
-                .syntax("of Matrix Market files, only square matrices of coordinates are graphs")),
-        }
-    }
-
-    /// Takes one or two lines of one number each, or a line `nodes edges` that cannot be an edge.
-    fn take_plain(rows: &mut Rows<'t>, graph: &mut Collector<'_>) -> Option<Self> {
-        let mut after = rows.clone();
-        let first = after.next()?.ok()?;
-        let (nodes, edges) = match counts_in(&first)?[..] {
+    /// Takes one or two lines of one number each, or a line `nodes edges` or `nodes nodes edges`
+    /// that the rest of the file bears out.
+    pub(super) fn take(rows: &mut Rows<'t>, graph: &mut Collector<'_>) -> Option<Self> {
+        let mut below = rows.clone();
+        let first = below.next()?.ok()?;
+        let line = first.place.line();
+        let ends = |row: Row<'_>| [0, 1].map(|column| row.cell(column).parse::<usize>().ok());
+        let numbered_ends = below.ahead().flat_map(ends);
+        let fit = |nodes, edges| {
+            edges > 0
+                && numbered_ends.clone().flatten().all(|end| end <= nodes)
+                && below.ahead().count() == edges
+        };
+        let (nodes, edges) = match counts_in(&first, &below)?[..] {
             [nodes] => {
-                let mut further = after.clone();
-                match further.next().and_then(|second| counts_in(&second.ok()?)).as_deref() {
+                let mut further = below.clone();
+                let second = further.next().and_then(|second| counts_in(&second.ok()?, &further));
+                if first.cells.len() > 1 {
+                    graph.remark(format!("line {line} was read as a count and a comment"));
+                }
+                match second.as_deref() {
                     Some(&[edges]) => {
-                        after = further;
-                        (nodes, Some(edges))
+                        *rows = further;
+                        return Some(Self { place: first.place, nodes, edges: Some(edges) });
                     }
                     _ => (nodes, None),
                 }
             }
-            [nodes, edges] => {
-                let rest = || after.clone().flatten();
-                let is_beyond =
-                    |cell: &str| cell.parse::<usize>().is_ok_and(|number| number > nodes);
-                if edges == 0
-                    || rest().count() != edges
-                    || rest().any(|row| is_beyond(row.cell(0)) || is_beyond(row.cell(1)))
-                {
-                    return None;
-                }
-                let line = first.place.line();
-                if rest().any(|row| row.cells.len() < 3) {
+            [nodes, edges] if fit(nodes, edges) => {
+                if below.ahead().any(|row| row.cells.len() < 3) {
                     graph.remark(format!("line {line} was read as an edge; if it holds counts, put each on a line of its own"));
                     return None;
                 }
-                graph.remark(format!("line {line} was read as the counts of nodes and edges"));
+                (nodes, Some(edges))
+            }
+            // Matrix Market without its banner. As an edge this would be a self-loop.
+            [nodes, columns, edges]
+                if nodes == columns
+                    && fit(nodes, edges)
+                    && numbered_ends.clone().all(|end| end.is_some()) =>
+            {
+                let has = |number| numbered_ends.clone().any(|end| end == Some(number));
+                match (has(0), has(nodes)) {
+                    (true, true) => return None,
+                    (true, false) => {}
+                    (false, _) => _ = graph.node(first.cell(0)),
+                }
                 (nodes, Some(edges))
             }
             _ => return None,
         };
-        *rows = after;
-        Some(Self { place: first.place, nodes, edges, first_numbers: &[0, 1] })
+        if edges.is_some() {
+            graph.remark(format!("line {line} was read as the counts of nodes and edges"));
+        }
+        *rows = below;
+        Some(Self { place: first.place, nodes, edges })
     }
 
     /// Adds the isolated nodes that the count implies, if the nodes are numbered from 0 or 1.
-    pub(super) fn apply(
-        self,
-        graph: &mut Collector<'_>,
-        edge_rows: usize,
-    ) -> Result<(), ReadError> {
+    pub(super) fn apply(self, graph: &mut Collector<'_>) -> Result<(), ReadError> {
         match self.edges {
-            Some(edges) => graph.expect_edges(edges),
+            Some(edges) => graph.expect_edges(edges, graph.edge_count()),
             // A lone count may be that of the edges.
-            None if self.nodes == edge_rows => return Ok(()),
+            None if self.nodes == graph.edge_count() => return Ok(()),
             None => {}
         }
         graph.expand_by(self.nodes, self.place)?;
@@ -103,10 +101,8 @@ impl<'t> Counts<'t> {
                 number(name).is_some_and(|number| (first..first + self.nodes).contains(&number))
             })
         };
-        match self.first_numbers.iter().copied().find(|&first| are_all_in(first)) {
-            Some(first) => {
-                (first..first + self.nodes).for_each(|number| _ = graph.node(&number.to_string()))
-            }
+        match (0..2).find(|&first| are_all_in(first)) {
+            Some(first) => graph.number_nodes(first, self.nodes),
             None if graph.names().len() == self.nodes => {}
             None => graph.remark(format!(
                 "the header says {} nodes, but the edges name {}",

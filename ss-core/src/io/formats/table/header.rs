@@ -1,137 +1,261 @@
-//! Finding the separator and the header.
+//! Finding the header of a table, and the title above it.
 
-use std::{string::ToString, vec::Vec};
+use std::collections::HashSet;
+use std::{format, vec::Vec};
 
-use super::columns::end_columns;
-use super::numbers::looks_numeric;
-use super::rows::{Dialect, Row, Rows};
-use crate::io::Format;
-use crate::io::collector::{Wanted, same_name};
+use super::pairs;
+use crate::io::ReadError;
+use crate::io::collector::{Collector, Wanted};
 use crate::io::error::Place;
+use crate::io::note::Tally;
+use crate::io::numbers::{counts_from, is_digits, looks_numeric};
+use crate::io::rows::{Row, Rows, SAMPLE};
+use crate::io::text::same_name;
 
-/// How many rows are looked at to find the separator, the header or a numeric column.
-pub(super) const SAMPLE: usize = 50;
+/// A header, and the rows below it.
+type Found<'t> = (Row<'t>, Rows<'t>);
 
-/// The row names both ends, and has no weight of its own.
-fn names_columns(row: &Row<'_>) -> bool {
-    !looks_numeric(row.cell(2)) && end_columns(row, None).is_some()
+/// Whether the row has the usual names of both ends, and no weight of its own.
+pub(crate) fn names_the_ends(row: &Row<'_>) -> bool {
+    !row.has_value(2) && pairs::has_usual_names(row)
 }
 
-/// The dialect under which the first rows look most like edges.
-pub(super) fn sniff(text: &str, format: Option<Format>) -> Dialect {
-    let separators: &[Option<char>] = match format {
-        Some(Format::EdgeList) => &[None],
-        _ => &[Some('\t'), Some(';'), Some(','), Some('|'), None],
+/// The columns that have these names.
+pub(super) fn by_name(row: &Row<'_>, names: [&str; 2]) -> Option<[usize; 2]> {
+    let [source, target] =
+        names.map(|name| row.texts().position(|cell| same_name(cell.trim(), name)));
+    Some([source?, target?])
+}
+
+/// The columns that have these numbers, from 1, in a table of that `width`.
+pub(super) fn by_number(numbers: [&str; 2], width: usize) -> Option<[usize; 2]> {
+    let [source, target] = numbers.map(|number| {
+        number.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width)
+    });
+    Some([source?, target?])
+}
+
+/// Whether `row` is the header again, as where files were joined.
+pub(super) fn repeats(header: &Row<'_>, row: &Row<'_>) -> bool {
+    let [mut names, mut cells] =
+        [header, row].map(|row| row.texts().skip_while(|cell| cell.is_empty()));
+    names.all(|name| cells.next().is_some_and(|cell| same_name(name, cell)))
+        && cells.next().is_none()
+}
+
+/// Takes the header and any title from the top of `rows`.
+pub(super) fn take<'t>(
+    rows: &mut Rows<'t>,
+    graph: &mut Collector<'_>,
+) -> Result<Option<Row<'t>>, ReadError> {
+    let found = usual(rows, graph.wanted.ends)
+        .or_else(|| commented(rows, graph.wanted))
+        .or_else(|| unusual(rows));
+    let Some((mut header, mut below)) = found else {
+        return check_first_row(rows, graph).map(|()| None);
     };
-    let score = |dialect: &Dialect| -> usize {
-        let is_words = dialect.separator.is_none();
-        let row_score = |row: Row<'_>| match row.cells.len() {
-            _ if names_columns(&row)
-                && row.cells.iter().all(|cell| !is_words || !cell.contains([',', ';', '|'])) =>
-            {
-                4 * SAMPLE
+    let mut title = Tally::default();
+    rows.ahead()
+        .take_while(|row| row.place.offset < header.place.offset)
+        .for_each(|row| title.add(row.place));
+    graph.remark_on(
+        &title,
+        &format!("skipped as a title above the header on line {}", header.place.line()),
+    );
+    below.name_columns = header.cells.len();
+    if has_row_names(&header, &below) {
+        graph.remark(
+            "the header is one cell short, so the first column was taken for the names of the rows"
+                .into(),
+        );
+        header.cells.insert(0, "".into());
+        header.width += 1;
+    }
+    *rows = below;
+    Ok(Some(header))
+}
+
+/// The header, unless it is in a comment.
+pub(crate) fn find<'t>(rows: &Rows<'t>) -> Option<Found<'t>> {
+    usual(rows, None).or_else(|| unusual(rows))
+}
+
+/// Whether either end of `row` is an end further down, in a row that is no header itself.
+fn recurs(row: &Row<'_>, below: &Rows<'_>) -> bool {
+    let ends = [row.cell(0), row.cell(1)];
+    below.ahead().any(|other| {
+        let is_header = || repeats(row, &other) && !row.has_value(2) || names_the_ends(&other);
+        (ends.contains(&other.cell(0)) || ends.contains(&other.cell(1))) && !is_header()
+    })
+}
+
+/// The first row that names both ends, if no edge stands above it.
+fn usual<'t>(rows: &Rows<'t>, asked_for: Option<[&str; 2]>) -> Option<Found<'t>> {
+    let (mut below, mut above) = (rows.clone(), Vec::<Row<'_>>::new());
+    while above.len() < SAMPLE {
+        let row = below.next()?.ok()?;
+        let is_candidate = match asked_for {
+            Some(numbers) if by_number(numbers, row.cells.len()).is_some() => {
+                names_the_ends(&row) || above.is_empty() && numbers_columns(&row)
             }
-            1 => 0,
-            _ if row.cell(0).is_empty() || row.cell(1).is_empty() => 0,
-            // A file named as a table is split into words only if nothing else will do.
-            _ if is_words && format.is_some() => 1,
-            2 => 3,
-            _ if looks_numeric(row.cell(2)) || is_words && row.cell(2).starts_with('{') => 4,
-            _ if !is_words && row.cells.iter().any(|cell| looks_numeric(cell)) => 4,
-            _ => 2,
+            Some(names) => by_name(&row, names).is_some(),
+            None => names_the_ends(&row),
         };
-        Rows::new(text, *dialect).take(SAMPLE).flatten().map(row_score).sum()
-    };
-    let dialect = |&separator: &Option<char>| Dialect {
-        separator,
-        has_hash_names: separator.is_some_and(|c| c != '\t' || format.is_some()),
-    };
-    // Reversed, so that of equals the first wins.
-    separators.iter().map(dialect).rev().max_by_key(score).unwrap_or(Dialect::WORDS)
-}
-
-/// Whether either of two names is the end of an edge in `rows`.
-pub(super) fn recurs(names: [&str; 2], rows: &Rows<'_>) -> bool {
-    rows.clone().flatten().any(|row| names.contains(&row.cell(0)) || names.contains(&row.cell(1)))
-}
-
-/// The header, and the rows after it. Whatever stands above it is a title.
-pub(super) fn find_header<'t>(
-    rows: &Rows<'t>,
-    ends: Option<[&str; 2]>,
-) -> Option<(Row<'t>, Rows<'t>)> {
-    let mut after = rows.clone();
-    let mut above: Vec<Row<'_>> = Vec::new();
-    for _ in 0..SAMPLE {
-        let row = after.next()?.ok()?;
         // In a list without weights, `u v` and `source target` are also fine edges.
         let is_an_edge = || {
-            row.cells.len() == 2
-                && (above.iter().any(|title| title.cells.len() == 2)
-                    || recurs([row.cell(0), row.cell(1)], &after))
+            asked_for.is_none_or(|names| by_name(&row, names).is_none())
+                && row.cells.len() == 2
+                && (above.iter().any(|title| title.cells.len() == 2) || recurs(&row, &below))
         };
-        if ends.map_or_else(
-            || names_columns(&row) && !is_an_edge(),
-            |_| end_columns(&row, ends).is_some(),
-        ) {
-            return Some((row, after));
+        if is_candidate && !is_an_edge() {
+            return (!are_edges(&above, &row, &below)).then_some((row, below));
         }
         above.push(row);
     }
     None
 }
 
-/// A header with names of its own: words above a column of numbers, below any one-cell titles.
-pub(super) fn find_unusual_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<'t>)> {
-    let mut after = rows.clone();
-    let row = after.by_ref().take(SAMPLE).flatten().find(|row| row.cells.len() > 1)?;
-    let is_words = row.cells.iter().all(|cell| {
-        !looks_numeric(cell) && !cell.starts_with(['{', '#']) && !same_name(cell, "n/a")
-    });
-    let names_a_weight = row.cells.iter().any(|cell| same_name(cell, "weight"));
-    let heads_numbers = || {
-        let next = after.clone().flatten().next();
-        next.is_some_and(|next| {
-            next.cells.len() == row.cells.len()
-                && row.cells.len() > 2
-                && next.cells.iter().any(|cell| looks_numeric(cell))
-        })
-    };
-    (is_numbered_by_pandas(&row, &after)
-        || is_words
-            && (names_a_weight || heads_numbers())
-            && !recurs([row.cell(0), row.cell(1)], &after))
-    .then_some((row, after))
+/// Whether the rows above a header are edges and no title. One row with a weight may be a title
+/// that ends in a number, unless its ends are met again or the header has no column for it.
+fn are_edges(above: &[Row<'_>], header: &Row<'_>, below: &Rows<'_>) -> bool {
+    let mut weighted =
+        above.iter().filter(|row| row.has_value(2) && row.cells.len() <= header.cells.len().max(3));
+    let is_weighted_below = || below.ahead().next().is_none_or(|next| next.has_value(2));
+    weighted.next().is_some_and(|row| {
+        weighted.next().is_some()
+            || header.cells.len() == 2 && (above.len() > 1 || is_weighted_below())
+            || recurs(row, below)
+    })
 }
 
-/// Whether the cells are `0,1,2`, as pandas heads columns that have no names.
-pub(super) fn counts_columns(cells: &[impl AsRef<str>]) -> bool {
-    cells.len() > 1
-        && cells.iter().zip(0_usize..).all(|(cell, column)| cell.as_ref() == column.to_string())
+/// A header with names of its own, below any one-cell titles.
+fn unusual<'t>(rows: &Rows<'t>) -> Option<Found<'t>> {
+    let mut below = rows.clone();
+    let row = below.by_ref().take(SAMPLE).flatten().find(|row| row.cells.len() > 1)?;
+    let is_words = row.texts().all(|cell| {
+        !looks_numeric(cell) && !cell.starts_with(['{', '#']) && !same_name(cell, "n/a")
+    });
+    let weight = row.texts().position(|cell| same_name(cell, "weight"));
+    let heads_numbers = || {
+        below.ahead().next().is_some_and(|next| {
+            row.cells.len() > 2
+                && (next.cells.len() == row.cells.len() || has_row_names(&row, &below))
+                && next.texts().any(looks_numeric)
+        })
+    };
+    let is_header = is_numbered_by_pandas(&row, &below)
+        || is_words && weight.is_some_and(|column| column > 1)
+        || is_words
+            && (weight.is_some() || heads_numbers() || is_unlike_the_rest(&row, &below))
+            && !recurs(&row, &below);
+    is_header.then_some((row, below))
+}
+
+/// Whether a row of words, such as R's `V1,V2`, is of another kind than the rows below it.
+fn is_unlike_the_rest(row: &Row<'_>, below: &Rows<'_>) -> bool {
+    let sample = Vec::from_iter(below.sample().into_iter().filter(|other| !repeats(row, other)));
+    let Some(next) = sample.first() else { return false };
+    let mut cells = sample.iter().flat_map(Row::texts);
+    let is_table = below.dialect.separator().is_some() || row.is_quoted(0);
+    let pair = pairs::find(row).into_iter().map(|pair| pair.columns).find(|&[a, b]| a + 1 == b);
+    let stem = pair.map(|[first, _]| row.cell(first).trim_end_matches(['0', '1', 'a', 'A']));
+    if cells.clone().all(is_digits) {
+        return stem.is_some_and(|stem| !stem.is_empty()) || is_table && sample.len() > 1;
+    }
+    // `gene1,gene2` heads a table, but not above `gene3,gene4` or `host1,host2`.
+    stem.filter(|stem| stem.len() > 2 || ["V", "X"].contains(stem)).is_some_and(|stem| {
+        is_table
+            && pairs::find(next).iter().all(|pair| pair.plainness == Some(0))
+            && !cells.any(|cell| cell.starts_with(stem))
+    })
+}
+
+/// Whether the cells are `0,1,2` or `,0,1,2`, as pandas heads columns that have no names.
+fn numbers_columns(row: &Row<'_>) -> bool {
+    row.cells.len() > 1 && counts_from(0, row.texts().skip(usize::from(row.cell(0).is_empty())))
 }
 
 /// That is a fine edge too, unless it has an index column before it or only words below it.
-fn is_numbered_by_pandas(row: &Row<'_>, after: &Rows<'_>) -> bool {
+fn is_numbered_by_pandas(row: &Row<'_>, below: &Rows<'_>) -> bool {
     let has_only_words_below = || {
-        let mut below = after.clone().flatten().peekable();
+        let mut below = below.ahead().filter(|other| !repeats(row, other)).peekable();
         below.peek().is_some()
             && below.all(|row| !looks_numeric(row.cell(0)) && !looks_numeric(row.cell(1)))
     };
-    after.dialect.separator.is_some()
-        && (row.cell(0).is_empty() && counts_columns(&row.cells[1..])
-            || counts_columns(&row.cells) && has_only_words_below())
+    below.dialect.separator().is_some()
+        && numbers_columns(row)
+        && (row.cell(0).is_empty() || has_only_words_below())
 }
 
 /// A header in the comment just above the first row, as NumPy writes it. It counts only where it
 /// says more than the order of the columns does.
-pub(super) fn find_commented_header<'t>(rows: &Rows<'t>, wanted: Wanted<'_>) -> Option<Row<'t>> {
+pub(crate) fn commented<'t>(rows: &Rows<'t>, wanted: Wanted<'_>) -> Option<Found<'t>> {
     let first = rows.clone().next()?.ok()?;
-    let text = first.place.text;
-    let comment = text[..first.place.offset].trim_end().rsplit('\n').next()?.strip_prefix('#')?;
-    let header =
-        Row { place: Place::of(text, comment), ..Rows::new(comment, rows.dialect).next()?.ok()? };
-    let ends = end_columns(&header, wanted.ends)
-        .filter(|_| header.cells.len() == first.cells.len().max(3))?;
-    let names_the_weight = header.cells.iter().any(|cell| same_name(cell, wanted.weight_name()));
-    (names_the_weight || ends[0].max(ends[1]) > 1).then_some(header)
+    let comment =
+        rows.text[..first.place.offset].trim_end().rsplit('\n').next()?.strip_prefix('#')?;
+    let header = Row { place: Place::of(rows.text, comment), ..rows.split(comment)? };
+    let ends = match wanted.ends {
+        Some(names) => by_name(&header, names).filter(|_| !header.texts().all(looks_numeric))?,
+        None => {
+            pairs::find(&header)
+                .iter()
+                .find(|pair| pair.plainness.is_some() && names_the_ends(&header))?
+                .columns
+        }
+    };
+    let says_more = ends[0].max(ends[1]) > 1
+        || header.texts().any(|cell| same_name(cell, wanted.weight_name()));
+    (says_more && header.cells.len() == first.cells.len().max(3)).then(|| (header, rows.clone()))
+}
+
+/// Whether each row has a name in front for which the header has no cell, as R and pandas write it.
+/// A last column without a name, or a decimal comma, makes rows as long, so there must be a sign.
+fn has_row_names(header: &Row<'_>, below: &Rows<'_>) -> bool {
+    let sample = below.sample();
+    let names = || sample.iter().map(|row| row.cell(0));
+    let is_one_longer = |row: &Row<'_>| row.width == header.width + 1;
+    if !sample.iter().any(|row| row.cells.len() > header.cells.len())
+        || !sample.iter().all(is_one_longer)
+        || names().collect::<HashSet<_>>().len() < sample.len()
+    {
+        return false;
+    }
+    let are_counted = counts_from(0, names()) || counts_from(1, names());
+    let are_quoted = header.is_quoted(0) && sample.iter().all(|row| row.is_quoted(0));
+    let are_words_next = sample.iter().all(|row| !row.has_value(1) && !row.has_value(2));
+    let is_indented = header.place.rest_of_line().starts_with(' ');
+    let may_split_numbers = below.dialect.separator() == Some(',')
+        && sample.iter().all(|row| is_digits(row.cell(header.width)));
+    are_quoted && (are_words_next || !sample[0].is_quoted(1))
+        || names().all(is_digits) && are_words_next
+        || are_counted
+            && (is_indented || header.cells.len() > 2 && (are_quoted || !may_split_numbers))
+}
+
+/// A first row that is unlike the others may be something else as well as an edge.
+fn check_first_row(rows: &Rows<'_>, graph: &mut Collector<'_>) -> Result<(), ReadError> {
+    let mut below = rows.clone();
+    let (Some(Ok(first)), Some(second)) = (below.next(), below.ahead().next()) else {
+        return Ok(());
+    };
+    let is_word = |cell: &str| !looks_numeric(cell) && (first.cells.len() == 2 || cell.len() > 1);
+    let is_wordy = first.texts().take(2).any(is_word);
+    let is_lone_words = is_wordy && !recurs(&first, &below);
+    let heads_numbers =
+        || is_wordy && below.ahead().all(|row| is_digits(row.cell(0)) && is_digits(row.cell(1)));
+    let is_lone_unweighted = first.cells.len() == 2 && below.ahead().all(|row| row.cells.len() > 2);
+    let may_head_columns = rows.dialect.separator() == Some(',') && numbers_columns(&first);
+    let is_set_apart = rows.text[first.place.offset..second.place.offset].contains("\n\n");
+    if is_set_apart && is_lone_words && is_lone_unweighted {
+        let cause =
+            "this may be a title or an edge without a weight; put # before it, or give it a weight";
+        return Err(first.place.ambiguous(cause));
+    }
+    if is_lone_words || is_lone_unweighted || may_head_columns || heads_numbers() {
+        graph.remark(format!(
+            "line {} was read as an edge; if it is a header, a title or counts, put `# ` before it",
+            first.place.line()
+        ));
+    }
+    Ok(())
 }

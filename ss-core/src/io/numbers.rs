@@ -1,22 +1,42 @@
-//! Decimal points and decimal commas.
+//! Numbers in the cells of tables, with decimal points or decimal commas.
 
 use std::{format, string::String};
 
-use crate::io::collector::{Collector, parse_weight};
-use crate::io::error::{Place, quoted};
-use crate::io::{Decimal, DecimalError, ReadError, ReadErrorKind};
+use super::collector::{Collector, parse_weight};
+use super::error::{Place, quoted};
+use super::{Decimal, DecimalError, ReadError, ReadErrorKind};
 
 /// Whether the cell was meant as a number, usable or not.
-pub(super) fn looks_numeric(cell: &str) -> bool {
+pub(crate) fn looks_numeric(cell: &str) -> bool {
     let is_grouped_digits = cell.contains(|c: char| c.is_ascii_digit())
         && cell.chars().all(|c| c.is_ascii_digit() || ",.-".contains(c));
     is_grouped_digits
         || cell.replacen(',', ".", 1).trim().parse::<Decimal>() != Err(DecimalError::Malformed)
 }
 
+pub(crate) fn is_digits(cell: &str) -> bool {
+    !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The cell's value, with either decimal mark. Only for telling what a table is.
+pub(crate) fn rough_value(cell: &str) -> Option<Decimal> {
+    cell.trim().parse().or_else(|_| cell.replacen(',', ".", 1).trim().parse()).ok()
+}
+
+/// Whether the cell is a number that is not whole, as few names are.
+pub(crate) fn is_fraction(cell: &str) -> bool {
+    cell.contains(['.', ',']) && rough_value(cell).is_some_and(|value| value.parts().1 < 0)
+}
+
+/// Whether there are cells, and they are `first`, `first + 1`, and so on.
+pub(crate) fn counts_from(first: usize, cells: impl IntoIterator<Item: AsRef<str>>) -> bool {
+    let mut cells = cells.into_iter().zip(first..).peekable();
+    cells.peek().is_some() && cells.all(|(cell, number)| cell.as_ref().parse() == Ok(number))
+}
+
 /// Reads the numbers of one column, which must agree on their decimal mark.
 #[derive(Default)]
-pub(super) struct Numbers<'t> {
+pub(crate) struct Numbers<'t> {
     saw_point: bool,
     /// Some point cannot be one between thousands.
     point_is_decimal: bool,
@@ -27,7 +47,7 @@ pub(super) struct Numbers<'t> {
 }
 
 impl<'t> Numbers<'t> {
-    pub(super) fn read(&mut self, cell: &str, place: Place<'t>) -> Result<Decimal, ReadError> {
+    pub(crate) fn read(&mut self, cell: &str, place: Place<'t>) -> Result<Decimal, ReadError> {
         self.saw_point |= cell.contains('.');
         self.point_is_decimal |= cell.split_once('.').is_some_and(is_decimal_mark);
         let Some((whole, fraction)) = cell.split_once(',') else {
@@ -46,7 +66,7 @@ impl<'t> Numbers<'t> {
     }
 
     /// Semicolons between the cells are the usual sign of decimal commas.
-    pub(super) fn finish(
+    pub(crate) fn finish(
         self,
         separator: Option<char>,
         graph: &mut Collector<'_>,
@@ -64,7 +84,7 @@ impl<'t> Numbers<'t> {
             }
             true => return Ok(()),
         };
-        Err(place.error(ReadErrorKind::Ambiguous, format!("the weight {} {cause}", quoted(&cell))))
+        Err(place.ambiguous(format!("the weight {} {cause}", quoted(&cell))))
     }
 }
 

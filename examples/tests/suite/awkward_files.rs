@@ -1,0 +1,49 @@
+//! Files that are easy to misread; see the README beside them.
+
+use std::path::Path;
+
+use crate::{command, edges, finish, run};
+
+#[test]
+fn each_is_read_rightly_or_refused_by_its_cause() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/awkward");
+    let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    assert!(expected.lines().count() > 50);
+    for row in expected.lines().skip(1) {
+        let [file, flags, outcome, nodes, edges, weight, word] =
+            row.split('\t').collect::<Vec<_>>()[..]
+        else {
+            panic!("{row}")
+        };
+        let found = finish(command(&format!("mst {file} {flags} --json")).current_dir(&folder), "");
+        let has_word = found.err.replace(file, "").to_lowercase().contains(word);
+        let is_read = found.code == 0
+            && found.out.starts_with(&format!(r#"{{"nodes":{nodes},"edges":{edges},"#))
+            && found.out.contains(&format!(r#""weight":{weight},"tree""#));
+        let is_refused = found.code == 2 && has_word;
+        let holds = match outcome {
+            "read" => is_read,
+            "refuse" => is_refused,
+            "either" => is_read || is_refused,
+            _ => is_read || has_word,
+        };
+        assert!(holds, "{file}: {}{}", found.out, found.err);
+    }
+}
+
+#[test]
+fn a_note_suggests_names_and_the_option_gives_them() {
+    let file = r#"graph [ node [ id 0 label "Ayr" ] node [ id 1 label "Bath" ] edge [ source 0 target 1 ] ]"#;
+    let by_id = run("mst - --json", file);
+    assert!(edges(&by_id.json()) == "0-1" && by_id.err.contains("--names label"), "{}", by_id.err);
+    assert_eq!(edges(&run("mst - --json --names label", file).json()), "Ayr-Bath");
+    run("mst - --names town", file).assert_refused("\"label\"");
+}
+
+/// Run to its end, this would take many minutes.
+#[test]
+fn a_run_too_large_for_a_page_stops_as_soon_as_that_is_known() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut mst = command("mst --generate ring:260000 --start clean --html run.html --json");
+    finish(mst.current_dir(&folder), "").assert_refused("too large to record");
+}

@@ -1,0 +1,129 @@
+//! Where a JSON document keeps its nodes and links.
+
+use std::vec::Vec;
+
+use super::frames::{self, Matrix};
+use super::value::{Json, Object, parse};
+use super::{INNER, end_names};
+use crate::io::ReadError;
+use crate::io::collector::Collector;
+use crate::io::error::Place;
+use crate::io::formats::matrix::Likeness;
+use crate::io::note::Tally;
+
+pub(super) enum Layout<'t> {
+    /// Without a list of nodes, the links name them.
+    Lists {
+        nodes: Option<Vec<Object<'t>>>,
+        links: Vec<Object<'t>>,
+    },
+    Matrix(Matrix<'t>),
+}
+
+pub(super) fn find<'t>(text: &'t str, graph: &mut Collector<'_>) -> Result<Layout<'t>, ReadError> {
+    match &parse(text)?[..] {
+        [] => Err(Place::of(text, text).syntax("the file is empty")),
+        &[top] if top.is_array() => list(top.array("the document")?, graph),
+        &[top] => document(top.object("the document")?, graph),
+        lines => list(lines.to_vec(), graph),
+    }
+}
+
+fn document<'t>(top: Object<'t>, graph: &mut Collector<'_>) -> Result<Layout<'t>, ReadError> {
+    let options = top.get("options").and_then(|options| options.object("").ok());
+    graph.is_directed |= top.get("directed").is_some_and(|directed| directed.raw == "true")
+        || options
+            .and_then(|options| options.get("type"))
+            .is_some_and(|kind| kind.raw == "\"directed\"");
+    let links = match (top.get("links"), top.get("edges")) {
+        (Some(links), Some(edges)) if links.text() != edges.text() => {
+            return Err(edges
+                .place
+                .ambiguous("there are both \"links\" and \"edges\", and they differ"));
+        }
+        (links, edges) => links.or(edges),
+    };
+    if let Some(links) = links {
+        let nodes = top.get("nodes").map(nodes).transpose()?;
+        return Ok(Layout::Lists {
+            nodes,
+            links: objects(links.array("the list of links")?, graph)?,
+        });
+    }
+
+    match (top.get("elements"), top.get("graph").filter(|inner| inner.is_object() && top.get("nodes").is_none())) {
+        (Some(elements), _) if elements.is_array() => list(elements.array("\"elements\"")?, graph),
+        (Some(elements), _) => {
+            // Cytoscape leaves out a list that is empty.
+            let mut elements = elements.object("\"elements\"")?;
+            if elements.get("edges").is_none() && elements.get("nodes").is_some() {
+                elements.fields.push(("edges".into(), Json { raw: "[]", place: elements.place }));
+            }
+            document(elements, graph)
+        }
+        (None, Some(inner)) => document(inner.object("\"graph\"")?, graph),
+        (None, None) if top.get("adjacency").is_some() => {
+            Err(top.place.unsupported("this is an adjacency list in JSON, which is not read; save it with NetworkX's node_link_data"))
+        }
+        (None, None) => frames::find(top, graph),
+    }
+}
+
+/// Links, a matrix, or Cytoscape's nodes and links in one list.
+pub(super) fn list<'t>(
+    items: Vec<Json<'t>>,
+    graph: &mut Collector<'_>,
+) -> Result<Layout<'t>, ReadError> {
+    match Matrix::of_arrays(&items, None) {
+        Some((matrix, Likeness::Sure)) => return Ok(Layout::Matrix(matrix)),
+        Some((_, Likeness::Possible)) => {
+            graph.remark("read as a list of edges, but this may be a matrix; if so, save it as CSV for `--format matrix`".into())
+        }
+        _ => {}
+    }
+    let (mut nodes, mut links) = (Vec::new(), Vec::new());
+    for item in objects(items, graph)? {
+        let data = item.get(INNER[0]).and_then(|data| data.object("").ok());
+        let has_end =
+            |object: &Object<'_>| end_names(graph).flatten().any(|end| object.get(end).is_some());
+        let is_node =
+            !has_end(&item) && data.is_some_and(|data| data.get("id").is_some() && !has_end(&data));
+        if is_node { nodes.push(item) } else { links.push(item) }
+    }
+    Ok(Layout::Lists { nodes: (!nodes.is_empty()).then_some(nodes), links })
+}
+
+/// Each link as an object, where it may be `[source, target, weight]` or `[source, target, {…}]`.
+fn objects<'t>(
+    links: Vec<Json<'t>>,
+    graph: &mut Collector<'_>,
+) -> Result<Vec<Object<'t>>, ReadError> {
+    let mut long = Tally::default();
+    let object = |link: Json<'t>| {
+        if !link.is_array() {
+            return link.object("a link");
+        }
+        let items = link.array("a link")?;
+        if items.len() > 3 {
+            long.add(link.place);
+        }
+        let third =
+            if items.get(2).is_some_and(|third| third.is_object()) { INNER[0] } else { "weight" };
+        Ok(Object::new(["source", "target", third].into_iter().zip(items), link.place))
+    };
+    let objects = links.into_iter().map(object).collect();
+    graph.remark_on(&long, "read without the items of a link after the third");
+    objects
+}
+
+/// Each node as an object, where it may be a bare id.
+fn nodes<'t>(nodes: Json<'t>) -> Result<Vec<Object<'t>>, ReadError> {
+    let object = |node: Json<'t>| {
+        if node.is_object() {
+            node.object("a node")
+        } else {
+            Ok(Object::new([("id", node)], node.place))
+        }
+    };
+    nodes.array("\"nodes\"")?.into_iter().map(object).collect()
+}
