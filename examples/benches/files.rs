@@ -1,0 +1,125 @@
+//! Whether reading takes time in proportion to the file: each reader, on a file and on one ten
+//! times as large, with a few shapes that invite quadratic work.
+
+use ss_core::io::Reader;
+use ss_examples::bench::{Target, in_turns, is_wanted, report, timed};
+
+const SMALL: usize = 20_000;
+
+fn each(count: usize, part: impl Fn(usize) -> String) -> String {
+    (1..=count).map(part).collect()
+}
+
+/// A path of `n` edges.
+fn path(n: usize, edge: impl Fn(usize, usize) -> String) -> String {
+    each(n, |node| edge(node, node + 1))
+}
+
+/// A square with about `4 n` cells; `row` gets its number and its cells.
+fn square(n: usize, separator: &str, row: impl Fn(usize, String) -> String) -> (usize, String) {
+    let size = (4 * n).isqrt();
+    let cells =
+        |a: usize| Vec::from_iter((1..=size).map(|b| a.abs_diff(b).to_string())).join(separator);
+    (size, each(size, |a| row(a, cells(a))))
+}
+
+type Writer = fn(usize) -> String;
+
+const FILES: [(&str, Writer); 19] = [
+    ("edge list", |n| path(n, |a, b| format!("{a} {b} 1.5\n"))),
+    ("edge list, names like comments", |n| path(n, |a, b| format!("#{a} #{b} 7\n"))),
+    ("edge list, dictionaries", |n| path(n, |a, b| format!("n{a} N{b} {{'weight': 7}}\n"))),
+    ("csv, repeated headers", |n| path(n, |a, b| format!("from,to\n{a},{b}\n"))),
+    ("csv, one wide row", |n| {
+        format!("from,to,weight{}\na,b,1{}\n", each(n, |a| format!(",c{a}")), ",(1".repeat(n))
+    }),
+    ("matrix", |n| square(n, " ", |_, cells| cells + "\n").1),
+    ("matrix, labelled", |n| {
+        let (size, rows) = square(n, ",", |a, cells| format!("n{a},{cells}\n"));
+        format!("{}\n{rows}", each(size, |a| format!(",n{a}")))
+    }),
+    ("mtx", |n| {
+        format!(
+            "%%MatrixMarket matrix coordinate real general\n{0} {0} {n}\n{1}",
+            n + 1,
+            path(n, |a, b| format!("{a} {b} 7\n"))
+        )
+    }),
+    ("mtx, dense", |n| {
+        let (size, values) = square(n, "\n", |_, cells| cells + "\n");
+        format!("%%MatrixMarket matrix array real general\n{size} {size}\n{values}")
+    }),
+    ("dimacs", |n| format!("p tw {} {n}\n{}", n + 1, path(n, |a, b| format!("{a} {b}\n")))),
+    ("pajek", |n| {
+        format!(
+            "*Vertices {}\n{}*Edges\n{}",
+            n + 1,
+            each(n, |a| format!("{a} \"same\" {a} 1\n")),
+            path(n, |a, b| format!("{a} {b} 7\n"))
+        )
+    }),
+    ("pajek, a section for each edge", |n| {
+        format!("*Vertices {}\n{}", n + 1, path(n, |a, b| format!("*Edges 1\n{a} {b}\n")))
+    }),
+    ("dot, strict", |n| {
+        format!("strict graph {{ {} }}", path(n, |a, b| format!("subgraph s {{ {a} -- {b} }}\n")))
+    }),
+    ("gml", |n| {
+        format!(
+            "graph [ {}{} ]",
+            each(n + 1, |a| format!("node [ id {a} ]\n")),
+            path(n, |a, b| format!("edge [ source 0{a} target {b} ]\n"))
+        )
+    }),
+    ("gml, one label of ampersands", |n| {
+        format!("graph [ node [ id 1 label \"{}\" ] ]", "&a&#1&amp;".repeat(5 * n))
+    }),
+    ("graphml", |n| {
+        let edges = path(n, |a, b| {
+            format!("<edge source='{a}' target='{b}'><data key='weight'>7</data></edge>\n")
+        });
+        format!(
+            "<graphml><graph>{}{edges}</graph></graphml>",
+            each(n + 1, |a| format!("<node id='{a}'/>\n"))
+        )
+    }),
+    ("gexf", |n| {
+        let edges = path(n, |a, b| format!("<edge source='{a}' target='{b}' weight='7'/>\n"));
+        format!(
+            "<gexf><graph><nodes>{}</nodes><edges>{edges}</edges></graph></gexf>",
+            each(n + 1, |a| format!("<node id='{a}'/>\n"))
+        )
+    }),
+    ("json, cytoscape", |n| {
+        let edges = path(n, |a, b| format!(r#",{{"data": {{"source": {a}, "target": {b}}}}}"#));
+        format!(
+            r#"[{{"data": {{"id": 0}}}}{}{edges}]"#,
+            each(n + 1, |a| format!(r#",{{"data": {{"id": {a}}}}}"#))
+        )
+    }),
+    ("json, by columns", |n| {
+        let column = |shift| each(n, |a| format!(r#","{a}": {}"#, a + shift));
+        format!(r#"{{"source": {{"0": 0{}}}, "target": {{"0": 1{}}}}}"#, column(0), column(1))
+    }),
+];
+
+fn main() {
+    for (name, write) in FILES {
+        let name = format!("10 times the file: {name}");
+        if !is_wanted(&name) {
+            continue;
+        }
+        let (small, large) = (write(SMALL), write(10 * SMALL));
+        let seconds_per_byte = |text: &str| {
+            timed(|| Reader::new().read(text.as_bytes()).expect("a sound file")).1
+                / text.len() as f64
+        };
+        let (slow, fast) = in_turns(3, || seconds_per_byte(&large), || seconds_per_byte(&small));
+        report(
+            &name,
+            10.0 * slow / fast,
+            Target::AtMost(20.0),
+            &format!("{:.0} MB/s", 1e-6 / slow),
+        );
+    }
+}
