@@ -1,6 +1,12 @@
 //! Hunting for slow runs on networks too large to check. What is found is a lower bound on the
 //! worst case, never a proof.
 //!
+//! | Use | To search |
+//! | --- | --- |
+//! | [`Hunt`] | starts and hostile daemons, with no hint from you: begin here |
+//! | [`Search`] | starts and seeds, under the built-in daemons |
+//! | [`Greedy`] | one run, along a potential function of yours |
+//!
 //! ```
 //! use ss_core::adversary::{Cost, Greedy, Search};
 //! use ss_core::sim::{Budget, Simulator};
@@ -21,7 +27,10 @@
 //! ```
 
 mod greedy;
+mod hunt;
+mod scheme;
 mod search;
 
 pub use greedy::Greedy;
+pub use hunt::{Hunt, SlowRun};
 pub use search::{Cost, Search, Slowest};

@@ -17,7 +17,18 @@ pub enum Cost {
     Moves,
 }
 
-/// A seeded search over starts and schedules for the run that is slowest to become legitimate.
+impl Cost {
+    pub(super) fn of(self, run: &Statistics) -> u64 {
+        match self {
+            Self::Rounds => run.rounds(),
+            Self::Steps => run.steps(),
+            Self::Moves => run.moves(),
+        }
+    }
+}
+
+/// A seeded search for the run that is slowest to become legitimate under the built-in daemons.
+/// [`Hunt`](super::Hunt) also shapes the daemon, and finds far more steps and moves.
 ///
 /// A quarter of the trials are drawn afresh. The rest climb from the slowest so far, by changing
 /// a few nodes' states or the schedule. The defaults are 100 trials, seed 0, cost in rounds, all
@@ -141,11 +152,7 @@ impl<'a, A: Legitimacy + Corruptible + Clone> Search<'a, A> {
     }
 
     fn cost_of(&self, run: &Slowest<A::State>) -> u64 {
-        match self.cost {
-            Cost::Rounds => run.statistics.rounds(),
-            Cost::Steps => run.statistics.steps(),
-            Cost::Moves => run.statistics.moves(),
-        }
+        self.cost.of(&run.statistics)
     }
 }
 

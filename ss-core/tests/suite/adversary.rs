@@ -1,7 +1,7 @@
-use ss_core::Configuration;
-use ss_core::adversary::{Cost, Greedy, Search};
+use ss_core::adversary::{Cost, Greedy, Hunt, Search};
 use ss_core::check::Checker;
 use ss_core::sim::{Budget, Outcome, Simulator, Until};
+use ss_core::{Configuration, Ring};
 
 use crate::algorithms::*;
 
@@ -57,4 +57,51 @@ fn the_search_reports_a_run_that_never_converges() {
     let stuck_at_zero =
         Toy { is_right: |node| node.own != 0, rules: |_| ss_core::Moves::none(), ..MAXIMUM };
     assert_eq!(Search::new(&stuck_at_zero, &path(1)).run().outcome(), Outcome::Deadlock);
+}
+
+fn hunted_steps(nodes: u32, seed: u64, effort: Option<u64>) -> u64 {
+    let (ring, network) = (dijkstra(nodes, nodes), Ring::new(nodes).network().unwrap());
+    let hunt = Hunt::new(&ring, &network).seed(seed);
+    let slow = effort.into_iter().fold(hunt, Hunt::effort).run();
+    let mut again = slow.simulator(ring, network).unwrap();
+    assert!(again.recover(Budget::UNLIMITED).outcome.is_reached());
+    assert_eq!(again.statistics(), slow.statistics());
+    slow.statistics().steps()
+}
+
+#[test]
+fn the_hunt_finds_the_worst_case_of_a_small_ring() {
+    assert_eq!(hunted_steps(5, 0, Some(300_000)), 24);
+}
+
+#[test]
+#[ignore = "takes seconds in release mode"]
+fn the_hunt_needs_no_hint_on_larger_rings() {
+    for seed in 0..2 {
+        assert!((50..=55).contains(&hunted_steps(7, seed, None)));
+        assert!((275..=549).contains(&hunted_steps(20, seed, None)));
+    }
+}
+
+#[test]
+fn the_hunt_finds_a_livelock_that_needs_nodes_to_move_together() {
+    let (ring, network) = (dijkstra(4, 3), Ring::new(4).network().unwrap());
+    let hunt = || Hunt::new(&ring, &network).budget(Budget::rounds(50)).effort(200_000);
+    assert_eq!(hunt().run().outcome(), Outcome::OutOfBudget);
+    let central = hunt().central().cost(Cost::Moves).run();
+    assert!(central.outcome().is_reached());
+    assert_eq!(central.statistics().moves(), central.statistics().steps());
+}
+
+#[test]
+fn the_hunts_daemons_are_fair() {
+    // Node 0 never rests, so only fairness lets node 1 count down.
+    let busy = Toy {
+        rules: |node| RULE.when(node.id == 0 || node.own > 0, || node.own.saturating_sub(1).min(2)),
+        is_right: |node| node.id == 0 || node.own == 0,
+        ..COUNTDOWN
+    };
+    let slow = Hunt::new(&busy, &path(2)).budget(Budget::steps(1000)).effort(50_000).run();
+    assert!(slow.outcome().is_reached() && slow.statistics().steps() > 64 + 16 * 2);
+    assert_eq!(Hunt::new(&busy, &path(0)).effort(100).run().statistics().steps(), 0);
 }
