@@ -26,6 +26,8 @@ mod builder;
 pub(crate) mod engine;
 mod fault;
 mod judge;
+#[cfg(feature = "snapshot")]
+mod lossless;
 #[cfg(feature = "std")]
 mod parallel;
 mod prefetch;

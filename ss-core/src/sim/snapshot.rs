@@ -1,24 +1,29 @@
 //! Saving a running simulation: a line of JSON as the header, then the body as JSON.
 
 use std::string::{String, ToString};
-use std::{borrow::Cow, vec::Vec};
+use std::{borrow::Cow, collections::HashMap, fmt::Display, format, vec::Vec};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::engine::Progress;
 use super::fault::Aftermath;
-use super::{Simulator, StateCountError, Statistics};
+use super::{Simulator, StateCountError, Statistics, lossless};
 use crate::daemon::Daemon;
 use crate::{Legitimacy, Network, NodeId, Rng};
 
 const FORMAT: &str = "ss-core snapshot";
 const VERSION: u32 = 1;
 
+// How many arrays and objects of the body lie around each.
+const DAEMON_DEPTH: usize = 1;
+const STATE_DEPTH: usize = 2;
+const WEIGHT_DEPTH: usize = 4;
+
 /// Why a snapshot could not be made or resumed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SnapshotError {
-    /// A state, weight or daemon has no JSON form.
+    /// A state, weight or daemon has no JSON form that gives it back.
     #[error("the simulation cannot be written as JSON: {0}")]
     Unwritable(String),
     /// The first line is not a snapshot's header.
@@ -91,14 +96,83 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// ```
     ///
     /// # Errors
-    /// If a state, a weight or the daemon cannot be written as JSON.
+    /// If JSON would not give a state, a weight or the daemon back: an infinite number or NaN,
+    /// `Some(None)`, `Some(())`, or nesting over 127 levels. Also if two unequal states, the clean
+    /// ones included, are written alike, as with a field that serde skips.
+    ///
+    /// That is all that writing alone can show. If your state has serde attributes or code of its
+    /// own, use [`verified_snapshot`](Self::verified_snapshot).
     pub fn snapshot(&self) -> Result<Vec<u8>, SnapshotError>
     where
         A::State: Serialize,
         A::Weight: Serialize,
         D: Serialize,
     {
-        let unwritable = |error: serde_json::Error| SnapshotError::Unwritable(error.to_string());
+        self.check_states()?;
+        self.write()
+    }
+
+    /// As [`snapshot`](Self::snapshot), but it reads the result back, and so is sure that every
+    /// state comes back equal, whatever its serde code does.
+    ///
+    /// # Errors
+    /// If a state comes back changed, anything does not come back at all, or JSON cannot hold a
+    /// weight or the daemon.
+    pub fn verified_snapshot(&self) -> Result<Vec<u8>, SnapshotError>
+    where
+        A::State: Serialize + DeserializeOwned,
+        A::Weight: Serialize + DeserializeOwned,
+        D: Serialize + DeserializeOwned,
+    {
+        let snapshot = self.write()?;
+        let body: Body<'_, A::State, A::Weight, D> = serde_json::from_slice(open(&snapshot)?.1)
+            .map_err(|error| unwritable(format_args!("it cannot be read back: {error}")))?;
+        let mut pairs = self.configuration().iter().zip(&*body.states);
+        match pairs.find(|((_, saved), read)| saved != read) {
+            Some(((id, saved), read)) => {
+                Err(unwritable_state(id, &format!("{saved:?} would come back as {read:?}")))
+            }
+            None => Ok(snapshot),
+        }
+    }
+
+    fn check_states(&self) -> Result<(), SnapshotError>
+    where
+        A::State: Serialize,
+    {
+        let mut written: HashMap<Vec<u8>, Cow<'_, A::State>> = HashMap::new();
+        for (id, state) in self.configuration().iter() {
+            let refusal = |cause: &dyn Display| unwritable_state(id, cause);
+            lossless::check(state, STATE_DEPTH).map_err(|loss| refusal(&loss))?;
+            let clean = self.algorithm().clean_state(id);
+            // A clean state that JSON cannot hold is no obstacle, as it is not saved.
+            let clean = lossless::check(&clean, STATE_DEPTH).is_ok().then_some(Cow::Owned(clean));
+            for state in clean.into_iter().chain([Cow::Borrowed(state)]) {
+                let text = serde_json::to_vec(&state).map_err(|error| refusal(&error))?;
+                let twin = written.entry(text).or_insert_with(|| state.clone());
+                if *twin != state {
+                    return Err(refusal(&format!("{state:?} is written just as {twin:?} is")));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves it to the caller to check the states.
+    fn write(&self) -> Result<Vec<u8>, SnapshotError>
+    where
+        A::State: Serialize,
+        A::Weight: Serialize,
+        D: Serialize,
+    {
+        let severed = self.severed.iter().map(|(a, b, weight)| (*a, *b, weight));
+        for (a, b, weight) in self.network().links().chain(severed) {
+            lossless::check(weight, WEIGHT_DEPTH).map_err(|loss| {
+                unwritable(format_args!("the weight between {a} and {b}: {loss}"))
+            })?;
+        }
+        lossless::check(&self.daemon, DAEMON_DEPTH)
+            .map_err(|loss| unwritable(format_args!("the daemon: {loss}")))?;
         let body = Body {
             network: Cow::Borrowed(self.network()),
             severed: Cow::Borrowed(&self.severed),
@@ -140,8 +214,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
                 expected: algorithm.name(),
             });
         }
-        let mismatch = |cause: &dyn core::fmt::Display| {
-            SnapshotError::Mismatch(std::format!(
+        let mismatch = |cause: &dyn Display| {
+            SnapshotError::Mismatch(format!(
                 "{cause} (it was saved under the {} daemon)",
                 header.daemon
             ))
@@ -174,6 +248,14 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         simulator.aftermath = body.since_fault;
         Ok(simulator)
     }
+}
+
+fn unwritable(cause: impl Display) -> SnapshotError {
+    SnapshotError::Unwritable(cause.to_string())
+}
+
+fn unwritable_state(id: NodeId, cause: &dyn Display) -> SnapshotError {
+    unwritable(format_args!("the state of node {id}: {cause}"))
 }
 
 /// Splits a snapshot into its header and its checked body.

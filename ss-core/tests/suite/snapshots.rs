@@ -1,8 +1,10 @@
 use proptest::prelude::*;
-use ss_core::NodeId;
+use serde::{Deserialize, Serialize};
 use ss_core::daemon::{BuiltIn, Central, Synchronous};
+use ss_core::protocol::Protocol;
 use ss_core::sim::{Budget, Fault, Simulator, SnapshotError, Until};
 use ss_core::testkit::strategy;
+use ss_core::{Moves, Network, NodeId};
 
 use crate::algorithms::*;
 
@@ -51,6 +53,112 @@ fn every_flipped_bit_is_noticed() {
         let mut damaged = snapshot.clone();
         damaged[at] ^= 1;
         assert!(Simulator::<_, Central>::resume(DICE, &damaged).is_err(), "byte {at}");
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Wrapped(Option<u8>);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Untagged {
+    First(u8),
+    Second(u8),
+}
+
+/// One type for all that JSON finds awkward, so that the simulator is compiled once.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Awkward {
+    Twice(Option<Option<u8>>),
+    Wrapped(Option<Wrapped>),
+    Unit(Option<()>),
+    Numbers {
+        maybe: Option<f64>,
+        small: Vec<f32>,
+        wide: i128,
+    },
+    Nested(Box<Awkward>),
+    Skipping {
+        #[serde(skip)]
+        skipped: u8,
+    },
+    Untagged(Untagged),
+    Keyed(std::collections::BTreeMap<(u8, u8), u8>),
+}
+
+type Idle = Simulator<Protocol<Awkward, Awkward>>;
+
+const PLAIN: Awkward = Awkward::Twice(None);
+
+fn numbers(maybe: f64, small: f32) -> Awkward {
+    Awkward::Numbers { maybe: Some(maybe), small: vec![small], wide: i128::MIN }
+}
+
+fn nested(levels: usize) -> Awkward {
+    (1..levels).fold(PLAIN, |inner, _| Awkward::Nested(Box::new(inner)))
+}
+
+fn idle(states: [Awkward; 2], weight: Awkward) -> Idle {
+    let algorithm = Protocol::new("idle", [Awkward::Skipping { skipped: 0 }], |_| Moves::none());
+    let network = Network::from_links([(4, 7, weight)]).unwrap();
+    Simulator::builder(algorithm, network).build_from(states.into()).unwrap()
+}
+
+fn cause(saved: Result<Vec<u8>, SnapshotError>) -> String {
+    match saved {
+        Err(SnapshotError::Unwritable(cause)) => cause,
+        other => panic!("not refused: {:?}", other.map(String::from_utf8)),
+    }
+}
+
+#[test]
+fn what_json_would_lose_is_not_saved() {
+    let lossy = [
+        Awkward::Twice(Some(None)),
+        Awkward::Wrapped(Some(Wrapped(None))),
+        Awkward::Unit(Some(())),
+        numbers(f64::INFINITY, 0.0),
+        numbers(f64::NAN, 0.0),
+        numbers(0.0, f32::NEG_INFINITY),
+        nested(126),
+    ];
+    for value in lossy {
+        let as_state = idle([PLAIN, value.clone()], PLAIN);
+        assert!(cause(as_state.snapshot()).starts_with("the state of node 7"), "{value:?}");
+        cause(as_state.verified_snapshot());
+        let mut as_weight = idle([PLAIN, PLAIN], value);
+        assert!(cause(as_weight.snapshot()).starts_with("the weight between 4 and 7"));
+        as_weight.rewire([Fault::Partition(vec![NodeId(4)])]).unwrap();
+        assert!(cause(as_weight.verified_snapshot()).starts_with("the weight between 4 and 7"));
+    }
+    cause(idle([PLAIN, PLAIN], nested(124)).snapshot());
+    cause(idle([PLAIN, Awkward::Keyed([((1, 2), 3)].into())], PLAIN).snapshot());
+}
+
+#[test]
+fn what_serde_attributes_would_lose_is_not_saved() {
+    let [first, second] = [Untagged::First(1), Untagged::Second(1)].map(Awkward::Untagged);
+    for states in [[first, second.clone()], [PLAIN, Awkward::Skipping { skipped: 1 }]] {
+        assert!(cause(idle(states, PLAIN).snapshot()).contains("is written just as"));
+    }
+    assert_eq!(
+        cause(idle([PLAIN, second], PLAIN).verified_snapshot()),
+        "the state of node 7: Untagged(Second(1)) would come back as Untagged(First(1))"
+    );
+}
+
+#[test]
+fn what_json_holds_comes_back_equal() {
+    let held = [
+        (Awkward::Twice(Some(Some(1))), Awkward::Wrapped(Some(Wrapped(Some(1))))),
+        (numbers(f64::MAX, f32::MIN_POSITIVE), numbers(5e-324, 0.1)),
+        (nested(125), nested(123)),
+    ];
+    for (state, weight) in held {
+        let saved = idle([Awkward::Unit(None), state], weight);
+        assert_eq!(saved.snapshot(), saved.verified_snapshot());
+        let resumed = Idle::resume(saved.algorithm().clone(), &saved.snapshot().unwrap()).unwrap();
+        assert_eq!((resumed.states(), resumed.network()), (saved.states(), saved.network()));
     }
 }
 
