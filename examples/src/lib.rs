@@ -55,6 +55,8 @@ mod manual {
     mod labels {}
     #[doc = include_str!("../../docs/mst.md")]
     mod mst {}
+    #[doc = include_str!("../../docs/trees.md")]
+    mod trees {}
     #[doc = include_str!("../../docs/graph-files.md")]
     mod graph_files {}
     #[doc = include_str!("../../docs/deployment.md")]
