@@ -58,3 +58,40 @@ fn datagrams_are_understood() {
         "Stacked { base: Levels { level_0: Level { parent: None, root: Some(8), best: Edge(1-3:734256), chosen: Edge(3-8:557134) } }, top: Variables { size: Size { count: 4294967293, heavy: Some(10) }, label: (7,76349403)(2,4294967295) } }"
     );
 }
+
+#[test]
+fn make_samples() {
+    use ss_mst::local::LocalMst;
+    let network = ss_core::generate::Family::Grid.generate(16, 3).unwrap();
+    let mut simulator = Simulator::builder(LocalMst::new(), network.clone())
+        .daemon(ss_core::daemon::DaemonKind::Distributed.daemon())
+        .seed(5)
+        .arbitrary_start()
+        .build();
+    simulator.strike([Fault::Partition(vec![NodeId(9)])]).unwrap();
+    for _ in 0..5 {
+        simulator.step();
+    }
+    std::fs::write("tests/samples/local-mst-v1.snapshot", simulator.snapshot().unwrap()).unwrap();
+    let saved = simulator.statistics().moves();
+    println!("MOVES {}", simulator.recover(Budget::quadratic(16)).moves - saved);
+    let state = (0..)
+        .flat_map(|seed| ss_core::arbitrary_states(&LocalMst::new(), &network, seed))
+        .find(|s| {
+            s.base.seen.len() == 1
+                && s.base.route.cost.keys.len() == 2
+                && s.base.route.cost.overflow > 0
+                && s.base.parent.is_some()
+                && s.top.label.pair_count() == 2
+        })
+        .unwrap();
+    let [mut one, mut two] =
+        [1, 2].map(|id| Node::new(LocalMst::<u64>::new(), NodeId(id), Config::new()));
+    one.set_link(NodeId(2), 7, Duration::ZERO);
+    two.set_link(NodeId(1), 7, Duration::ZERO);
+    two.set_state(state);
+    two.handle_datagram(&one.poll_transmit(Duration::ZERO).unwrap().datagram, Duration::ZERO);
+    let datagram = two.poll_transmit(Duration::ZERO).unwrap().datagram;
+    std::fs::write("tests/samples/local-mst-v1.datagram", &datagram).unwrap();
+    println!("STATE {:?}", copy_from(LocalMst::new(), &datagram));
+}

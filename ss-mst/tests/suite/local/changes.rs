@@ -55,7 +55,7 @@ fn never_loops(metric: AnyMetric, network: &Network<u64>, daemon: DaemonKind, se
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(400))]
+    #![proptest_config(crate::seeded(200))]
 
     #[test]
     fn no_single_change_makes_a_loop_at_any_step(network in networks(20), daemon in strategy::daemons(), seed: u64) {

@@ -63,7 +63,7 @@ fn with_its_labels_the_local_mst_passes_wherever_the_runs_can_be_listed() {
 #[test]
 #[ignore = "deep: run in release mode"]
 fn the_trees_pass_over_five_million_configurations() {
-    let counts = trees_pass(&[(2, 2, 3000), (3, 16, 500), (4, 16, 60), (5, 8, 4)]);
+    let counts = trees_pass(&[(2, 2, 3000), (3, 16, 800), (4, 16, 110), (5, 12, 6)]);
     println!(
         "trees of hops, distance, bottlenecks and capped bottlenecks: {counts:?} configurations"
     );

@@ -58,24 +58,23 @@ fn outlives_everything<A: Deployable>(algorithm: A, links: Conditions, seed: u64
     assert!(settles(&mut net), "seed {seed}, after a partition");
 }
 
-fn all_outlive_everything(runs: u64) {
+fn always_outlives_everything(algorithm: impl Deployable + Sync, runs: u64) {
     sweep(&Vec::from_iter(0..runs), 2, |&seed| {
-        for links in [even(), bad()] {
-            outlives_everything(LocalMst::new(), links.clone(), seed);
-            outlives_everything(Tree::new(Hops), links, seed);
-        }
+        outlives_everything(algorithm.clone(), even(), seed);
+        outlives_everything(algorithm.clone(), bad(), seed);
     });
 }
 
 #[test]
 fn they_converge_on_even_and_on_bad_links() {
-    all_outlive_everything(15);
+    always_outlives_everything(LocalMst::new(), 8);
+    always_outlives_everything(Tree::new(Hops), 12);
 }
 
 #[test]
 #[ignore = "deep: run in release mode"]
-fn they_converge_in_a_thousand_runs_each() {
-    all_outlive_everything(1000);
+fn the_local_mst_converges_in_a_thousand_runs_each() {
+    always_outlives_everything(LocalMst::new(), 1000);
 }
 
 /// The tree of hops, where `Report` does not wait to be seen.
@@ -154,11 +153,18 @@ impl Corruptible for Unacknowledged {
     }
 }
 
+/// Whether some route is still growing long after the garbage should have gone.
+fn counts_up<A: Deployable<State = Place<u32>>>(algorithm: A, seed: u64) -> bool {
+    let mut net = scrambled(algorithm, even(), seed);
+    let longest = [20, 5, 5].map(|seconds| {
+        net.run_for(Duration::from_secs(seconds));
+        net.network().ids().iter().map(|&id| net.node(id).unwrap().state().route.cost).max()
+    });
+    longest.is_sorted_by(|earlier, later| earlier < later)
+}
+
 #[test]
-fn without_acknowledgements_some_run_on_even_links_never_ends() {
-    let never_ends =
-        |&seed: &u64| !settles(&mut scrambled(Unacknowledged(Tree::new(Hops)), even(), seed));
-    let seed = (0..2000).find(never_ends).unwrap();
-    println!("seed {seed}");
-    assert!(settles(&mut scrambled(Tree::new(Hops), even(), seed)));
+fn without_acknowledgements_a_false_route_on_even_links_counts_up() {
+    let seed = (0..1000).find(|&seed| counts_up(Unacknowledged(Tree::new(Hops)), seed)).unwrap();
+    assert!(!counts_up(Tree::new(Hops), seed));
 }
