@@ -3,20 +3,22 @@
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
-use ss_core::NodeId;
 use ss_core::daemon::BuiltIn;
 use ss_core::net::{Config, Node};
 use ss_core::sim::{Budget, Fault, Simulator};
+use ss_core::{Network, NodeId};
+use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
 use ss_mst::{MstAlgorithm, Solution, SsMst};
 
-use crate::judge::assert_right;
+use crate::judge::{assert_minimal, assert_right};
 
 /// The samples were saved in the middle of a round, with one node partitioned off.
 fn assert_resumes<A: MstAlgorithm<Weight = u64, State: DeserializeOwned>>(
     algorithm: A,
     snapshot: &[u8],
     moves_to_go: u64,
+    assert_right: fn(&Solution<u64>, &Network<u64>),
 ) {
     let mut simulator = Simulator::<_, BuiltIn>::resume(algorithm, snapshot).unwrap();
     let saved_moves = simulator.statistics().moves();
@@ -30,8 +32,24 @@ fn assert_resumes<A: MstAlgorithm<Weight = u64, State: DeserializeOwned>>(
 
 #[test]
 fn snapshots_resume_to_the_same_run() {
-    assert_resumes(SsMst::new(), include_bytes!("../samples/ss-mst-v1.snapshot"), 396);
-    assert_resumes(SilentMst::new(), include_bytes!("../samples/silent-mst-v1.snapshot"), 229);
+    assert_resumes(
+        SsMst::new(),
+        include_bytes!("../samples/ss-mst-v1.snapshot"),
+        396,
+        assert_right,
+    );
+    assert_resumes(
+        SilentMst::new(),
+        include_bytes!("../samples/silent-mst-v1.snapshot"),
+        229,
+        assert_right,
+    );
+    assert_resumes(
+        LocalMst::new(),
+        include_bytes!("../samples/local-mst-v1.snapshot"),
+        241,
+        assert_minimal,
+    );
 }
 
 /// Each sample is node 2's answer to node 1's first datagram.
@@ -57,41 +75,9 @@ fn datagrams_are_understood() {
         format!("{state:?}"),
         "Stacked { base: Levels { level_0: Level { parent: None, root: Some(8), best: Edge(1-3:734256), chosen: Edge(3-8:557134) } }, top: Variables { size: Size { count: 4294967293, heavy: Some(10) }, label: (7,76349403)(2,4294967295) } }"
     );
-}
-
-#[test]
-fn make_samples() {
-    use ss_mst::local::LocalMst;
-    let network = ss_core::generate::Family::Grid.generate(16, 3).unwrap();
-    let mut simulator = Simulator::builder(LocalMst::new(), network.clone())
-        .daemon(ss_core::daemon::DaemonKind::Distributed.daemon())
-        .seed(5)
-        .arbitrary_start()
-        .build();
-    simulator.strike([Fault::Partition(vec![NodeId(9)])]).unwrap();
-    for _ in 0..5 {
-        simulator.step();
-    }
-    std::fs::write("tests/samples/local-mst-v1.snapshot", simulator.snapshot().unwrap()).unwrap();
-    let saved = simulator.statistics().moves();
-    println!("MOVES {}", simulator.recover(Budget::quadratic(16)).moves - saved);
-    let state = (0..)
-        .flat_map(|seed| ss_core::arbitrary_states(&LocalMst::new(), &network, seed))
-        .find(|s| {
-            s.base.seen.len() == 1
-                && s.base.route.cost.keys.len() == 2
-                && s.base.route.cost.overflow > 0
-                && s.base.parent.is_some()
-                && s.top.label.pair_count() == 2
-        })
-        .unwrap();
-    let [mut one, mut two] =
-        [1, 2].map(|id| Node::new(LocalMst::<u64>::new(), NodeId(id), Config::new()));
-    one.set_link(NodeId(2), 7, Duration::ZERO);
-    two.set_link(NodeId(1), 7, Duration::ZERO);
-    two.set_state(state);
-    two.handle_datagram(&one.poll_transmit(Duration::ZERO).unwrap().datagram, Duration::ZERO);
-    let datagram = two.poll_transmit(Duration::ZERO).unwrap().datagram;
-    std::fs::write("tests/samples/local-mst-v1.datagram", &datagram).unwrap();
-    println!("STATE {:?}", copy_from(LocalMst::new(), &datagram));
+    let state = copy_from(LocalMst::new(), include_bytes!("../samples/local-mst-v1.datagram"));
+    assert_eq!(
+        format!("{state:?}"),
+        "Stacked { base: Place { status: Steady, parent: Some(18446744073709551615), route: Route { root: 12, cost: BottleneckList { keys: [8-13:953958, 9-12:592029], overflow: 3 } }, epoch: Epoch(3), seen: [(9, Epoch(255))] }, top: Variables { size: Size { count: 4, heavy: Some(10) }, label: (18446744073709551614,0)(12,4294967293) } }"
+    );
 }

@@ -153,12 +153,14 @@ impl Corruptible for Unacknowledged {
     }
 }
 
-/// Whether some route is still growing long after the garbage should have gone.
+/// Whether a route to a root that does not exist is still growing, long after the garbage should
+/// have gone.
 fn counts_up<A: Deployable<State = Place<u32>>>(algorithm: A, seed: u64) -> bool {
     let mut net = scrambled(algorithm, even(), seed);
-    let longest = [20, 5, 5].map(|seconds| {
+    let longest = [5, 1, 1].map(|seconds| {
         net.run_for(Duration::from_secs(seconds));
-        net.network().ids().iter().map(|&id| net.node(id).unwrap().state().route.cost).max()
+        let routes = net.network().ids().iter().map(|&id| &net.node(id).unwrap().state().route);
+        routes.filter(|route| net.node(route.root).is_none()).map(|route| route.cost).max()
     });
     longest.is_sorted_by(|earlier, later| earlier < later)
 }
