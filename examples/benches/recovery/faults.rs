@@ -62,7 +62,7 @@ impl Kind {
                 (Self::FailedLink, Some(parent)) => vec![Fault::RemoveLink(node, parent)],
                 (Self::FailedNode, _) => vec![Fault::RemoveNode(node)],
                 (Self::JoiningLeaf, _) => {
-                    let leaf = NodeId(FIRST_ID + ids.len() as u64);
+                    let leaf = NodeId(ids.iter().max().expect("a node").0 + 1);
                     let any_link =
                         network.links().nth(rng.below(network.link_count() as u64) as usize);
                     vec![

@@ -4,6 +4,7 @@
 //! the repair: 1 is as bad as one round without any delivery.
 
 mod faults;
+mod links;
 mod routers;
 
 use std::fmt;
@@ -150,7 +151,7 @@ fn compare_all(family: Family) {
     }
 }
 
-/// The other two disturb every node here too, and 200 such repairs take them minutes.
+/// Without the other two, whose 200 repairs of each kind would take too long.
 fn scale_up(family: Family) {
     let network = faults::network(family, 10_000);
     let local = rows(LocalMst::new(), &network);
@@ -166,14 +167,22 @@ fn scale_up(family: Family) {
     }
 }
 
+fn compare_over_links(family: Family) {
+    let network = faults::network(family, 1000);
+    links::rows(LocalMst::new(), &network);
+    links::rows(SilentMst::new(), &network);
+    links::rows(SsMst::new(), &network);
+}
+
 fn main() {
     let tables = [
-        ("recovery on sparse:1000", Family::Sparse, compare_all as fn(Family)),
-        ("recovery on geometric:1000", Family::Geometric, compare_all),
-        ("recovery at scale, on sparse:10000", Family::Sparse, scale_up),
+        ("recovery on sparse:1000", FAULTS, Family::Sparse, compare_all as fn(Family)),
+        ("recovery on geometric:1000", FAULTS, Family::Geometric, compare_all),
+        ("recovery at scale, on sparse:10000", FAULTS, Family::Sparse, scale_up),
+        ("recovery over links, on sparse:1000", links::FAULTS, Family::Sparse, compare_over_links),
     ];
-    for (name, family, table) in tables.into_iter().filter(|table| is_wanted(table.0)) {
-        println!("{name}: median / mean / worst of {FAULTS} faults");
+    for (name, faults, family, table) in tables.into_iter().filter(|table| is_wanted(table.0)) {
+        println!("{name}: median / mean / worst of {faults} faults");
         table(family);
     }
 }
