@@ -8,7 +8,7 @@ use crate::{Configuration, NodeId, NodeIndex, Rule, View};
 pub struct Step<'a, S, W = ()> {
     before: Configuration<'a, S, W>,
     after: Configuration<'a, S, W>,
-    fired: &'a [(NodeIndex, Rule)],
+    pub(crate) fired: &'a [(NodeIndex, Rule)],
 }
 
 impl<'a, S: 'static, W: 'static> Step<'a, S, W> {
@@ -42,8 +42,8 @@ impl<'a, S: 'static, W: 'static> Step<'a, S, W> {
 
 /// A [`Step`] at one node.
 pub struct NodeStep<'a, S, W = ()> {
-    step: Step<'a, S, W>,
-    node: NodeIndex,
+    pub(crate) step: Step<'a, S, W>,
+    pub(crate) node: NodeIndex,
 }
 
 impl<'a, S: 'static, W: 'static> NodeStep<'a, S, W> {

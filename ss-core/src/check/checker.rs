@@ -1,17 +1,23 @@
 use std::panic::AssertUnwindSafe;
-use std::{fmt, hash::Hash, time::Duration, vec::Vec};
+use std::{fmt, hash::Hash, string::String, time::Duration, vec::Vec};
 
+use super::costs::{Asked, place_of};
 use super::daemon::Daemon;
 use super::explorer::Explorer;
 use super::limits::{Limits, Meter, Stop};
 use super::rules::{Evaluator, MAX_NODES};
 use super::search::Search;
 use super::starts::Check;
+use super::statements::Statement;
 use super::witness::Names;
 use super::{CheckError, Fairness, Progress, Report, Scheduler, Starts};
+use crate::adversary::Cost;
+use crate::behaviour::{Behaviour, Claim};
 use crate::domain::Enumerable;
 use crate::model::rng::mix;
-use crate::{Corruptible, Legitimacy, Network, NodeId, arbitrary_states};
+use crate::{Configuration, Corruptible, Legitimacy, Network, NodeId, arbitrary_states};
+
+type Filter<'a, S, W> = &'a (dyn Fn(Configuration<'_, S, W>) -> bool + Sync);
 
 /// Checks one algorithm on one network; see the [module](super).
 ///
@@ -26,6 +32,10 @@ pub struct Checker<'a, A: Legitimacy> {
     scheduler: Scheduler,
     fairness: Fairness,
     limits: Limits<'a>,
+    asked: Asked,
+    // Plain references to closures would cost the checker its unwind safety.
+    behaviour: Option<AssertUnwindSafe<&'a Behaviour<'a, A::State, A::Weight>>>,
+    pub(super) filter: Option<AssertUnwindSafe<Filter<'a, A::State, A::Weight>>>,
 }
 
 impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
@@ -37,6 +47,9 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
             scheduler: Scheduler::Distributed,
             fairness: Fairness::Weak,
             limits: Limits::DEFAULT,
+            asked: Asked::default(),
+            behaviour: None,
+            filter: None,
         }
     }
 
@@ -48,6 +61,35 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     /// Sets the daemon's fairness.
     pub fn fairness(self, fairness: Fairness) -> Self {
         Self { fairness, ..self }
+    }
+
+    /// Also decides these statements, which then are part of the verdict.
+    pub fn behaviour(self, behaviour: &'a Behaviour<'a, A::State, A::Weight>) -> Self {
+        Self { behaviour: Some(AssertUnwindSafe(behaviour)), ..self }
+    }
+
+    /// Also finds the [worst case](Report::worst) in `cost`, and [a run](Report::worst_run) that
+    /// reaches it. Call it for each cost that you want; moves and rounds take one more pass each.
+    pub fn worst(mut self, cost: Cost) -> Self {
+        self.asked.worst[place_of(cost)] = true;
+        self
+    }
+
+    /// Also finds the [expected steps](Report::expected_steps) of randomized rules.
+    pub fn expected_steps(mut self) -> Self {
+        self.asked.expected = true;
+        self
+    }
+
+    /// Starts only from the configurations that pass `filter`. Runs may go on to any other.
+    ///
+    /// A domain may then be up to 64 times the [`limit`](Self::limit), as long as what is explored
+    /// stays within it.
+    pub fn starts_where(
+        self,
+        filter: &'a (dyn Fn(Configuration<'_, A::State, A::Weight>) -> bool + Sync),
+    ) -> Self {
+        Self { filter: Some(AssertUnwindSafe(filter)), ..self }
     }
 
     /// Sets the most configurations to store. Once a check is sure to need more, it only looks for
@@ -103,7 +145,8 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     where
         I: IntoIterator<Item = A::State>,
     {
-        self.run(Starts::All, |check| check.explore_domain(domain))
+        let starts = if self.filter.is_some() { Starts::Filtered } else { Starts::All };
+        self.run(starts, |check| check.explore_domain(domain))
     }
 
     /// Checks from each of `starts`: one state for each node, in the network's order.
@@ -130,6 +173,10 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         self.run(Starts::Sampled, |check| check.explore_listed(starts))
     }
 
+    pub(super) fn statements(&self) -> &[(String, Claim<'a, A::State, A::Weight>)] {
+        self.behaviour.as_ref().map_or(&[], |behaviour| &behaviour.statements)
+    }
+
     fn run(
         &self,
         starts: Starts,
@@ -142,11 +189,19 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         let meter = &Meter::new(&self.limits);
         let evaluator = &Evaluator::new(self, meter);
         let daemon = Daemon::new(self.scheduler, self.network, meter);
-        let search = Search::new(Explorer::new(evaluator, daemon, nodes, meter), self.fairness);
+        let explorer = Explorer::new(evaluator, daemon, nodes, meter);
+        let claims = self.statements().iter().enumerate();
+        let statements = claims.map(|(number, (_, claim))| Statement::new(number, claim, nodes));
+        let search = Search::new(explorer, self.fairness, statements.collect(), self.asked);
         let mut check = Check { checker: self, evaluator, search };
         let explored = explore(&mut check);
         let state = &|node, number| evaluator.state(node, number);
-        check.search.into_report(explored, starts, &Names { ids: self.network.ids(), state })
+        let statements = self.statements().iter().map(|(name, _)| name.as_str()).collect();
+        check.search.into_report(
+            explored,
+            starts,
+            &Names { ids: self.network.ids(), statements, state },
+        )
     }
 }
 

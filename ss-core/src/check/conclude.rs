@@ -1,6 +1,6 @@
 //! From what the search found to a report.
 
-use std::mem;
+use std::{mem, vec::Vec};
 
 use super::evidence::Evidence;
 use super::limits::{SHORT_WHILE, Stop, Work, within_limits};
@@ -22,14 +22,16 @@ impl Search<'_> {
         if limit.is_none() && self.found.starts == 0 {
             return Err(CheckError::NoStarts);
         }
-        self.meter.allow_overtime();
         if stopped_by.is_some() {
+            self.meter.allow_overtime();
             let _ = within_limits(self.take_last_look())?;
         }
         self.drop_stacks();
+        let work = self.meter.work_done();
+        let costs = self.costs(limit, names)?;
+        self.meter.allow_overtime();
 
         let found = mem::take(&mut self.found);
-        let work = self.meter.work_done();
         let mut judge = |evidence: &Evidence<'_>, failure| {
             // Many sound algorithms never rest, so the shortest way there is worth little.
             let effort = match failure {
@@ -51,7 +53,16 @@ impl Search<'_> {
         };
         let silence = judge(&found.restless, Failure::NeverSilent)?;
 
-        let is_bounded = closure.holds() && convergence.holds() && !found.unbounded;
+        let mut statements = Vec::new();
+        for (statement, &name) in found.statements.iter().zip(&names.statements) {
+            let mut finding = judge(&statement.evidence, statement.failure)?;
+            if let Finding::Violated(run) = &mut finding {
+                run.statement = Some(name.into());
+                run.node = statement.culprit.map(|node| names.ids[node]);
+            }
+            statements.push((name.into(), finding));
+        }
+
         Ok(Report {
             scheduler: self.explorer.daemon.scheduler,
             fairness: self.fairness,
@@ -61,7 +72,8 @@ impl Search<'_> {
             excess,
             configurations: self.meter.visited.get(),
             transitions: found.transitions,
-            worst_steps: is_bounded.then_some(found.worst.into()),
+            costs,
+            statements,
             closure,
             deadlock_freedom,
             convergence,

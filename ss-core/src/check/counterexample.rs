@@ -17,6 +17,16 @@ pub enum Failure {
     Livelock,
     /// It is a cycle of legitimate configurations.
     NeverSilent,
+    /// Its last step breaks an [`every_step`](crate::behaviour::Behaviour::every_step) statement.
+    ForbiddenStep,
+    /// What should happen [again and again](crate::behaviour::Behaviour::again_and_again) does not
+    /// happen in its cycle, or where it ends.
+    NeverAgain,
+    /// What should hold [in the end](crate::behaviour::Behaviour::in_the_end_always) fails where
+    /// its cycle begins, or where it ends.
+    NeverSettles,
+    /// It is a [worst run](super::Report::worst_run), and so breaks every smaller bound.
+    Slowest,
 }
 
 impl fmt::Display for Failure {
@@ -26,6 +36,10 @@ impl fmt::Display for Failure {
             Self::Deadlock => "Deadlock: the run ends illegitimate, with no node enabled",
             Self::Livelock => "Livelock: the cycle can repeat for ever, and is never legitimate",
             Self::NeverSilent => "Not silent: the cycle is legitimate, and can repeat for ever",
+            Self::ForbiddenStep => "Forbidden step: the last step breaks a statement",
+            Self::NeverAgain => "Never again: what should happen again and again stops for good",
+            Self::NeverSettles => "Never settles: what should hold in the end keeps failing",
+            Self::Slowest => "Worst case: no run costs more before it is legitimate",
         })
     }
 }
@@ -52,6 +66,8 @@ pub struct Transition<S> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Counterexample<S> {
     pub(super) failure: Failure,
+    pub(super) statement: Option<String>,
+    pub(super) node: Option<NodeId>,
     pub(super) ids: Vec<NodeId>,
     pub(super) start: Vec<S>,
     pub(super) steps: Vec<Vec<Transition<S>>>,
@@ -62,6 +78,16 @@ impl<S> Counterexample<S> {
     /// What goes wrong.
     pub fn failure(&self) -> Failure {
         self.failure
+    }
+
+    /// The name of the statement of behaviour that it breaks, if it is about one.
+    pub fn statement(&self) -> Option<&str> {
+        self.statement.as_deref()
+    }
+
+    /// The node at which it does, if the statement is about each node.
+    pub fn node(&self) -> Option<NodeId> {
+        self.node
     }
 
     /// The first configuration, in the network's order.
@@ -89,7 +115,14 @@ impl<S> Counterexample<S> {
 
 impl<S: Debug> fmt::Display for Counterexample<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.\nStart:", self.failure)?;
+        write!(f, "{}.", self.failure)?;
+        if let Some(statement) = &self.statement {
+            write!(f, "\nStatement: {statement}")?;
+        }
+        if let Some(node) = self.node {
+            write!(f, " (at node {node})")?;
+        }
+        write!(f, "\nStart:")?;
         for (id, state) in self.ids.iter().zip(&self.start) {
             let variables: Vec<String> =
                 fields(state).iter().map(|(name, value)| format!("{name} = {value}")).collect();

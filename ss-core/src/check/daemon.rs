@@ -18,6 +18,8 @@ named_enum! {
         Distributed = "distributed",
         /// All of them.
         Synchronous = "synchronous",
+        /// Any non-empty set without two neighbours.
+        LocallyCentral = "locally-central",
     }
 }
 
@@ -28,6 +30,8 @@ named_enum! {
         Unfair = "unfair",
         /// Those in which no node stays enabled for ever without moving.
         Weak = "weakly-fair",
+        /// Those in which every node that is enabled again and again also moves again and again.
+        Strong = "strongly-fair",
     }
 }
 
@@ -117,7 +121,7 @@ impl<'a> Daemon<'a> {
 
     /// What cannot move together can still move in turn, if the nodes are no neighbours.
     fn fewest_reached(&self) -> u64 {
-        let apart = !matches!(self.scheduler, Scheduler::Distributed | Scheduler::Synchronous);
+        let apart = matches!(self.scheduler, Scheduler::Central | Scheduler::LocallyCentral);
         let (mut reached, mut counted) = (1_u64, 0);
         for offers in self.offers.chunk_by(|a, b| a.node == b.node) {
             if !apart || self.neighbours[offers[0].node] & counted == 0 {
@@ -156,7 +160,7 @@ impl<'a> Daemon<'a> {
         if self.moves_all() {
             self.one_of_each(0, 0, &mut each)
         } else {
-            self.extend(0, 0, &mut each)
+            self.extend(0, 0, 0, &mut each)
         }
     }
 
@@ -187,18 +191,27 @@ impl<'a> Daemon<'a> {
     }
 
     /// Adds to what is picked each of the offers from `from` on, alone and with later ones.
+    /// The `barred` nodes may not join.
     fn extend(
         &mut self,
         from: usize,
+        barred: NodeSet,
         shift: Shift,
         each: &mut impl FnMut(&[u32], Shift) -> Flow,
     ) -> Flow {
         for at in (from..self.offers.len()).rev() {
             let offer = self.offers[at];
+            if barred >> offer.node & 1 == 1 {
+                continue;
+            }
+            let barred = match self.scheduler {
+                Scheduler::LocallyCentral => barred | self.neighbours[offer.node],
+                _ => barred,
+            };
             let (rest, shift) = (offer.rest as usize, shift + offer.shift);
             self.picked.push(offer.outcome);
             if self.show(shift, each)?.is_break()
-                || rest < self.offers.len() && self.extend(rest, shift, each)?.is_break()
+                || rest < self.offers.len() && self.extend(rest, barred, shift, each)?.is_break()
             {
                 return ENOUGH;
             }

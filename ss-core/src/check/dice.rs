@@ -32,6 +32,11 @@ impl EveryDraw {
         self.wheels.get_mut().iter().map(|&(value, _)| value)
     }
 
+    /// The chance of the present sequence.
+    pub(super) fn probability(&mut self) -> f64 {
+        self.wheels.get_mut().iter().map(|&(_, sides)| 1.0 / f64::from(sides)).product()
+    }
+
     /// Goes to the next sequence, or resets and returns false after the last.
     pub(super) fn advance(&mut self) -> bool {
         self.rolled.set(0);

@@ -1,7 +1,8 @@
-use std::string::String;
+use std::{boxed::Box, ops::RangeInclusive, string::String};
 
 use super::dice::MAX_OUTCOMES;
 use super::rules::MAX_NODES;
+use super::topologies::MAX_SURVEYED;
 use crate::NodeId;
 use crate::sim::StateCountError;
 
@@ -40,5 +41,17 @@ pub enum CheckError {
         view: String,
         /// What the panic said.
         message: String,
+    },
+    /// [`Topologies`](super::Topologies) was given no size, or one above 7.
+    #[error("every topology can be checked for 1 to {MAX_SURVEYED} nodes, not for {0:?}")]
+    Sizes(RangeInclusive<usize>),
+    /// One of the [`Topologies`](super::Topologies) could not be checked.
+    #[error("on {network}: {cause}")]
+    #[non_exhaustive]
+    OnNetwork {
+        /// The network, in words.
+        network: String,
+        /// Why not.
+        cause: Box<CheckError>,
     },
 }

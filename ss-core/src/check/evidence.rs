@@ -6,7 +6,8 @@ use super::explorer::Hop;
 use super::limits::Stop;
 use super::region::Region;
 use super::space::Id;
-use super::trap::Sieve;
+use super::statements::Statement;
+use super::trap::{Sieve, Stalls};
 
 /// Failures are collected so that the nearest can be shown, up to this many configurations.
 const MAX_KEPT: usize = 100_000;
@@ -67,6 +68,9 @@ pub(super) struct Found<'a> {
     pub(super) deadlocks: Evidence<'a>,
     pub(super) livelocks: Evidence<'a>,
     pub(super) restless: Evidence<'a>,
+    pub(super) statements: Vec<Statement<'a>>,
+    /// Among the illegitimate configurations.
+    pub(super) stalls: Stalls,
     /// Some cycle has an illegitimate configuration, so no number of steps is enough.
     pub(super) unbounded: bool,
     pub(super) worst: u32,

@@ -26,7 +26,6 @@ pub(super) struct Hop {
 
 /// A cursor on the state space: [`visit`](Self::visit) a configuration, then walk its steps.
 pub(super) struct Explorer<'a> {
-    pub(super) rules: &'a dyn Rules,
     pub(super) at: Cursor<'a>,
     pub(super) daemon: Daemon<'a>,
     offered: Vec<u32>,
@@ -35,6 +34,7 @@ pub(super) struct Explorer<'a> {
 
 /// The visited configuration, in its space.
 pub(super) struct Cursor<'a> {
+    pub(super) rules: &'a dyn Rules,
     pub(super) meter: &'a Meter<'a>,
     pub(super) space: Space<'a>,
     pub(super) here: Evaluation,
@@ -45,7 +45,8 @@ pub(super) struct Cursor<'a> {
 /// One step from the visited configuration.
 pub(super) struct Edge<'e, 'a> {
     at: &'e mut Cursor<'a>,
-    outcomes: &'e [u32],
+    /// By rising node.
+    pub(super) outcomes: &'e [u32],
     shift: Shift,
 }
 
@@ -66,13 +67,14 @@ impl<'a> Explorer<'a> {
     ) -> Self {
         let here = Evaluation { row: vec![0; nodes], ..Evaluation::default() };
         let at = Cursor {
+            rules,
             meter,
             space: Space::new(nodes, meter),
             here,
             id: 0,
             next_row: vec![0; nodes],
         };
-        Self { rules, at, daemon, offered: Vec::new(), fallen: Vec::new() }
+        Self { at, daemon, offered: Vec::new(), fallen: Vec::new() }
     }
 
     /// Evaluates every node of the configuration `id`.
@@ -86,9 +88,9 @@ impl<'a> Explorer<'a> {
     /// [`visit`](Self::visit), however late it is.
     #[inline]
     pub(super) fn look_at(&mut self, id: Id) -> Result<(), Stop> {
-        let Cursor { space, here, .. } = &mut self.at;
+        let Cursor { rules, space, here, .. } = &mut self.at;
         space.load(id, &mut here.row);
-        self.rules.evaluate(here)?;
+        rules.evaluate(here)?;
         for outcome in &mut here.outcomes {
             outcome.shift = space.shift(id, outcome.node, here.row[outcome.node], outcome.state);
         }
@@ -96,17 +98,18 @@ impl<'a> Explorer<'a> {
         Ok(())
     }
 
-    /// Shows `each` one edge to every configuration that can come next.
+    /// Shows `each` one edge to every configuration that can come next; and to the present
+    /// one, an edge for each node whose move can change nothing.
     #[inline]
     pub(super) fn successors(&mut self, mut each: impl FnMut(Edge<'_, 'a>) -> Flow) -> Flow {
         let Self { at, daemon, .. } = self;
         let Evaluation { row, outcomes, .. } = &at.here;
-        let mut idle = None;
+        let mut idle = Vec::new();
         daemon.clear();
         for (outcome, place) in outcomes.iter().zip(0..) {
             // Unless all nodes must move, a move that changes nothing adds only a loop.
             if outcome.state == row[outcome.node] && !daemon.moves_all() {
-                idle = Some(place);
+                idle.push(place);
             } else {
                 daemon.offer(outcome, place);
             }
@@ -115,10 +118,10 @@ impl<'a> Explorer<'a> {
             daemon.drop_repeated_states(outcomes);
         }
         daemon.give_up_if_too_many();
-        if let Some(idle) = idle
-            && at.show(&[idle], 0, &mut each)?.is_break()
-        {
-            return ENOUGH;
+        for alone in idle {
+            if at.show(&[alone], 0, &mut each)?.is_break() {
+                return ENOUGH;
+            }
         }
         daemon.select(|outcomes, shift| at.show(outcomes, shift, &mut each))
     }
@@ -129,6 +132,24 @@ impl<'a> Explorer<'a> {
     pub(super) fn decisions(
         &mut self,
         wanted: impl Fn(&[Outcome]) -> bool,
+        each: impl FnMut(Decision<'_, 'a>) -> Flow,
+    ) -> Flow {
+        self.decide(true, wanted, each)
+    }
+
+    /// [`decisions`](Self::decisions) with those two kinds too, which a statement can tell apart.
+    pub(super) fn every_decision(
+        &mut self,
+        wanted: impl Fn(&[Outcome]) -> bool,
+        each: impl FnMut(Decision<'_, 'a>) -> Flow,
+    ) -> Flow {
+        self.decide(false, wanted, each)
+    }
+
+    fn decide(
+        &mut self,
+        merges: bool,
+        wanted: impl Fn(&[Outcome]) -> bool,
         mut each: impl FnMut(Decision<'_, 'a>) -> Flow,
     ) -> Flow {
         let Self { at, daemon, offered, fallen, .. } = self;
@@ -138,14 +159,13 @@ impl<'a> Explorer<'a> {
             offered.clear();
             for next in of_node.chunk_by(Outcome::is_same_move) {
                 let is_twin = |&earlier: &u32| {
-                    let states = |outcome: &Outcome| outcome.state;
-                    here.outcomes_of(earlier).iter().map(states).eq(next.iter().map(states))
+                    let odds = |outcome: &Outcome| (outcome.state, outcome.probability);
+                    here.outcomes_of(earlier).iter().map(odds).eq(next.iter().map(odds))
                 };
-                if matches!(next, [only] if only.state == here.row[only.node])
-                    && !daemon.moves_all()
-                {
+                let is_idle = matches!(next, [only] if only.state == here.row[only.node]);
+                if merges && is_idle && !daemon.moves_all() {
                     idle.push(first);
-                } else if wanted(next) && !offered.iter().any(is_twin) {
+                } else if wanted(next) && !(merges && offered.iter().any(is_twin)) {
                     offered.push(first);
                     daemon.offer(&next[0], first);
                 }
@@ -163,18 +183,28 @@ impl<'a> Explorer<'a> {
         daemon.select(|moves, _| each(Decision { at, moves, fallen }))
     }
 
-    /// How many steps the visited configuration has, counting each move and each outcome.
+    /// The decision of the visited configuration that makes `moves`.
+    pub(super) fn decision<'e>(&'e mut self, moves: &'e [u32]) -> Result<Decision<'e, 'a>, Stop> {
+        if moves.iter().any(|&first| first as usize >= self.at.here.outcomes.len()) {
+            return Err(CheckError::Unrepeatable.into());
+        }
+        Ok(Decision { at: &mut self.at, moves, fallen: &mut self.fallen })
+    }
+
+    /// How many steps the visited configuration has, counting each move and each outcome,
+    /// if a formula gives that.
     #[inline]
-    pub(super) fn step_count(&self) -> u64 {
+    pub(super) fn step_count(&self) -> Option<u64> {
         let outcomes = &self.at.here.outcomes;
         let by_node = outcomes.chunk_by(|a, b| a.node == b.node).map(|all| all.len() as u64);
-        match self.daemon.scheduler {
+        Some(match self.daemon.scheduler {
             Scheduler::Central => outcomes.len() as u64,
             Scheduler::Distributed => {
                 by_node.map(|count| count + 1).fold(1, u64::saturating_mul) - 1
             }
             Scheduler::Synchronous => by_node.reduce(u64::saturating_mul).unwrap_or(0),
-        }
+            Scheduler::LocallyCentral => return None,
+        })
     }
 
     /// Looks at where `hop` begins, and gives the places of the outcomes that it takes.
@@ -202,6 +232,11 @@ impl<'a> Explorer<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// [`Rules::test`] on the step in which no node moves.
+    pub(super) fn test_at_rest(&self, statement: usize) -> NodeSet {
+        self.rules.test(statement, &self.here, &[], &self.here.row)
+    }
+
     #[inline]
     fn show(
         &mut self,
@@ -216,6 +251,27 @@ impl<'a> Cursor<'a> {
 }
 
 impl Edge<'_, '_> {
+    #[inline]
+    pub(super) fn movers(&self) -> NodeSet {
+        self.at.here.nodes_of(self.outcomes)
+    }
+
+    /// Its chance, once the daemon has decided.
+    pub(super) fn probability(&self) -> f64 {
+        self.outcomes
+            .iter()
+            .map(|&place| self.at.here.outcomes[place as usize].probability)
+            .product()
+    }
+
+    /// [`Rules::test`] on this step.
+    pub(super) fn test(&mut self, statement: usize) -> Result<NodeSet, Stop> {
+        self.write_row();
+        let Cursor { rules, meter, here, next_row, .. } = self.at;
+        meter.work(EVALUATION * next_row.len() as Work)?;
+        Ok(rules.test(statement, here, self.outcomes, next_row))
+    }
+
     /// Where it leads, if that has a number.
     #[inline]
     pub(super) fn target(&mut self) -> Option<Id> {
@@ -249,8 +305,7 @@ impl Edge<'_, '_> {
 impl<'a> Decision<'_, 'a> {
     #[inline]
     pub(super) fn movers(&self) -> NodeSet {
-        let outcomes = &self.at.here.outcomes;
-        self.moves.iter().fold(0, |movers, &first| movers | 1 << outcomes[first as usize].node)
+        self.at.here.nodes_of(self.moves)
     }
 
     /// Shows `each` one edge for every way that the dice can fall.
@@ -283,6 +338,11 @@ impl Evaluation {
     #[inline]
     fn has_alternatives(&self) -> bool {
         self.outcomes.len() > self.enabled.count_ones() as usize
+    }
+
+    #[inline]
+    fn nodes_of(&self, outcomes: &[u32]) -> NodeSet {
+        outcomes.iter().fold(0, |nodes, &place| nodes | 1 << self.outcomes[place as usize].node)
     }
 
     /// The outcome at `first`, and the later ones of the same move.

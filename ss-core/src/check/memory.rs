@@ -105,6 +105,10 @@ impl<'a, T> List<'a, T> {
         self.items.truncate(len);
     }
 
+    pub(super) fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
+        self.items.retain(keep);
+    }
+
     /// Doubles, but takes less near the limit, so that the other lists can still grow.
     #[cold]
     fn grow(&mut self, least: usize, most: usize) -> Result<(), Stop> {

@@ -2,9 +2,12 @@
 //!
 //! Needs the `check` feature.
 //!
-//! It decides closure, deadlock, convergence and silence, and finds the exact worst case in
-//! steps. States are compared whole. For randomized rules, convergence means with probability 1
-//! against a daemon that chooses before the dice fall.
+//! It decides closure, deadlock, convergence, silence and any [behaviour](Checker::behaviour) that
+//! you state. It finds the exact [worst case](Checker::worst) in steps, moves and rounds, and the
+//! [expected steps](Checker::expected_steps). [`Topologies`] does so on every small network.
+//!
+//! States are compared whole. For randomized rules, convergence means with probability 1 against a
+//! daemon that chooses before the dice fall.
 //!
 //! ```
 //! use ss_core::check::{Checker, Fairness, Scheduler, Verdict};
@@ -24,6 +27,7 @@
 
 mod checker;
 mod conclude;
+mod costs;
 mod counterexample;
 mod daemon;
 mod dice;
@@ -38,12 +42,18 @@ mod rules;
 mod search;
 mod space;
 mod starts;
+mod statements;
+mod survey;
+mod topologies;
 mod trap;
 mod witness;
 
 pub use checker::Checker;
+pub use costs::NoFigure;
 pub use counterexample::{Counterexample, Failure, Transition};
 pub use daemon::{Fairness, Scheduler};
 pub use error::CheckError;
 pub use limits::{Limit, Progress};
 pub use report::{Finding, Report, Starts, Verdict};
+pub use survey::{Survey, SurveyedSize};
+pub use topologies::Topologies;

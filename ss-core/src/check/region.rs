@@ -5,7 +5,7 @@ use std::{ops::Range, vec, vec::Vec};
 
 use super::Fairness;
 use super::daemon::{ENOUGH, GO_ON};
-use super::explorer::{Explorer, Hop};
+use super::explorer::{Decision, Explorer, Hop};
 use super::limits::{Meter, Stop};
 use super::memory::List;
 use super::rules::{NodeSet, Outcome};
@@ -49,10 +49,12 @@ impl<'a> Region<'a> {
         }
     }
 
-    /// The region of `members`, in which `place_of` finds a configuration.
+    /// The region of `members`, in which `place_of` finds a configuration. Unless it must be
+    /// `whole`, it leaves out the decisions that only a statement could tell from others.
     pub(super) fn of(
         explorer: &mut Explorer<'a>,
         members: &[Id],
+        whole: bool,
         place_of: impl Fn(Id) -> Option<u32>,
     ) -> Result<Self, Stop> {
         // A move to a state that no member has cannot stay. Ruling most of those out by one bit
@@ -70,7 +72,7 @@ impl<'a> Region<'a> {
         let mut region = Self::new(explorer.at.meter);
         for &id in members {
             explorer.visit(id)?;
-            let _ = explorer.decisions(may_stay, |mut decision| {
+            let add = |mut decision: Decision<'_, 'a>| {
                 let first_target = region.targets.end();
                 let flow = decision.edges(|mut edge| match edge.target().and_then(&place_of) {
                     Some(place) => region.targets.push(place).and(GO_ON),
@@ -81,7 +83,12 @@ impl<'a> Region<'a> {
                     return GO_ON;
                 }
                 region.add_arrow(decision.movers(), decision.moves, first_target).and(GO_ON)
-            })?;
+            };
+            let _ = if whole {
+                explorer.every_decision(may_stay, add)
+            } else {
+                explorer.decisions(may_stay, add)
+            }?;
             region.add_place(id, explorer.at.here.enabled)?;
         }
         Ok(region)
@@ -117,6 +124,25 @@ impl<'a> Region<'a> {
         &self.moves[wide(&self.arrows[arrow].moves)]
     }
 
+    /// For each arrow, the bits that a statement's test gives for any way that the dice can fall.
+    pub(super) fn events(
+        &self,
+        explorer: &mut Explorer<'a>,
+        statement: usize,
+    ) -> Result<List<'a, NodeSet>, Stop> {
+        let mut events = List::filled(self.meter, self.arrows.len(), 0)?;
+        for place in self.places.iter() {
+            explorer.visit(place.id)?;
+            for arrow in wide(&place.arrows) {
+                let _ = explorer.decision(self.moves_of(arrow))?.edges(|mut edge| {
+                    events[arrow] |= edge.test(statement)?;
+                    GO_ON
+                })?;
+            }
+        }
+        Ok(events)
+    }
+
     /// A copy of the sorted `places` with their `kept` arrows, none of which leaves them.
     pub(super) fn part(&self, places: &[u32], kept: &[bool]) -> Result<Self, Stop> {
         let mut part = Self::new(self.meter);
@@ -139,15 +165,21 @@ impl<'a> Region<'a> {
         let enabled = |place: u32| self.places[place as usize].enabled;
         let id = |place: u32| self.places[place as usize].id;
         let mut starved = if fairness == Fairness::Unfair { 0 } else { enabled(home) };
-        let relieved = |arrow: usize, to: u32| self.arrows[arrow].movers | !enabled(to);
-        let (mut at, mut cycle) = (home, Vec::new());
+        let relieved = |arrow: usize, to: u32| {
+            self.arrows[arrow].movers | if fairness == Fairness::Weak { !enabled(to) } else { 0 }
+        };
+        let (mut at, mut cycle, mut served) = (home, Vec::new(), 0);
         while starved != 0 || at != home || cycle.is_empty() {
             let is_goal = |arrow, to| {
                 if starved == 0 { to == home } else { relieved(arrow, to) & starved != 0 }
             };
             for (arrow, to) in self.shortest_way(at, is_goal) {
                 cycle.push(Hop { from: id(at), to: id(to), moves: self.moves_of(arrow).into() });
-                starved &= !relieved(arrow, to);
+                served |= relieved(arrow, to);
+                if fairness == Fairness::Strong {
+                    starved |= enabled(to);
+                }
+                starved &= !served;
                 at = to;
             }
         }

@@ -1,12 +1,14 @@
 use std::fmt::{self, Debug};
-use std::string::String;
+use std::{format, string::String, vec::Vec};
 
-use super::{Counterexample, Fairness, Limit, Scheduler};
+use super::costs::{COSTS, Costs, place_of, unit_of};
+use super::{Counterexample, Fairness, Limit, NoFigure, Scheduler};
+use crate::adversary::Cost;
 
 /// Whether the algorithm stabilizes from the [starts](Report::starts) that were checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// Closure and convergence hold under every schedule.
+    /// Closure, convergence and any statements of behaviour hold under every schedule.
     Stabilizes,
     /// There is a [counterexample](Report::counterexample).
     Fails,
@@ -24,6 +26,8 @@ pub enum Starts {
     Given,
     /// In a random sample.
     Sampled,
+    /// In every configuration of the domain that passes the [filter](super::Checker::starts_where).
+    Filtered,
 }
 
 /// What the checker found of one property.
@@ -65,7 +69,8 @@ pub struct Report<S> {
     pub(super) excess: Option<String>,
     pub(super) configurations: u64,
     pub(super) transitions: u64,
-    pub(super) worst_steps: Option<u64>,
+    pub(super) costs: Costs<S>,
+    pub(super) statements: Vec<(String, Finding<S>)>,
     pub(super) closure: Finding<S>,
     pub(super) deadlock_freedom: Finding<S>,
     pub(super) convergence: Finding<S>,
@@ -73,11 +78,11 @@ pub struct Report<S> {
 }
 
 impl<S> Report<S> {
-    /// Closure and convergence together. Silence is no part of it.
+    /// Closure, convergence and the statements of behaviour together. Silence is no part of it.
     pub fn verdict(&self) -> Verdict {
         match self.counterexample() {
             Some(_) => Verdict::Fails,
-            None if self.closure.holds() && self.convergence.holds() => Verdict::Stabilizes,
+            None if self.limit.is_none() => Verdict::Stabilizes,
             None => Verdict::Inconclusive,
         }
     }
@@ -87,9 +92,13 @@ impl<S> Report<S> {
         self.verdict() == Verdict::Stabilizes
     }
 
-    /// A run that breaks convergence, or else closure.
+    /// A run that breaks convergence, or else closure, or else a statement of behaviour.
     pub fn counterexample(&self) -> Option<&Counterexample<S>> {
-        self.convergence.counterexample().or(self.closure.counterexample())
+        let statements = self.statements().map(|(_, finding)| finding);
+        [&self.convergence, &self.closure]
+            .into_iter()
+            .chain(statements)
+            .find_map(Finding::counterexample)
     }
 
     /// No step leads from a legitimate configuration to an illegitimate one.
@@ -112,10 +121,54 @@ impl<S> Report<S> {
         &self.silence
     }
 
-    /// The most steps that any run takes to become legitimate. `None` unless the algorithm
-    /// stabilizes, and also if only fairness or luck ends some cycle, for then there is no most.
+    /// Each statement of the [behaviour](super::Checker::behaviour), with its name.
+    pub fn statements(&self) -> impl Iterator<Item = (&str, &Finding<S>)> {
+        self.statements.iter().map(|(name, finding)| (name.as_str(), finding))
+    }
+
+    /// The statement called `name`; if several are, one that is broken comes first.
+    pub fn statement(&self, name: &str) -> Option<&Finding<S>> {
+        let named = self.statements().filter(|&(known, _)| known == name);
+        named.map(|(_, finding)| finding).min_by_key(|finding| finding.counterexample().is_none())
+    }
+
+    /// [`worst`](Self::worst) in steps, without the reason if there is no figure.
     pub fn worst_steps(&self) -> Option<u64> {
-        self.worst_steps
+        self.worst(Cost::Steps).ok()
+    }
+
+    /// The most that any run costs until it is legitimate. Every check finds the steps;
+    /// [ask](super::Checker::worst) for moves and rounds.
+    ///
+    /// # Errors
+    /// With the reason, if there is no such figure.
+    pub fn worst(&self, cost: Cost) -> Result<u64, NoFigure> {
+        self.costs.worst[place_of(cost)].as_ref().map(|worst| worst.figure).map_err(|why| *why)
+    }
+
+    /// A run that costs the [`worst`](Self::worst), if that was [asked for](super::Checker::worst)
+    /// and found. It replays and is recorded as any counterexample.
+    pub fn worst_run(&self, cost: Cost) -> Option<&Counterexample<S>> {
+        self.costs.worst[place_of(cost)].as_ref().ok()?.run.as_ref()
+    }
+
+    /// The expected steps until a run is legitimate, from the worst start and against the worst
+    /// daemon, if [asked for](super::Checker::expected_steps). It is worked out in floating point,
+    /// and rounded to 12 digits.
+    ///
+    /// # Errors
+    /// With the reason, if there is no such figure.
+    pub fn expected_steps(&self) -> Result<f64, NoFigure> {
+        self.costs
+            .expected
+            .as_ref()
+            .map(|expected| f64::from_bits(expected.bits))
+            .map_err(|why| *why)
+    }
+
+    /// The start that has the [`expected_steps`](Self::expected_steps), in the network's order.
+    pub fn worst_expected_start(&self) -> Option<&[S]> {
+        self.costs.expected.as_ref().ok().map(|expected| &*expected.start)
     }
 
     /// The limit that kept the check from its end, if one did. Failures found before it stand.
@@ -133,7 +186,8 @@ impl<S> Report<S> {
         self.configurations
     }
 
-    /// The steps explored. Draws that give a move the same result count once.
+    /// The steps explored. Draws that give a move the same result count once, and under the locally
+    /// central scheduler so do moves.
     pub fn transitions(&self) -> u64 {
         self.transitions
     }
@@ -141,7 +195,9 @@ impl<S> Report<S> {
 
 impl<S: Debug> fmt::Display for Report<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let misbehaves = self.counterexample().is_some_and(|run| run.statement().is_some());
         match (self.verdict(), self.limit) {
+            (Verdict::Fails, _) if misbehaves => write!(f, "Misbehaves")?,
             (Verdict::Fails, _) => write!(f, "Does not stabilize")?,
             (_, Some(limit)) => write!(f, "Inconclusive ({limit} was reached)")?,
             (_, None) => write!(f, "Stabilizes")?,
@@ -151,8 +207,11 @@ impl<S: Debug> fmt::Display for Report<S> {
             writeln!(f, "  cannot pass     {excess}, so the search was cut short")?;
         }
         let starts = match self.starts {
-            Starts::All if self.limit.is_some() => "the domain, as far as the limit allowed",
+            Starts::All | Starts::Filtered if self.limit.is_some() => {
+                "the domain, as far as the limit allowed"
+            }
             Starts::All => "the whole domain",
+            Starts::Filtered => "those of the domain that pass the filter",
             Starts::Given => "as given, not all",
             Starts::Sampled => "a sample, not all",
         };
@@ -164,17 +223,33 @@ impl<S: Debug> fmt::Display for Report<S> {
             ("convergence", &self.convergence),
             ("silence", &self.silence),
         ];
-        for (property, finding) in findings {
+        for (property, finding) in findings.into_iter().chain(self.statements()) {
             let answer = match finding {
                 Finding::Holds => "yes",
                 Finding::Violated(_) => "no",
                 Finding::Inconclusive => "unknown",
             };
-            write!(f, "\n  {property:<16}{answer}")?;
+            write!(f, "\n  {property:<15} {answer}")?;
         }
-        if let Some(steps) = self.worst_steps {
-            write!(f, "\n  worst case      {steps} step{}", if steps == 1 { "" } else { "s" })?;
+        for cost in COSTS {
+            write_cost(f, "worst case", unit_of(cost), self.worst(cost))?;
         }
+        write_cost(f, "expected", "steps", self.expected_steps())?;
         self.counterexample().map_or(Ok(()), |counterexample| write!(f, "\n\n{counterexample}"))
+    }
+}
+
+fn write_cost(
+    f: &mut fmt::Formatter<'_>,
+    heading: &str,
+    unit: &str,
+    figure: Result<impl fmt::Display, NoFigure>,
+) -> fmt::Result {
+    match figure.map(|figure| format!("{figure}")) {
+        Ok(one) if one == "1" => write!(f, "\n  {heading:<16}1 {}", unit.trim_end_matches('s')),
+        Ok(figure) => write!(f, "\n  {heading:<16}{figure} {unit}"),
+        // The first line has said so.
+        Err(NoFigure::NotAsked | NoFigure::DoesNotStabilize) => Ok(()),
+        Err(reason) => write!(f, "\n  {heading:<16}no figure in {unit}: {reason}"),
     }
 }

@@ -8,7 +8,8 @@ use super::dice::{EveryDraw, MAX_OUTCOMES};
 use super::limits::{Meter, Stop};
 use super::space::{Interner, Shift};
 use super::{CheckError, Checker};
-use crate::model::configuration::Source;
+use crate::behaviour::{Claim, Step};
+use crate::model::configuration::{Source, Uncounted};
 use crate::model::view::{PortView, States};
 use crate::{Configuration, Legitimacy, Moves, NodeIndex, Rule, View};
 
@@ -23,6 +24,7 @@ pub(super) struct Outcome {
     pub(super) choice: u32,
     pub(super) rule: Rule,
     pub(super) state: u32,
+    pub(super) probability: f64,
     /// Where [`Evaluation::draws`] has a sequence that gives it.
     pub(super) draws: Range<u32>,
     pub(super) shift: Shift,
@@ -51,6 +53,11 @@ pub(super) trait Rules {
     fn evaluate(&self, here: &mut Evaluation) -> Result<(), Stop>;
 
     fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop>;
+
+    /// Asks a statement about the step that takes `outcomes` from `here` to the row `after`. The
+    /// answer is the nodes that pass, or else 0 or 1.
+    fn test(&self, statement: usize, here: &Evaluation, outcomes: &[u32], after: &[u32])
+    -> NodeSet;
 }
 
 pub(super) struct Evaluator<'a, A: Legitimacy> {
@@ -77,6 +84,17 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
 
     pub(super) fn state(&self, node: usize, number: u32) -> A::State {
         self.nodes.borrow()[node].states[number as usize].clone()
+    }
+
+    /// Shows `look` the configuration of a row that has not been evaluated.
+    pub(super) fn with_configuration<R>(
+        &self,
+        row: &[u32],
+        look: impl FnOnce(Configuration<'_, A::State, A::Weight>) -> R,
+    ) -> R {
+        let states = Row { nodes: &self.nodes.borrow(), row, enabled: 0 };
+        let Checker { algorithm, network, .. } = self.checker;
+        look(Uncounted::new(*algorithm, network, |node| states.at(node)).configuration())
     }
 
     #[inline(always)]
@@ -119,14 +137,19 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
             }
             let start = here.draws.len() as u32;
             here.draws.extend(dice.draws());
-            here.add(node, &moves, start..here.draws.len() as u32, &mut nodes[node.get()])?;
+            let draws = start..here.draws.len() as u32;
+            here.add(node, &moves, draws, dice.probability(), &mut nodes[node.get()])?;
             if !dice.advance() {
                 break;
             }
             moves = self.moves(nodes, here, node, dice);
         }
         here.outcomes[first..].sort_by_key(|outcome| (outcome.choice, outcome.state));
-        here.outcomes.dedup_by(|next, kept| next.is_same_move(kept) && next.state == kept.state);
+        here.outcomes.dedup_by(|next, kept| {
+            let is_same = next.is_same_move(kept) && next.state == kept.state;
+            kept.probability += if is_same { next.probability } else { 0.0 };
+            is_same
+        });
         Ok(())
     }
 
@@ -162,6 +185,7 @@ impl Evaluation {
         node: NodeIndex,
         moves: &Moves<S>,
         draws: Range<u32>,
+        probability: f64,
         states: &mut Interner<'_, S>,
     ) -> Result<(), Stop> {
         for (next, choice) in moves.as_slice().iter().zip(0..) {
@@ -171,6 +195,7 @@ impl Evaluation {
                 choice,
                 rule: next.rule,
                 state: states.intern(&next.state)?,
+                probability,
                 draws: draws.clone(),
                 shift: 0,
             });
@@ -193,7 +218,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
                     let tried = self.try_every_draw(nodes, here, node, dice, moves);
                     tried.inspect_err(|_| *dice = EveryDraw::default())?;
                 } else {
-                    here.add(node, &moves, 0..0, &mut nodes[node.get()])?;
+                    here.add(node, &moves, 0..0, 1.0, &mut nodes[node.get()])?;
                 }
             }
             Ok(())
@@ -215,6 +240,30 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
             }
         });
         holds.map_err(|panic| self.panicked(&here.row, panic))
+    }
+
+    fn test(
+        &self,
+        statement: usize,
+        here: &Evaluation,
+        outcomes: &[u32],
+        after: &[u32],
+    ) -> NodeSet {
+        let before = Row { nodes: &self.nodes.borrow(), row: &here.row, enabled: here.enabled };
+        let before = Configuration::new(self.checker.network, &before);
+        let taken = outcomes.iter().map(|&place| &here.outcomes[place as usize]);
+        let fired = Vec::from_iter(taken.map(|one| (NodeIndex(one.node as u32), one.rule)));
+        self.with_configuration(after, |after| {
+            let step = Step::new(before, after, &fired);
+            match &self.checker.statements()[statement].1 {
+                Claim::EveryStep(test) | Claim::AgainAndAgain(test) => test(step).into(),
+                Claim::AgainAndAgainAtEachNode(test) => {
+                    let answers = step.nodes().map(|node| NodeSet::from(test(node)));
+                    answers.enumerate().fold(0, |set, (node, answer)| set | answer << node)
+                }
+                Claim::InTheEndAlways(test) => test(before).into(),
+            }
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::vec::Vec;
 
-use super::Fairness;
+use super::costs::{Asked, Finished};
 use super::daemon::GO_ON;
 use super::evidence::{Ending, Found};
 use super::explorer::{Explorer, Hop};
@@ -11,7 +11,9 @@ use super::limits::{Meter, SHORT_WHILE, Stop};
 use super::memory::List;
 use super::region::Region;
 use super::space::Id;
+use super::statements::Statement;
 use super::trap::Sieve;
+use super::{Failure, Fairness};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
@@ -24,7 +26,7 @@ pub(super) struct Mark {
     /// `UNSEEN`, `FINISHED`, or the place on the component stack, from 1.
     place: u32,
     /// The most steps to a legitimate configuration: 0 exactly if this is one.
-    worst: u32,
+    pub(super) worst: u32,
     /// Where the search came from; the configuration itself if it is a start.
     pub(super) parent: Id,
 }
@@ -55,20 +57,30 @@ pub(super) struct Search<'a> {
     pub(super) meter: &'a Meter<'a>,
     pub(super) marks: List<'a, Mark>,
     pub(super) found: Found<'a>,
+    pub(super) asked: Asked,
+    /// Kept only if some cost is asked for.
+    pub(super) finished: List<'a, Finished>,
     frames: List<'a, Frame>,
     successors: List<'a, Id>,
     component: List<'a, Id>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(explorer: Explorer<'a>, fairness: Fairness) -> Self {
+    pub(super) fn new(
+        explorer: Explorer<'a>,
+        fairness: Fairness,
+        statements: Vec<Statement<'a>>,
+        asked: Asked,
+    ) -> Self {
         let meter = explorer.at.meter;
         Self {
             explorer,
             fairness,
             meter,
             marks: List::new(meter),
-            found: Found::default(),
+            found: Found { statements, ..Found::default() },
+            asked,
+            finished: List::new(meter),
             frames: List::new(meter),
             successors: List::new(meter),
             component: List::new(meter),
@@ -88,6 +100,11 @@ impl<'a> Search<'a> {
             self.descend()?;
         }
         Ok(is_new)
+    }
+
+    pub(super) fn starts(&self) -> impl DoubleEndedIterator<Item = Id> {
+        let is_start = |(mark, id): &(&Mark, Id)| mark.parent == *id && mark.is_seen();
+        self.marks.iter().zip(0..self.marks.end()).filter(is_start).map(|(_, id)| id)
     }
 
     fn descend(&mut self) -> Result<(), Stop> {
@@ -121,17 +138,15 @@ impl<'a> Search<'a> {
     fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
         self.explorer.visit(id)?;
         self.meter.visited.set(self.meter.visited.get() + 1);
-        let is_legitimate = self.explorer.rules.is_legitimate(&self.explorer.at.here)?;
+        let is_legitimate = self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?;
         let successors_from = self.successors.end();
         let listed = self.explorer.successors(|mut edge| {
             self.successors.push(edge.numbered_target()?)?;
             GO_ON
         })?;
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
-        let steps = match listed.is_continue() {
-            true => self.explorer.step_count(),
-            false => (self.successors.end() - successors_from).into(),
-        };
+        let steps = self.explorer.step_count().filter(|_| listed.is_continue());
+        let steps = steps.unwrap_or((self.successors.end() - successors_from).into());
         self.found.transitions = self.found.transitions.saturating_add(steps);
 
         let mark = Mark { place: self.component.end() + 1, worst: (!is_legitimate).into(), parent };
@@ -139,8 +154,13 @@ impl<'a> Search<'a> {
         self.frames.push(Frame { id, successors_from, mark, lowest_reached, on_cycle: false })?;
         self.component.push(id)?;
         self.marks[id as usize] = mark;
-        if !is_legitimate && self.explorer.at.here.enabled == 0 {
-            self.found.deadlocks.add(Ending::Halt(id));
+        if self.explorer.at.here.enabled == 0 {
+            if !is_legitimate {
+                self.found.deadlocks.add(Ending::Halt(id));
+            }
+            for statement in &mut self.found.statements {
+                statement.look_at_end(&self.explorer, id);
+            }
         }
         Ok(())
     }
@@ -150,12 +170,25 @@ impl<'a> Search<'a> {
         self.found.worst = self.found.worst.max(frame.mark.worst);
         // The caller reads the low link from the mark, as it does for any other successor.
         self.marks[frame.id as usize] = Mark { place: frame.lowest_reached, ..frame.mark };
+        for statement in self.found.statements.iter_mut().filter(|_| frame.mark.is_legitimate()) {
+            let is_legitimate = |id: Id| {
+                self.marks
+                    .get(id as usize)
+                    .is_some_and(|mark| mark.is_seen() && mark.is_legitimate())
+            };
+            statement.look_at_steps(&mut self.explorer, frame.id, is_legitimate)?;
+        }
         if frame.lowest_reached < frame.mark.place {
             return Ok(());
         }
         let first = frame.mark.place as usize - 1;
         if frame.on_cycle {
             self.look_for_traps(first)?;
+        }
+        if self.asked != Asked::default() && !frame.mark.is_legitimate() {
+            for &id in self.component[first..].iter().rev() {
+                self.finished.push(Finished { id, ends_component: id == frame.id })?;
+            }
         }
         for &id in &self.component[first..] {
             self.marks[id as usize].place = FINISHED;
@@ -173,7 +206,8 @@ impl<'a> Search<'a> {
         found.unbounded |= has(false);
         let wants_livelock = found.livelocks.wants_more() && has(false);
         let wants_restless = found.restless.is_empty() && has(true);
-        if !(wants_livelock || wants_restless) {
+        let watching = || found.statements.iter().filter(|statement| statement.watches_ends());
+        if !(wants_livelock || wants_restless || watching().next().is_some()) {
             return Ok(());
         }
 
@@ -184,7 +218,8 @@ impl<'a> Search<'a> {
             let place = marks.get(id as usize)?.place.checked_sub(offset)?;
             Some(place).filter(|&place| (place as usize) < members.len())
         };
-        let region = Region::of(explorer, members, place_of)?;
+        let whole = watching().any(|statement| statement.failure == Failure::NeverAgain);
+        let region = Region::of(explorer, members, whole, place_of)?;
         if region.arrows.is_empty() {
             return Ok(());
         }
@@ -195,12 +230,17 @@ impl<'a> Search<'a> {
         if wants_livelock {
             sieve.restart(|arrow| !from_legitimate(arrow));
             found.livelocks.add_traps(&mut sieve)?;
+            found.stalls.unfairly |= sieve.stalls.unfairly;
+            found.stalls.weakly_fairly |= sieve.stalls.weakly_fairly;
         }
         if wants_restless {
             sieve.restart(from_legitimate);
             found.restless.add_traps(&mut sieve)?;
         }
-        Ok(())
+        found
+            .statements
+            .iter_mut()
+            .try_for_each(|one| one.look_at_cycles(explorer, &region, &mut sieve))
     }
 
     /// A search that has met a limit may be in the middle of a trap, whose component it will

@@ -12,6 +12,9 @@ use crate::{Legitimacy, NodeId, Rng};
 /// How much is read of each node's domain once the check cannot pass.
 const STATES_ONCE_HOPELESS: u64 = 1 << 12;
 
+/// A domain may be this many times the limit, if a filter takes only some of it.
+const FILTERED_PER_START: u64 = 64;
+
 /// A check under way.
 pub(super) struct Check<'s, 'a, A: Legitimacy> {
     pub(super) checker: &'a Checker<'a, A>,
@@ -20,6 +23,17 @@ pub(super) struct Check<'s, 'a, A: Legitimacy> {
 }
 
 impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
+    /// Explores from `row` if it passes the filter, and says whether that found anything new.
+    fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
+        if let Some(filter) = &self.checker.filter {
+            self.search.meter.work(row.len() as u64 + 1)?;
+            if !self.evaluator.with_configuration(row, filter.0) {
+                return Ok(false);
+            }
+        }
+        self.search.explore_from(row)
+    }
+
     pub(super) fn explore_domain<I: IntoIterator<Item = A::State>>(
         &mut self,
         domain: impl FnMut(NodeId) -> I,
@@ -29,11 +43,11 @@ impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
         self.search.explorer.at.space.number_product(&sizes);
         let (mut row, mut rng) = (vec![0; sizes.len()], Rng::new(0));
         loop {
-            self.search.explore_from(&row)?;
+            self.explore_from(&row)?;
             if is_hopeless {
                 // Counting would never get as far as the last nodes.
                 let anywhere = sizes.iter().map(|&size| rng.below(size.into()) as u32);
-                self.search.explore_from(&anywhere.collect::<Vec<_>>())?;
+                self.explore_from(&anywhere.collect::<Vec<_>>())?;
             }
             let Some(carry) = (0..row.len()).find(|&node| row[node] + 1 < sizes[node]) else {
                 return Ok(());
@@ -50,7 +64,8 @@ impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
         mut domain: impl FnMut(NodeId) -> I,
     ) -> Result<Vec<u32>, Stop> {
         let meter = self.search.meter;
-        let most = meter.most_configurations();
+        let is_filtered = self.checker.filter.is_some();
+        let most = meter.most_configurations() * if is_filtered { FILTERED_PER_START } else { 1 };
         let (mut sizes, mut product, mut is_cut) = (Vec::new(), 1_u64, false);
         for (node, &id) in self.checker.network.ids().iter().enumerate() {
             let mut size = 0;
@@ -74,7 +89,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
             let at_least = if is_cut || product == u64::MAX { "at least " } else { "" };
             meter.give_up(|| format!("the domain has {at_least}{product} configurations"));
         }
-        meter.domain.set(Some(product).filter(|_| meter.excess().is_none()));
+        meter.domain.set(Some(product).filter(|_| meter.excess().is_none() && !is_filtered));
         Ok(sizes)
     }
 
@@ -92,7 +107,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
                 row.push(self.evaluator.intern(node, state)?);
             }
             meter.work(2 * row.len() as u64)?;
-            repeats += u64::from(!self.search.explore_from(&row)?);
+            repeats += u64::from(!self.explore_from(&row)?);
             // Up to the limit, a start may be known only because an earlier one led to it.
             if may_be_endless && repeats > meter.most_configurations() + meter.most_repeats() {
                 meter.give_up(|| "the starts keep repeating".into());

@@ -2,7 +2,8 @@
 //!
 //! A trap is strongly connected by decisions of the daemon that stay inside it however the dice
 //! fall (an *end component*). Under weak fairness every node must also move, or be disabled,
-//! somewhere in it; a run that goes round all of it is then fair.
+//! somewhere in it, and under strong fairness every node that is enabled anywhere must move. A run
+//! that goes round all of it is then fair.
 
 use std::{vec, vec::Vec};
 
@@ -18,6 +19,13 @@ use super::rules::NodeSet;
 /// What a sieve and its graphs take at most, for each place and for each target of the region.
 const BYTES_A_PLACE: usize = 160;
 const BYTES_A_TARGET: usize = 32;
+
+/// Whether less fair daemons than the one being checked could go on for ever.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stalls {
+    pub(super) unfairly: bool,
+    pub(super) weakly_fairly: bool,
+}
 
 /// Strikes out the arrows of a region that lie in no trap.
 pub(super) struct Sieve<'r, 'a> {
@@ -41,6 +49,8 @@ pub(super) struct Sieve<'r, 'a> {
     pending: Vec<Vec<u32>>,
     /// Strongly connected ones among them.
     connected: Vec<Vec<u32>>,
+    /// What the sieve has met since it was made.
+    pub(super) stalls: Stalls,
     _held: Held<'a>,
 }
 
@@ -75,6 +85,7 @@ impl<'r, 'a> Sieve<'r, 'a> {
             label: vec![0; places],
             pending: Vec::new(),
             connected: Vec::new(),
+            stalls: Stalls::default(),
             _held: held,
         })
     }
@@ -98,9 +109,16 @@ impl<'r, 'a> Sieve<'r, 'a> {
     pub(super) fn next_trap(&mut self) -> Result<Option<Vec<u32>>, Stop> {
         loop {
             while let Some(mut places) = self.connected.pop() {
-                if self.is_fair(&places) {
-                    places.sort_unstable();
-                    return Ok(Some(places));
+                let (always, sometimes) = self.starved(&places);
+                self.stalls.unfairly = true;
+                self.stalls.weakly_fairly |= always == 0;
+                match self.fairness {
+                    Fairness::Weak if always != 0 => {}
+                    Fairness::Strong if sometimes != 0 => self.avoid(sometimes, places),
+                    _ => {
+                        places.sort_unstable();
+                        return Ok(Some(places));
+                    }
                 }
             }
             let Some(places) = self.pending.pop() else { return Ok(None) };
@@ -113,13 +131,26 @@ impl<'r, 'a> Sieve<'r, 'a> {
         self.region.part(places, &self.kept)
     }
 
-    fn is_fair(&self, places: &[u32]) -> bool {
-        let (mut movers, mut always_enabled) = (0, NodeSet::MAX);
+    /// Of the nodes that never move among `places`: those enabled in all, and those enabled in any.
+    fn starved(&self, places: &[u32]) -> (NodeSet, NodeSet) {
+        let (mut movers, mut always, mut sometimes) = (0, NodeSet::MAX, 0);
         for &place in places {
-            always_enabled &= self.region.places[place as usize].enabled;
+            let enabled = self.region.places[place as usize].enabled;
+            (always, sometimes) = (always & enabled, sometimes | enabled);
             self.kept_arrows(place).for_each(|arrow| movers |= self.region.arrows[arrow].movers);
         }
-        self.fairness == Fairness::Unfair || always_enabled & !movers == 0
+        (always & !movers, sometimes & !movers)
+    }
+
+    /// A strongly fair run may still stay among those `places` in which no `starved` node is enabled.
+    fn avoid(&mut self, starved: NodeSet, places: Vec<u32>) {
+        for &place in &places {
+            if self.region.places[place as usize].enabled & starved != 0 {
+                self.region.arrows_of(place).for_each(|arrow| self.strike(arrow));
+            }
+        }
+        self.strike_into_dead_ends();
+        self.pending.push(places);
     }
 
     /// Strikes out the arrows between the strongly connected components of `places`.

@@ -27,6 +27,7 @@ pub(super) struct Route {
 /// What the numbers stand for.
 pub(super) struct Names<'n, S> {
     pub(super) ids: &'n [NodeId],
+    pub(super) statements: Vec<&'n str>,
     pub(super) state: &'n dyn Fn(usize, u32) -> S,
 }
 
@@ -96,7 +97,7 @@ impl Search<'_> {
         };
         let mut came_from = List::filled(self.meter, marks.len(), UNREACHED)?;
         let mut queue = List::new(self.meter);
-        for start in (0..marks.end()).filter(|&id| marks[id as usize].parent == id && is_open(id)) {
+        for start in self.starts().filter(|&start| is_open(start)) {
             came_from[start as usize] = start;
             queue.push(start)?;
         }
@@ -147,6 +148,8 @@ impl Search<'_> {
         }
         Ok(Counterexample {
             failure,
+            statement: None,
+            node: None,
             ids: names.ids.into(),
             start,
             steps,

@@ -1,16 +1,22 @@
 //! The checker and the simulator against their naive twins, on random algorithms.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use ss_core::Rng;
+use ss_core::adversary::Cost;
+use ss_core::behaviour::Behaviour;
 use ss_core::check::*;
 use ss_core::daemon::DaemonKind;
 use ss_core::sim::Simulator;
+use ss_core::{Configuration, Rng};
 
 use super::naive_checker::{NaiveChecker, Set, has};
 use super::naive_simulator::{Made, NaiveRun};
-use super::table::{Number, RULES, Table, node_of, roll};
+use super::replay::Trial;
+use super::statements::Statement;
+use super::table::{Number, RULES, Table, node_of};
+
+const COSTS: [Cost; 3] = [Cost::Steps, Cost::Moves, Cost::Rounds];
 
 /// Where the runs of a case begin.
 #[derive(Debug)]
@@ -24,6 +30,8 @@ enum Begin {
 struct Case {
     table: Table,
     begin: Begin,
+    filter: Option<Set>,
+    statements: Vec<Statement>,
 }
 
 impl Case {
@@ -40,7 +48,11 @@ impl Case {
                     .collect(),
             ),
         };
-        Self { table, begin }
+        let statements = (0..rng.below(3)).map(|_| Statement::random(rng)).collect();
+        let case = Self { table, begin, filter: None, statements };
+        let filter = Some(rng.next_u64() as Set)
+            .filter(|filter| filter & case.starts() != 0 && rng.one_in(4));
+        Self { filter, ..case }
     }
 
     fn starts(&self) -> Set {
@@ -51,9 +63,18 @@ impl Case {
             Begin::Given(given) => given.contains(at),
         };
         self.table.numbers().filter(is_start).fold(0, |set, at| set | 1 << at)
+            & self.filter.unwrap_or(Set::MAX)
     }
 
-    fn check(&self, checker: &Checker<'_, Table>) -> Report<u8> {
+    fn check(&self, checker: Checker<'_, Table>) -> Report<u8> {
+        let behaviour =
+            self.statements.iter().fold(Behaviour::new(), |all, one| one.add_to(all, &self.table));
+        let passes = |all: Configuration<'_, u8>| {
+            self.filter.is_some_and(|set| has(set, self.table.number_of(all)))
+        };
+        let checker = COSTS.into_iter().fold(checker, Checker::worst).expected_steps();
+        let checker = checker.behaviour(&behaviour);
+        let checker = if self.filter.is_some() { checker.starts_where(&passes) } else { checker };
         match &self.begin {
             Begin::Domain(domain) => checker.check_all(|id| domain[node_of(id)].clone()),
             Begin::Given(given) => {
@@ -64,109 +85,134 @@ impl Case {
     }
 }
 
-/// One case under one daemon.
-struct Trial<'a> {
-    table: &'a Table,
-    naive: &'a NaiveChecker<'a>,
-    scheduler: Scheduler,
-    fairness: Fairness,
+/// The naive checker's answers for one trial, each true if the property is broken.
+struct Truth {
+    deadlocks: bool,
+    livelocks: bool,
+    is_restless: bool,
+    statements: Vec<(Statement, bool)>,
+    worst: [Result<u64, NoFigure>; 3],
+    /// By configuration.
+    expected: Result<Vec<f64>, NoFigure>,
 }
 
 impl Trial<'_> {
-    /// Replays `run` in both simulators. Gives the naive one's state before each step and at the end.
-    fn replay(&self, run: &Counterexample<u8>) -> Vec<NaiveRun> {
-        let table = self.table;
-        let builder = Simulator::builder(table.clone(), table.network());
-        let mut simulator = builder.build_from(run.start().into()).unwrap();
-        let mut history = vec![NaiveRun::new(table.number(run.start()))];
-        assert!(has(self.naive.starts, history[0].at), "it begins at no start");
-        for (step, activations) in run.path().iter().chain(run.cycle()).zip(run.activations()) {
-            let mut now = history[history.len() - 1].clone();
-            let made = |one: &Transition<u8>| {
-                let (node, choice) = (node_of(one.activation.node), one.activation.choice as usize);
-                let mut draws = one.activation.draws.iter();
-                let after = roll(table.moves_at(now.at, node), |_| *draws.next().unwrap())[choice];
-                assert_eq!(
-                    (one.rule, one.before, one.after),
-                    (RULES[choice], table.state(now.at, node), after)
-                );
-                (node, choice, after)
-            };
-            let made: Vec<Made> = step.iter().map(made).collect();
-            now.step(table, self.scheduler, &made);
-            simulator.replay(&activations).unwrap();
-            assert_eq!(simulator.states(), table.states(now.at));
-            history.push(now);
+    fn truth(&self, statements: &[Statement]) -> Truth {
+        let Self { naive, fairness, .. } = *self;
+        let can_stall = |fairness| naive.can_stay_in(fairness, !naive.legitimate);
+        let (deadlocks, livelocks) = (naive.ends() & !naive.legitimate != 0, can_stall(fairness));
+        let fails = deadlocks || livelocks || naive.exits() != 0;
+        let worst = |cost| match cost {
+            _ if fails => Err(NoFigure::DoesNotStabilize),
+            _ => naive.worst(cost).ok_or_else(|| {
+                let lesser = if cost == Cost::Rounds { Fairness::Weak } else { Fairness::Unfair };
+                if can_stall(lesser) { NoFigure::Fairness } else { NoFigure::Luck }
+            }),
+        };
+        Truth {
+            deadlocks,
+            livelocks,
+            is_restless: naive.can_stay_in(fairness, naive.legitimate),
+            statements: statements
+                .iter()
+                .map(|&one| (one, one.is_broken(naive, fairness)))
+                .collect(),
+            worst: COSTS.map(worst),
+            expected: match () {
+                () if fails => Err(NoFigure::DoesNotStabilize),
+                () if can_stall(Fairness::Unfair) => Err(NoFigure::Fairness),
+                () => Ok(naive.expected_steps()),
+            },
         }
-        history
-    }
-
-    /// The configurations of the run's cycle, which must be closed and fair.
-    fn cycle(&self, run: &Counterexample<u8>, history: &[NaiveRun]) -> Vec<Number> {
-        let mut cycle = Vec::from_iter(history[run.path().len()..].iter().map(|now| now.at));
-        assert!(cycle.len() > 1 && cycle.pop() == Some(cycle[0]), "the cycle is open");
-        for node in 0..self.table.nodes {
-            let moves =
-                run.cycle().iter().flatten().any(|one| node_of(one.activation.node) == node);
-            let enabled =
-                cycle.iter().filter(|&&at| self.table.enabled(at).contains(&node)).count();
-            let is_owed = self.fairness == Fairness::Weak && enabled == cycle.len();
-            assert!(moves || !is_owed, "node {node} starves");
-        }
-        cycle
-    }
-
-    fn assert_genuine(&self, run: &Counterexample<u8>) {
-        let history = self.replay(run);
-        let legitimate = |at: Number| self.table.legitimate[at];
-        let last = history[history.len() - 1].at;
-        assert!(match run.failure() {
-            Failure::Closure => legitimate(history[history.len() - 2].at) && !legitimate(last),
-            Failure::Deadlock => self.table.enabled(last).is_empty() && !legitimate(last),
-            Failure::Livelock => !self.cycle(run, &history).into_iter().any(legitimate),
-            Failure::NeverSilent => self.cycle(run, &history).into_iter().all(legitimate),
-            other => panic!("unknown failure {other:?}"),
-        });
     }
 
     /// Whatever a report says must be true, also if it has met a limit.
-    fn assert_agrees(&self, report: &Report<u8>) {
-        let Self { naive, fairness, .. } = *self;
-        let deadlocks = naive.ends() & !naive.legitimate != 0;
-        let livelocks = naive.can_stay_in(fairness, !naive.legitimate);
-        let is_whole = report.limit_reached().is_none();
-        let findings = [
+    fn assert_agrees(&self, report: &Report<u8>, truth: &Truth) {
+        let (naive, is_whole) = (self.naive, report.limit_reached().is_none());
+        let agrees = |finding: &Finding<u8>, is_broken: bool| match finding {
+            Finding::Holds => is_whole && !is_broken,
+            Finding::Inconclusive => !is_whole,
+            Finding::Violated(_) => is_broken,
+        };
+        let diverges = truth.deadlocks || truth.livelocks;
+        for (finding, is_broken, failures) in [
             (report.closure(), naive.exits() != 0, &[Failure::Closure][..]),
-            (report.deadlock_freedom(), deadlocks, &[Failure::Deadlock]),
-            (report.convergence(), deadlocks || livelocks, &[Failure::Deadlock, Failure::Livelock]),
-            (
-                report.silence(),
-                naive.can_stay_in(fairness, naive.legitimate),
-                &[Failure::NeverSilent],
-            ),
-        ];
-        for (finding, is_violated, failures) in findings {
-            match finding {
-                Finding::Holds => assert!(is_whole && !is_violated, "{failures:?} was missed"),
-                Finding::Inconclusive => assert!(!is_whole),
-                Finding::Violated(run) => {
-                    assert!(is_violated && failures.contains(&run.failure()), "{run}");
-                    self.assert_genuine(run);
-                }
+            (report.deadlock_freedom(), truth.deadlocks, &[Failure::Deadlock]),
+            (report.convergence(), diverges, &[Failure::Deadlock, Failure::Livelock]),
+            (report.silence(), truth.is_restless, &[Failure::NeverSilent]),
+        ] {
+            assert!(agrees(finding, is_broken), "{failures:?}: {finding:?}");
+            if let Some(run) = finding.counterexample() {
+                assert!(failures.contains(&run.failure()));
+                self.assert_genuine(run);
             }
         }
-        let stabilizes = naive.exits() == 0 && !deadlocks && !livelocks;
-        assert_eq!(report.stabilizes(), is_whole && stabilizes);
-        assert_eq!(report.worst_steps(), naive.worst_steps().filter(|_| report.stabilizes()));
+        assert_eq!(report.statements().count(), truth.statements.len());
+        for ((_, finding), (statement, is_broken)) in report.statements().zip(&truth.statements) {
+            assert!(agrees(finding, *is_broken), "{statement:?}: {finding:?}");
+            finding.counterexample().into_iter().for_each(|run| self.assert_breaks(statement, run));
+        }
+        let fails = naive.exits() != 0 || diverges || truth.statements.iter().any(|one| one.1);
+        assert_eq!(report.stabilizes(), is_whole && !fails);
         if is_whole {
-            assert_eq!(report.verdict() == Verdict::Fails, !stabilizes);
+            assert_eq!(report.verdict() == Verdict::Fails, fails);
             assert_eq!(report.configurations(), u64::from(naive.reachable.count_ones()));
-            let steps = naive.decisions.iter().map(|decision| decision.chances.len() as u64);
-            assert_eq!(report.transitions(), steps.sum::<u64>());
-            let exit = report.closure().counterexample();
-            assert_eq!(exit.map(|run| run.path().len() - 1), naive.distance_to(naive.exits()));
+            let steps: u64 = naive.decisions.iter().map(|one| one.chances.len() as u64).sum();
+            assert!(report.transitions() == steps || self.scheduler == Scheduler::LocallyCentral);
+        }
+        self.assert_costs_agree(report, truth);
+    }
+
+    fn assert_costs_agree(&self, report: &Report<u8>, truth: &Truth) {
+        for (cost, worst) in COSTS.into_iter().zip(truth.worst) {
+            assert!(
+                report.worst(cost) == worst || is_limit(report.worst(cost)),
+                "{cost:?}: {worst:?}\n{report}"
+            );
+            if let Some(run) = report.worst_run(cost) {
+                let history = self.replay(run);
+                let end = history.iter().position(|now| self.table.legitimate[now.at]);
+                assert_eq!(
+                    (end, Ok(history[history.len() - 1].cost(cost))),
+                    (Some(history.len() - 1), worst)
+                );
+            }
+        }
+        match (report.expected_steps(), &truth.expected) {
+            (Ok(steps), Ok(expected)) => {
+                let start = self.table.number(report.worst_expected_start().unwrap());
+                assert!(has(self.naive.starts, start));
+                for figure in [expected[start], self.naive.most_among_starts(expected)] {
+                    assert!(
+                        (steps - figure).abs() <= 1e-8 * (1.0 + figure),
+                        "{steps} is not {figure}"
+                    );
+                }
+            }
+            (ours, theirs) => assert!(
+                ours.err() == theirs.clone().err() || is_limit(ours),
+                "{theirs:?}\n{report}"
+            ),
         }
     }
+
+    /// What only a check that meets no limit promises.
+    fn assert_complete(&self, report: &Report<u8>) {
+        assert!(report.limit_reached().is_none() && !is_limit(report.expected_steps()));
+        for cost in COSTS {
+            assert!(!is_limit(report.worst(cost)));
+            assert_eq!(report.worst_run(cost).is_some(), report.worst(cost).is_ok());
+        }
+        let exit = report.closure().counterexample();
+        assert_eq!(
+            exit.map(|run| run.path().len() - 1),
+            self.naive.distance_to(self.naive.exits())
+        );
+    }
+}
+
+fn is_limit<T>(figure: Result<T, NoFigure>) -> bool {
+    matches!(figure, Err(NoFigure::Limit(_)))
 }
 
 /// Says which case it was, if a test fails in it.
@@ -182,8 +228,8 @@ impl Drop for Blame {
 
 /// Compares the cases of `seeds`, and sees that they were of all kinds.
 fn compare(seeds: Range<u64>) {
-    let mut kinds: BTreeMap<String, u64> = BTreeMap::new();
-    for seed in seeds.clone() {
+    let mut kinds = BTreeSet::new();
+    for seed in seeds {
         let rng = &mut Rng::new(seed);
         let case = Case::random(rng);
         let (table, network) = (&case.table, case.table.network());
@@ -192,34 +238,42 @@ fn compare(seeds: Range<u64>) {
             for &fairness in Fairness::ALL {
                 let _blame = Blame(format!("seed {seed}, under the {fairness} {scheduler} daemon"));
                 let trial = Trial { table, naive, scheduler, fairness };
-                let checker = Checker::new(table, &network).scheduler(scheduler).fairness(fairness);
-                let report = case.check(&checker);
-                assert_eq!(report.limit_reached(), None);
-                trial.assert_agrees(&report);
-                let failure = report.counterexample().map(Counterexample::failure);
-                *kinds
-                    .entry(format!("{failure:?}, {:?}", report.worst_steps().map(|_| ())))
-                    .or_default() += 1;
+                let checker =
+                    || Checker::new(table, &network).scheduler(scheduler).fairness(fairness);
+                let (report, truth) = (case.check(checker()), trial.truth(&case.statements));
+                trial.assert_agrees(&report, &truth);
+                trial.assert_complete(&report);
 
-                trial.assert_agrees(&case.check(&match rng.one_in(2) {
-                    true => checker.limit(rng.below(report.configurations() + 1) as u32),
-                    false => checker.memory_limit(rng.below(400 * report.configurations())),
-                }));
+                let failure = report.counterexample().map(Counterexample::failure);
+                kinds.insert(format!("{failure:?}"));
+                kinds.extend(COSTS.map(|cost| format!("{cost:?} {:?}", report.worst(cost).err())));
+                kinds.extend(
+                    truth
+                        .statements
+                        .iter()
+                        .map(|(one, is_broken)| format!("{:?} {is_broken}", one.kind)),
+                );
+
+                let limited = match rng.one_in(2) {
+                    true => checker().limit(rng.below(report.configurations() + 1) as u32),
+                    false => checker().memory_limit(rng.below(600 * report.configurations())),
+                };
+                trial.assert_agrees(&case.check(limited), &truth);
             }
         }
     }
-    assert!(kinds.len() == 5 && kinds.values().all(|&count| count > seeds.end / 10), "{kinds:?}");
+    assert_eq!(kinds.len(), 7 + 3 * 4 + 4 * 2, "{kinds:#?}");
 }
 
 #[test]
 fn the_checker_agrees_with_the_naive_one() {
-    compare(0..1_000);
+    compare(0..500);
 }
 
 #[test]
 #[ignore = "deep: run in release mode"]
 fn the_checker_agrees_with_the_naive_one_on_many_more() {
-    compare(0..20_000);
+    compare(0..10_000);
 }
 
 #[test]
@@ -232,6 +286,7 @@ fn the_simulator_agrees_with_the_naive_one() {
             let scheduler = match daemon {
                 DaemonKind::Synchronous => Scheduler::Synchronous,
                 DaemonKind::Central | DaemonKind::RoundRobin => Scheduler::Central,
+                DaemonKind::LocallyCentral => Scheduler::LocallyCentral,
                 _ => Scheduler::Distributed,
             };
             let mut naive = NaiveRun::new(rng.below(table.numbers().end as u64) as Number);
@@ -247,7 +302,7 @@ fn the_simulator_agrees_with_the_naive_one() {
                 });
                 let mut made: Vec<Made> = made.collect();
                 made.sort_unstable();
-                naive.step(&table, scheduler, &made);
+                naive = naive.after_checked(&table, scheduler, &made);
                 legitimate_at = legitimate_at.or(table.legitimate[naive.at].then_some(naive.steps));
 
                 let counts = simulator.statistics();

@@ -1,6 +1,10 @@
 mod agreement;
 mod cases;
+mod claims;
 mod limits;
 mod naive_checker;
+mod naive_costs;
 mod naive_simulator;
+mod replay;
+mod statements;
 mod table;

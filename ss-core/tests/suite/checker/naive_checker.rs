@@ -148,32 +148,33 @@ impl<'a> NaiveChecker<'a> {
     ) -> bool {
         let enabled = Vec::from_iter(self.table.numbers().map(|at| self.table.enabled(at)));
         let enabled = |one: &Decision| &enabled[one.from];
-        let serves =
-            |node| move |one: &Decision| one.moves_node(node) || !enabled(one).contains(&node);
-        let and_recurring = |tests: &[&dyn Fn(&Decision) -> bool], allowed: Test<'_>| {
-            self.can_go_on(allowed, &[tests, &[recurring]].concat())
+        let serves = |node| {
+            move |one: &Decision| {
+                one.moves_node(node) || fairness == Fairness::Weak && !enabled(one).contains(&node)
+            }
+        };
+        let can_serve = |nodes: &[usize], allowed: Test<'_>| {
+            let tests = Vec::from_iter(nodes.iter().copied().map(serves));
+            let tests = tests.iter().map(|test| test as Test<'_>).chain([recurring]);
+            self.can_go_on(allowed, &Vec::from_iter(tests))
+        };
+        let subset = |bits: usize| {
+            Vec::from_iter((0..self.table.nodes).filter(|node| bits >> node & 1 == 1))
         };
         match fairness {
-            Fairness::Unfair => and_recurring(&[], allowed),
-            Fairness::Weak => {
-                let tests = Vec::from_iter((0..self.table.nodes).map(serves));
-                and_recurring(&Vec::from_iter(tests.iter().map(|test| test as Test<'_>)), allowed)
-            }
+            Fairness::Unfair => can_serve(&[], allowed),
+            Fairness::Weak => can_serve(&subset(usize::MAX), allowed),
+            // In the end some nodes move again and again, and the others are never enabled.
+            Fairness::Strong => (1..1 << self.table.nodes).map(subset).any(|lively| {
+                can_serve(&lively, &|one| {
+                    enabled(one).iter().all(|node| lively.contains(node)) && allowed(one)
+                })
+            }),
             other => panic!("the naive checker does not know the {other} daemon"),
         }
     }
 
     pub fn can_stay_in(&self, fairness: Fairness, set: Set) -> bool {
         self.has_endless_run(fairness, &|decision| has(set, decision.from), &|_| true)
-    }
-
-    /// The most steps before a run is legitimate, if there is a most.
-    pub fn worst_steps(&self) -> Option<u64> {
-        let still_wrong = |&set: &Set| Some(self.after(set) & !self.legitimate);
-        let layers = std::iter::successors(Some(self.starts & !self.legitimate), still_wrong);
-        layers
-            .take(self.table.numbers().end + 1)
-            .position(|layer| layer == 0)
-            .map(|steps| steps as u64)
     }
 }

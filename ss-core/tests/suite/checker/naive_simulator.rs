@@ -1,5 +1,6 @@
 //! Steps and rounds, word for word from `docs/model.md`.
 
+use ss_core::adversary::Cost;
 use ss_core::check::Scheduler;
 
 use super::table::{Number, Table};
@@ -14,6 +15,9 @@ pub fn may_move(table: &Table, scheduler: Scheduler, at: Number, movers: &[usize
             Scheduler::Central => movers.len() == 1,
             Scheduler::Distributed => true,
             Scheduler::Synchronous => movers == enabled,
+            Scheduler::LocallyCentral => {
+                movers.iter().all(|&a| movers.iter().all(|&b| !table.are_linked(a, b)))
+            }
             other => panic!("the naive simulator does not know the {other} scheduler"),
         }
 }
@@ -36,21 +40,33 @@ impl NaiveRun {
         Self { at, steps: 0, moves: 0, rounds: 0, waiting: Vec::new() }
     }
 
-    /// Panics unless the step is possible.
-    pub fn step(&mut self, table: &Table, scheduler: Scheduler, made: &[Made]) {
+    /// The run after one more step. Panics unless that is possible.
+    pub fn after_checked(self, table: &Table, scheduler: Scheduler, made: &[Made]) -> Self {
         let (old, movers) = (self.at, Vec::from_iter(made.iter().map(|made| made.0)));
         assert!(may_move(table, scheduler, old, &movers), "{movers:?} cannot move at {old}");
+        let mut to = old;
         for &(node, choice, state) in made {
             assert!(table.moves_at(old, node)[choice].iter().flatten().any(|&face| face == state));
-            self.at = table.with(self.at, node, state);
+            to = table.with(to, node, state);
         }
+        self.after(table, &movers, to)
+    }
+
+    pub fn after(mut self, table: &Table, movers: &[usize], to: Number) -> Self {
         if self.waiting.is_empty() {
-            self.waiting = table.enabled(old);
+            self.waiting = table.enabled(self.at);
             self.rounds += 1;
         }
-        let enabled = table.enabled(self.at);
+        let enabled = table.enabled(to);
         self.waiting.retain(|node| !movers.contains(node) && enabled.contains(node));
-        self.steps += 1;
-        self.moves += made.len() as u64;
+        Self { at: to, steps: self.steps + 1, moves: self.moves + movers.len() as u64, ..self }
+    }
+
+    pub fn cost(&self, cost: Cost) -> u64 {
+        match cost {
+            Cost::Steps => self.steps,
+            Cost::Moves => self.moves,
+            _ => self.rounds,
+        }
     }
 }
