@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use ss_core::Legitimacy;
-use ss_core::check::{Checker, Progress};
+use ss_core::check::{Checker, Progress, Verdict};
 
 /// How far a check may go.
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -13,7 +13,7 @@ pub struct Limits {
     /// The most configurations to explore
     #[arg(long, default_value_t = 20_000_000)]
     limit: u32,
-    /// The most memory for a check [default: 2000, or 200 for each million of --limit]
+    /// The most memory for a check [default: 200 for each million of --limit, and at least 2000]
     #[arg(long, value_name = "MEGABYTES")]
     memory_limit: Option<u32>,
     /// The most time for a check
@@ -41,6 +41,11 @@ impl Limits {
         }
         with_progress(checker, check)
     }
+}
+
+/// A verdict as JSON has it: `null` if it is inconclusive.
+pub fn passes(verdict: Verdict) -> Option<bool> {
+    (verdict != Verdict::Inconclusive).then_some(verdict == Verdict::Stabilizes)
 }
 
 /// Runs `check` on `checker`. If standard error is a terminal, a slow check shows a bar there.

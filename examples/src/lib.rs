@@ -51,6 +51,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../../docs/tutorial.md")]
     mod tutorial {}
+    #[doc = include_str!("../../docs/checker.md")]
+    mod checker {}
     #[doc = include_str!("../../docs/labels.md")]
     mod labels {}
     #[doc = include_str!("../../docs/mst.md")]

@@ -5,8 +5,10 @@ mod ring;
 use std::process::ExitCode;
 
 use clap::{Parser, value_parser};
-use ss_core::Ring;
-use ss_core::check::{Checker, Fairness, Scheduler, Verdict};
+use ss_core::adversary::Cost;
+use ss_core::behaviour::Behaviour;
+use ss_core::check::{Checker, Fairness, Finding, Scheduler};
+use ss_core::{Algorithm, Ring};
 use ss_examples::checking::Limits;
 use ss_examples::{Failure, exit_code, output};
 
@@ -24,7 +26,7 @@ struct Args {
     /// The number of states of a node [default: the size of the ring]
     #[arg(long, value_parser = value_parser!(u32).range(1..=1_000_000))]
     k: Option<u32>,
-    /// central, distributed or synchronous
+    /// central, locally-central, distributed or synchronous
     #[arg(long, default_value = "central")]
     daemon: Scheduler,
     #[command(flatten)]
@@ -41,16 +43,33 @@ fn main() -> ExitCode {
 fn check(args: &Args) -> Result<bool, Failure> {
     let algorithm = TokenRing { ring: Ring::new(args.nodes), k: args.k.unwrap_or(args.nodes) };
     let network = algorithm.ring.network()?;
-    let checker =
-        Checker::new(&algorithm, &network).scheduler(args.daemon).fairness(Fairness::Unfair);
-    let report = args.limits.apply(checker, |checker| checker.check_all(|_| 0..algorithm.k))?;
+    let behaviour = Behaviour::new().again_and_again_at_each_node("circulates", |node| {
+        !algorithm.moves(&node.view()).is_empty()
+    });
+    let checker = Checker::new(&algorithm, &network)
+        .scheduler(args.daemon)
+        .fairness(Fairness::Unfair)
+        .behaviour(&behaviour)
+        .worst(Cost::Moves)
+        .worst(Cost::Rounds);
+    let report = args.limits.apply(checker, |checker| checker.check())?;
 
-    let is_decided = report.verdict() != Verdict::Inconclusive;
+    let stabilizes = all_hold([report.closure(), report.convergence()]);
     let json = serde_json::json!({
-        "stabilizes": is_decided.then_some(report.stabilizes()),
+        "stabilizes": stabilizes,
+        "circulates": all_hold(report.statement("circulates")),
         "worst_steps": report.worst_steps(),
+        "worst_moves": report.worst(Cost::Moves).ok(),
+        "worst_rounds": report.worst(Cost::Rounds).ok(),
         "configurations": report.configurations(),
     });
     output::print(&if args.json { json.to_string() } else { report.to_string() })?;
-    Ok(is_decided)
+    Ok(stabilizes.is_some())
+}
+
+/// `None` if a limit left that open.
+fn all_hold<'a>(findings: impl IntoIterator<Item = &'a Finding<u32>>) -> Option<bool> {
+    let findings = Vec::from_iter(findings);
+    let is_broken = findings.iter().any(|finding| finding.counterexample().is_some());
+    (is_broken || findings.iter().all(|finding| finding.holds())).then_some(!is_broken)
 }

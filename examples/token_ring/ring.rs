@@ -1,8 +1,7 @@
 //! Dijkstra's K-state token ring (1974). A node holds the token while it is enabled.
 
-use ss_core::{
-    Algorithm, Configuration, Corruptible, Legitimacy, Moves, NodeId, Noise, Ring, Rule, View,
-};
+use ss_core::domain::{Domain, Enumerable};
+use ss_core::{Algorithm, Configuration, Legitimacy, Moves, NodeId, Ring, Rule, View};
 
 const INCREMENT: Rule = Rule::new("Increment");
 const COPY: Rule = Rule::new("Copy");
@@ -28,10 +27,8 @@ impl Algorithm for TokenRing {
 
     #[inline]
     fn moves(&self, node: &impl View<u32>) -> Moves<u32> {
-        let Some(predecessor) = node.neighbor(self.ring.predecessor(node.id())) else {
-            return Moves::none();
-        };
-        let (mine, theirs) = (*node.state(), *predecessor.state);
+        let Some(&theirs) = self.ring.left(node) else { return Moves::none() };
+        let mine = *node.state();
         if node.id() == NodeId(0) {
             INCREMENT.when(mine == theirs, || mine.wrapping_add(1) % self.k)
         } else {
@@ -49,8 +46,8 @@ impl Legitimacy for TokenRing {
     }
 }
 
-impl Corruptible for TokenRing {
-    fn arbitrary_state(&self, noise: &mut Noise<'_>) -> u32 {
-        noise.rng().below(self.k.into()) as u32
+impl Enumerable for TokenRing {
+    fn domain(&self) -> Domain<u32> {
+        (0..self.k).into()
     }
 }

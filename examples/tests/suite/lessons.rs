@@ -13,6 +13,15 @@ use ss_core::{NodeId, Ring};
 
 use crate::{command, finish, run};
 
+/// Runs `line` with `--json`, and compares the fields that `expected` has.
+#[track_caller]
+fn assert_has(line: &str, expected: serde_json::Value) {
+    let answer = run(&format!("{line} --json"), "").json();
+    for (field, value) in expected.as_object().unwrap() {
+        assert_eq!(answer.get(field), Some(value), "{line}: {answer}");
+    }
+}
+
 #[test]
 fn the_token_ring_gives_the_known_results() {
     let known = [
@@ -26,15 +35,57 @@ fn the_token_ring_gives_the_known_results() {
     for (nodes, k, worst) in known {
         for (daemon, worst) in ["central", "distributed"].into_iter().zip(worst) {
             let expected = json!({"stabilizes": worst.is_some(), "worst_steps": worst, "configurations": u32::pow(k, nodes)});
-            assert_eq!(
-                run(&format!("token_ring --nodes {nodes} --k {k} --daemon {daemon} --json"), "")
-                    .json(),
-                expected
-            );
+            assert_has(&format!("token_ring --nodes {nodes} --k {k} --daemon {daemon}"), expected);
         }
     }
     let limited = run("token_ring --nodes 30 --limit 1000 --json", "");
     assert!(limited.code == 1 && limited.out.contains("\"stabilizes\":null"));
+}
+
+#[test]
+fn the_token_ring_circulates_within_its_known_moves_and_rounds() {
+    for (nodes, moves, rounds) in [(4, 17, 5), (5, 29, 7)] {
+        let expected = json!({"worst_moves": moves, "worst_rounds": rounds, "circulates": true});
+        assert_has(&format!("token_ring --nodes {nodes} --daemon distributed"), expected);
+    }
+    // With one value the root keeps the token.
+    assert_has("token_ring --k 1", json!({"stabilizes": true, "circulates": false}));
+}
+
+#[test]
+fn hermans_ring_takes_its_known_expected_steps() {
+    for (nodes, steps) in [(3, Some(1.33333333333)), (4, None), (5, Some(3.2)), (9, Some(12.0))] {
+        let expected = json!({"stabilizes": steps.is_some(), "expected_steps": steps});
+        assert_has(&format!("herman --nodes {nodes}"), expected);
+    }
+}
+
+#[test]
+fn unison_needs_its_period_and_its_tail() {
+    assert_has("unison --nodes 5 --period 6 --tail 3", json!({"stabilizes": true}));
+    assert_has("unison --nodes 5 --period 6 --tail 2", json!({"stabilizes": false}));
+    assert_has("unison --nodes 5 --period 5 --tail 3", json!({"stabilizes": false}));
+    assert!(run("unison --nodes 4 --period 4", "").out.contains("Statement: keeps ticking"));
+}
+
+#[test]
+fn matching_needs_neighbours_to_move_apart() {
+    for daemon in ["central", "locally-central"] {
+        assert_has(
+            &format!("matching --daemon {daemon}"),
+            json!({"stabilizes": true, "within_bound": true}),
+        );
+    }
+    assert_has("matching --daemon synchronous", json!({"stabilizes": false}));
+}
+
+#[test]
+fn a_lesson_obeys_its_limits() {
+    for (option, limit) in [("--time-limit 0", "time"), ("--memory-limit 0", "memory")] {
+        let limited = run(&format!("herman {option}"), "");
+        assert!(limited.code == 1 && limited.out.contains(&format!("the limit on {limit} was")));
+    }
+    run("unison --time-limit=-1", "").assert_refused("negative");
 }
 
 #[test]

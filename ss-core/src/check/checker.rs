@@ -17,6 +17,7 @@ use crate::domain::Enumerable;
 use crate::model::rng::mix;
 use crate::{Configuration, Corruptible, Legitimacy, Network, NodeId, arbitrary_states};
 
+type Named<'a, S, W> = (String, Claim<'a, S, W>);
 type Filter<'a, S, W> = &'a (dyn Fn(Configuration<'_, S, W>) -> bool + Sync);
 
 /// Checks one algorithm on one network; see the [module](super).
@@ -87,7 +88,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     /// stays within it.
     pub fn starts_where(
         self,
-        filter: &'a (dyn Fn(Configuration<'_, A::State, A::Weight>) -> bool + Sync),
+        filter: &'a (impl Fn(Configuration<'_, A::State, A::Weight>) -> bool + Sync),
     ) -> Self {
         Self { filter: Some(AssertUnwindSafe(filter)), ..self }
     }
@@ -116,7 +117,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
 
     /// Calls `observer` when a check begins, ten times a second from then on, and as soon as it is
     /// clear that the check cannot pass.
-    pub fn progress(mut self, observer: &'a (dyn Fn(Progress) + Sync)) -> Self {
+    pub fn progress(mut self, observer: &'a (impl Fn(Progress) + Sync)) -> Self {
         self.limits.progress = Some(AssertUnwindSafe(observer));
         self
     }
@@ -173,7 +174,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         self.run(Starts::Sampled, |check| check.explore_listed(starts))
     }
 
-    pub(super) fn statements(&self) -> &[(String, Claim<'a, A::State, A::Weight>)] {
+    pub(super) fn statements(&self) -> &[Named<'a, A::State, A::Weight>] {
         self.behaviour.as_ref().map_or(&[], |behaviour| &behaviour.statements)
     }
 
