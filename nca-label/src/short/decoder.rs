@@ -110,5 +110,5 @@ impl<W: Word> ShortLabel<W> {
 /// The data bit in the position of `mark`; zero if that is no mark.
 #[inline]
 fn digit_at<W: Word>(mark: W) -> W {
-    (mark << 1 | mark >> 1) & W::DATA
+    mark.neighbors() & W::DATA
 }

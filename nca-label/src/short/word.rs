@@ -47,6 +47,9 @@ pub trait Bits:
     /// All bits below this one; all bits if this is zero.
     fn bits_below(self) -> Self;
 
+    /// The two bits beside this one, unless it is the lowest.
+    fn neighbors(self) -> Self;
+
     /// The number of the highest bit that is set, or zero.
     fn highest_bit_number(self) -> u32;
 }
@@ -75,6 +78,12 @@ macro_rules! words {
             #[inline]
             fn bits_below(self) -> Self {
                 self.wrapping_sub(1)
+            }
+
+            // One instruction fewer than two shifts.
+            #[inline]
+            fn neighbors(self) -> Self {
+                (self >> 1).wrapping_mul(0b101)
             }
 
             #[inline]

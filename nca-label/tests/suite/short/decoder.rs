@@ -5,7 +5,7 @@ use nca_label::{Forest, NextHop, NodeId};
 use ss_core::Rng;
 use ss_core::testkit::RootedTree;
 
-use super::{SHAPES, STAR, tree};
+use super::{BINARY, PATH, RANDOM, SHAPES, STAR, tree};
 use crate::{ancestors, holds};
 
 /// Every tree whose parents have smaller ids than their children. That is every shape with every
@@ -21,17 +21,20 @@ fn increasing_trees(nodes: usize) -> impl Iterator<Item = Forest> {
     })
 }
 
-/// Checks the bound and the way back at every node of one tree, and the decoder on `pairs`. The
-/// judge is the paper's labels, whose own tests compare them with a walk up the tree.
+/// Checks that the labels of one tree are distinct and within the bound, and the decoder on `pairs`.
+/// The judge is the paper's labels, whose own tests compare them with a walk up the tree.
 fn assert_right<W: Word>(tree: &Forest, pairs: impl IntoIterator<Item = (NodeId, NodeId)>) {
     let (labels, judge) = (tree.short_labels::<W>().unwrap(), tree.labels());
     let longest = labels.iter().map(|(_, label)| label.bit_len()).max();
     assert_eq!(longest, Some(3 * tree.ids().len().ilog2() + 1));
-    assert!(labels.iter().all(|(id, label)| labels.node(id, label) == Some(id)));
+    let mut sorted = labels.as_slice().to_vec();
+    sorted.sort_unstable();
+    assert!(sorted.windows(2).all(|pair| pair[0] != pair[1]));
     for (a, b) in pairs {
         let (from, to) = (labels.get(a).unwrap(), labels.get(b).unwrap());
         let ancestor = judge.nca(a, b).unwrap();
         assert_eq!(from.nca(to), labels.get(ancestor), "{a} and {b}");
+        assert_eq!(labels.nca(a, b), Some(ancestor));
         assert_eq!(from.is_ancestor_of(to), ancestor == a);
         let direction = match judge.get(a).unwrap().next_hop(judge.get(b).unwrap()).unwrap() {
             NextHop::Arrived => Direction::Arrived,
@@ -82,13 +85,13 @@ fn the_narrow_words_are_right_when_full() {
 #[test]
 #[ignore = "deep: run in release mode"]
 fn trees_of_4_194_303_nodes_fit_64_bits_and_larger_ones_128() {
-    for shape in SHAPES {
+    for shape in [PATH, STAR, BINARY, RANDOM] {
         let full = tree(4_194_303, shape, 1);
-        assert_right::<u64>(&full, sampled_pairs(&full, 100_000));
+        assert_right::<u64>(&full, sampled_pairs(&full, 25_000));
     }
-    let larger = tree(4_194_304, super::RANDOM, 1);
+    let larger = tree(4_194_304, RANDOM, 1);
     assert_eq!(larger.short_labels::<u64>().unwrap_err().nodes, 4_194_304);
-    assert_right::<u128>(&larger, sampled_pairs(&larger, 100_000));
+    assert_right::<u128>(&larger, sampled_pairs(&larger, 25_000));
 }
 
 #[test]

@@ -13,12 +13,13 @@ type Shape = fn(u64, &mut Rng) -> u64;
 
 const PATH: Shape = |node, _| node - 1;
 const STAR: Shape = |_, _| 0;
+const BINARY: Shape = |node, _| (node - 1) / 2;
 const RANDOM: Shape = |node, rng| rng.below(node);
 const SHAPES: [Shape; 6] = [
     PATH,
     STAR,
     RANDOM,
-    |node, _| (node - 1) / 2,
+    BINARY,
     |node, _| (node - 1) / 3,
     // Binomial: the most light edges on one way.
     |node, _| node & (node - 1),

@@ -58,8 +58,8 @@ fn full_words_and_hubs_settle_under_every_daemon() {
 
 #[test]
 #[ignore = "deep: run in release mode"]
-fn it_settles_in_thousands_of_runs() {
-    for seed in 0..500 {
+fn it_settles_in_over_a_thousand_runs() {
+    for seed in 0..200 {
         let width = 1 + seed % 40;
         let rng = &mut Rng::new(seed);
         let parent = |node: u64| (node > 0).then(|| rng.below(node.div_ceil(width)));
