@@ -146,7 +146,7 @@ pub struct Node<'a, S, W = ()> {
 }
 
 impl<S: 'static, W: 'static> Node<'_, S, W> {
-    fn show<R>(view: &impl View<S, W>, to: &dyn Fn(&Node<'_, S, W>) -> R) -> R {
+    pub(crate) fn show<R>(view: &impl View<S, W>, to: &dyn Fn(&Node<'_, S, W>) -> R) -> R {
         let neighbors: SmallVec<[_; 8]> = view.neighbors().collect();
         let draw = &|sides| view.draw(sides);
         to(&Node { id: view.id(), state: view.state(), neighbors: &neighbors, draw })

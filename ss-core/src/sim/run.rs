@@ -52,6 +52,11 @@ impl Budget {
         })
     }
 
+    #[cfg(feature = "proptest")]
+    pub(crate) fn round_limit(self) -> u64 {
+        self.rounds
+    }
+
     /// At most this many steps.
     pub const fn steps(steps: u64) -> Self {
         Self::UNLIMITED.and_steps(steps)

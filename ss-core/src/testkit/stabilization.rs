@@ -1,10 +1,15 @@
-use core::fmt::{self, Debug};
+use core::fmt::Debug;
 use std::{format, string::String, string::ToString};
 
 use proptest::prelude::{Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
 
 use super::audit;
+use super::failure::{FailedCase, FailedRun, TestFailure};
+#[cfg(feature = "check")]
+use super::small_cases::SmallCases;
+use super::watch::{require_legitimate, watch};
+use crate::behaviour::Behaviour;
 use crate::daemon::DaemonKind;
 use crate::sim::{Budget, Simulator, Until};
 use crate::{Corruptible, Legitimacy, Network, arbitrary_states};
@@ -14,6 +19,9 @@ const AUDITED_STEPS: u64 = 200;
 
 /// Asserts that the algorithm made by `algorithm` converges and stays legitimate, on 256 of
 /// `networks`, from arbitrary starts and under every built-in daemon.
+///
+/// With the `check` feature, the smallest of those networks then go to the checker, which finds
+/// the rare start or schedule that random runs miss; see [`StabilizationTest::checker_steps`].
 ///
 /// ```
 /// use proptest::strategy::Just;
@@ -25,13 +33,48 @@ const AUDITED_STEPS: u64 = 200;
 /// ```
 ///
 /// # Panics
-/// With the smallest failing network that shrinking finds, its start, daemon and seed.
+/// With the smallest failing network that shrinking finds, its start, daemon and seed; or with
+/// the checker's counterexample.
 #[track_caller]
 pub fn assert_stabilizes<A: Legitimacy<Weight: Debug> + Corruptible>(
     networks: impl Strategy<Value = Network<A::Weight>>,
     algorithm: impl Fn(&Network<A::Weight>) -> A,
 ) {
     if let Err(failure) = StabilizationTest::new().run(networks, algorithm) {
+        panic!("{failure}");
+    }
+}
+
+/// As [`assert_stabilizes`], and the statements made by `behaviour` must hold too.
+///
+/// Each run goes on once it is legitimate. Every step must obey; what should happen again and
+/// again must do so three times, and what should hold in the end must hold for three stretches of
+/// [`closure_rounds`](StabilizationTest::closure_rounds), each within the test's
+/// [`patience`](StabilizationTest::patience). That is evidence; the checker decides the small cases.
+///
+/// ```
+/// use proptest::strategy::Just;
+/// use ss_core::behaviour::Behaviour;
+/// use ss_core::testkit::{assert_behaves, strategy};
+/// # use ss_core::*;
+#[doc = include_str!("../doc_fixture.md")]
+///
+/// assert_behaves(
+///     strategy::networks(0..=10, Just(())),
+///     |_network| Maximum,
+///     |_network| Behaviour::new().in_the_end_always("all rest", |all| all.enabled_count() == 0),
+/// );
+/// ```
+///
+/// # Panics
+/// As `assert_stabilizes` does, naming the statement.
+#[track_caller]
+pub fn assert_behaves<'a, A: Legitimacy<Weight: Debug> + Corruptible>(
+    networks: impl Strategy<Value = Network<A::Weight>>,
+    algorithm: impl Fn(&Network<A::Weight>) -> A,
+    behaviour: impl Fn(&Network<A::Weight>) -> Behaviour<'a, A::State, A::Weight>,
+) {
+    if let Err(failure) = StabilizationTest::new().run_with(networks, algorithm, behaviour) {
         panic!("{failure}");
     }
 }
@@ -45,6 +88,9 @@ pub struct StabilizationTest {
     budget: fn(usize) -> Budget,
     closure_rounds: u64,
     daemons: &'static [DaemonKind],
+    patience: fn(usize) -> u64,
+    #[cfg_attr(not(feature = "check"), expect(dead_code, reason = "only the checker spends them"))]
+    checker_steps: u64,
 }
 
 impl StabilizationTest {
@@ -56,6 +102,8 @@ impl StabilizationTest {
             budget: Budget::quadratic,
             closure_rounds: 20,
             daemons: DaemonKind::ALL,
+            patience: |nodes| Budget::quadratic(nodes).round_limit(),
+            checker_steps: 4_000_000,
         }
     }
 
@@ -87,6 +135,23 @@ impl StabilizationTest {
         Self { closure_rounds, ..self }
     }
 
+    /// Sets how many rounds a statement of behaviour may take to come true, by the number of
+    /// nodes. The default is that of [`Budget::quadratic`].
+    pub fn patience(self, rounds: fn(usize) -> u64) -> Self {
+        Self { patience: rounds, ..self }
+    }
+
+    /// Sets about how many steps the checker may explore in all, where the `check` feature is on.
+    /// The default is 4 million, and 0 leaves the checker out.
+    ///
+    /// It takes the networks drawn, from the smallest up, while configurations × 2ⁿ fits what is
+    /// left. A node's states are found by drawing arbitrary ones, and may be at most 100. The
+    /// daemon is weakly fair, chooses among a node's moves, and is distributed, central or
+    /// synchronous as far as those are among the test's [`daemons`](Self::daemons).
+    pub fn checker_steps(self, checker_steps: u64) -> Self {
+        Self { checker_steps, ..self }
+    }
+
     /// Runs the test. Each run's first steps are also [audited](audit).
     ///
     /// # Errors
@@ -95,6 +160,45 @@ impl StabilizationTest {
         &self,
         networks: impl Strategy<Value = Network<A::Weight>>,
         algorithm: impl Fn(&Network<A::Weight>) -> A,
+    ) -> Result<(), TestFailure<A::Weight>> {
+        self.run_with(networks, algorithm, |_| Behaviour::new())
+    }
+
+    /// As [`run`](Self::run), with the statements of [`assert_behaves`].
+    ///
+    /// # Errors
+    /// With the failure, shrunk.
+    pub fn run_with<'a, A: Legitimacy<Weight: Debug> + Corruptible>(
+        &self,
+        networks: impl Strategy<Value = Network<A::Weight>>,
+        algorithm: impl Fn(&Network<A::Weight>) -> A,
+        behaviour: impl Fn(&Network<A::Weight>) -> Behaviour<'a, A::State, A::Weight>,
+    ) -> Result<(), TestFailure<A::Weight>> {
+        #[cfg(feature = "check")]
+        let small_cases = core::cell::RefCell::new(SmallCases::new(self.checker_steps));
+        #[cfg(feature = "check")]
+        let networks = networks.prop_map(|network| {
+            small_cases.borrow_mut().offer(&network);
+            network
+        });
+        self.run_at_random(networks, &algorithm, &behaviour)?;
+        #[cfg(feature = "check")]
+        if let Some((network, cause)) =
+            small_cases.into_inner().check(self.daemons, algorithm, behaviour)
+        {
+            return Err(TestFailure {
+                cause,
+                case: Some(FailedCase { network, run: None }.into()),
+            });
+        }
+        Ok(())
+    }
+
+    fn run_at_random<'a, A: Legitimacy<Weight: Debug> + Corruptible>(
+        &self,
+        networks: impl Strategy<Value = Network<A::Weight>>,
+        algorithm: impl Fn(&Network<A::Weight>) -> A,
+        behaviour: impl Fn(&Network<A::Weight>) -> Behaviour<'a, A::State, A::Weight>,
     ) -> Result<(), TestFailure<A::Weight>> {
         let rng_seed = RngSeed::Fixed(self.seed);
         let config = Config {
@@ -110,7 +214,9 @@ impl StabilizationTest {
         let first_failure = |network: &Network<A::Weight>, daemon, seed: u64| {
             let mut seeds = (0..starts.get()).map(|offset| seed.wrapping_add(offset));
             seeds.find_map(|seed| {
-                Some((seed, self.trial(algorithm(network), network, daemon, seed).err()?))
+                let trial =
+                    self.trial(algorithm(network), &behaviour(network), network, daemon, seed);
+                Some((seed, trial.err()?))
             })
         };
         let last_failure = core::cell::Cell::new(None);
@@ -123,7 +229,7 @@ impl StabilizationTest {
         match result {
             Ok(()) => Ok(()),
             Err(TestError::Abort(reason)) => {
-                Err(TestFailure { cause: reason.to_string(), run: None })
+                Err(TestFailure { cause: reason.to_string(), case: None })
             }
             Err(TestError::Fail(reason, (network, daemon, seed))) => {
                 let cause = reason.to_string();
@@ -132,10 +238,8 @@ impl StabilizationTest {
                     .filter(|failure| failure.1 == cause)
                     .map_or(seed, |failure| failure.0);
                 let start = format!("{:?}", arbitrary_states(&algorithm(&network), &network, seed));
-                Err(TestFailure {
-                    cause,
-                    run: Some(FailedRun { network, start, daemon, seed }.into()),
-                })
+                let run = Some(FailedRun { start, daemon, seed });
+                Err(TestFailure { cause, case: Some(FailedCase { network, run }.into()) })
             }
         }
     }
@@ -143,6 +247,7 @@ impl StabilizationTest {
     fn trial<A: Legitimacy + Corruptible>(
         &self,
         algorithm: A,
+        behaviour: &Behaviour<'_, A::State, A::Weight>,
         network: &Network<A::Weight>,
         daemon: DaemonKind,
         seed: u64,
@@ -164,15 +269,14 @@ impl StabilizationTest {
                 simulator.statistics().rounds()
             ));
         }
+        if !behaviour.statements.is_empty() {
+            let patience = (self.patience)(network.node_count());
+            watch(&mut simulator, behaviour, self.closure_rounds, patience)?;
+        }
         let last_round = simulator.statistics().rounds() + self.closure_rounds;
         while simulator.statistics().completed_rounds() < last_round && !simulator.is_silent() {
             audit(&mut simulator, 1).map_err(|discrepancy| discrepancy.to_string())?;
-            if !simulator.is_legitimate() {
-                return Err(format!(
-                    "no closure: step {} left the legitimate configurations",
-                    simulator.statistics().steps()
-                ));
-            }
+            require_legitimate(&simulator)?;
         }
         Ok(())
     }
@@ -183,41 +287,3 @@ impl Default for StabilizationTest {
         Self::new()
     }
 }
-
-/// A failed [`StabilizationTest`].
-#[derive(Clone, Debug)]
-pub struct TestFailure<W> {
-    cause: String,
-    run: Option<std::boxed::Box<FailedRun<W>>>,
-}
-
-#[derive(Clone, Debug)]
-struct FailedRun<W> {
-    network: Network<W>,
-    start: String,
-    daemon: DaemonKind,
-    seed: u64,
-}
-
-impl<W> TestFailure<W> {
-    /// The network, daemon and seed that repeat the failure in a simulator with an arbitrary
-    /// start. `None` if the strategy gave up before any run failed.
-    pub fn case(&self) -> Option<(&Network<W>, DaemonKind, u64)> {
-        self.run.as_ref().map(|run| (&run.network, run.daemon, run.seed))
-    }
-}
-
-impl<W: Debug> fmt::Display for TestFailure<W> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.cause)?;
-        let Some(FailedRun { network, start, daemon, seed }) = self.run.as_deref() else {
-            return Ok(());
-        };
-        write!(
-            f,
-            "\n  {network:?}\n  start {start}\n  {daemon} daemon, arbitrary start, seed {seed}"
-        )
-    }
-}
-
-impl<W: Debug> core::error::Error for TestFailure<W> {}

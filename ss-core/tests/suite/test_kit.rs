@@ -1,6 +1,8 @@
-use proptest::strategy::Just;
+use proptest::strategy::{Just, Strategy};
 use quickcheck::{Arbitrary, Gen};
-use ss_core::daemon::Schedule;
+use ss_core::behaviour::Behaviour;
+use ss_core::daemon::{DaemonKind, Schedule};
+use ss_core::protocol::Protocol;
 use ss_core::sim::{Budget, Simulator};
 use ss_core::testkit::{RootedTree, StabilizationTest, audit, strategy};
 use ss_core::*;
@@ -36,6 +38,121 @@ fn a_failure_shrinks_to_a_small_network() {
 fn a_closure_failure_is_found() {
     let leaky = Toy { is_right: |node| node.own != 7, ..RESTLESS };
     ss_core::testkit::assert_stabilizes(strategy::networks(1..=3, Just(())), |_| leaky.clone());
+}
+
+type Statements = Behaviour<'static, u32>;
+
+/// Why the test fails on rings of `nodes`; empty if it passes.
+fn complaint(
+    test: StabilizationTest,
+    nodes: std::ops::RangeInclusive<u32>,
+    algorithm: fn(u32) -> Protocol<u32>,
+    behaviour: fn() -> Statements,
+) -> String {
+    let rings = nodes.prop_map(|nodes| Ring::new(nodes).network().unwrap());
+    let result = test.run_with(rings, |ring| algorithm(ring.node_count() as u32), |_| behaviour());
+    result.err().map(|failure| failure.to_string()).unwrap_or_default()
+}
+
+#[test]
+fn the_checker_refutes_the_ring_that_random_runs_pass() {
+    let test = StabilizationTest::new().cases(32);
+    let five_states = |test| complaint(test, 3..=6, |nodes| dijkstra(nodes, 5), Behaviour::new);
+    let refutation = five_states(test);
+    assert!(refutation.contains("Livelock") && refutation.contains("nodes: [0, 1, 2, 3, 4, 5]"));
+    assert_eq!(five_states(test.checker_steps(0)), "");
+    assert_eq!(five_states(test.checker_steps(999_999)), "");
+}
+
+#[test]
+fn the_checker_keeps_to_the_daemons_of_the_test() {
+    let three_states = |daemons| {
+        let test = StabilizationTest::new().cases(1).daemons(daemons);
+        complaint(test, 4..=4, |nodes| dijkstra(nodes, 3), Behaviour::new)
+    };
+    assert_eq!(three_states(&[DaemonKind::Central, DaemonKind::RoundRobin]), "");
+    assert!(three_states(&[DaemonKind::Central, DaemonKind::Synchronous]).contains("synchronous"));
+}
+
+#[test]
+fn runs_that_leave_every_bound_get_no_verdict_from_the_checker() {
+    let counter =
+        |_| Protocol::new("counter", 0..2, |node| RULE.to(node.state() + 1)).legitimate(|_| true);
+    assert_eq!(complaint(StabilizationTest::new().cases(4), 1..=2, counter, Behaviour::new), "");
+}
+
+#[test]
+fn long_runs_refute_each_kind_of_statement() {
+    let test = StabilizationTest::new().cases(8).checker_steps(0).patience(|_| 30);
+    let of_ring = |behaviour| complaint(test, 4..=4, |nodes| dijkstra(nodes, 4), behaviour);
+    let true_of_ring = || {
+        Statements::new()
+            .every_step("one moves", |step| step.nodes().filter(|node| node.moved()).count() == 1)
+            .again_and_again("all agree", |step| step.after().iter().all(|(_, &x)| x == 3))
+            .again_and_again_at_each_node("changes", |node| node.before() != node.after())
+            .in_the_end_always("one token", |all| all.enabled_count() == 1)
+    };
+    assert_eq!(of_ring(true_of_ring), "");
+
+    let refuted: [(fn() -> Statements, _); 4] = [
+        (
+            || {
+                Statements::new()
+                    .every_step("rises", |step| step.nodes().all(|n| n.before() <= n.after()))
+            },
+            "breaks \"rises\"",
+        ),
+        (
+            || Statements::new().again_and_again("two", |step| step.after().enabled_count() == 2),
+            "\"two\" does not happen within 51 rounds",
+        ),
+        (
+            || {
+                Statements::new().again_and_again_at_each_node("adds", |node| {
+                    node.rule() == Some(Rule::new("Increment"))
+                })
+            },
+            "\"adds\" does not happen at node 1",
+        ),
+        (
+            || Statements::new().in_the_end_always("low", |all| all.state(NodeId(0)) != Some(&3)),
+            "\"low\" does not keep holding",
+        ),
+    ];
+    for (behaviour, expected) in refuted {
+        assert!(of_ring(behaviour).contains(expected), "{}", of_ring(behaviour));
+    }
+}
+
+#[test]
+fn a_run_that_ends_rests_for_ever() {
+    let test = StabilizationTest::new().cases(8).checker_steps(0);
+    let countdown = |_| {
+        Protocol::new("countdown", 100..200, |node| {
+            RULE.when(*node.state() > 0, || node.state() - 1)
+        })
+        .legitimate(|_| true)
+    };
+    let of_countdown = |behaviour| complaint(test.closure_rounds(200), 1..=2, countdown, behaviour);
+    let moves = || Statements::new().again_and_again_at_each_node("moves", |node| node.moved());
+    assert!(
+        of_countdown(moves).contains("\"moves\" does not happen at node 0 once no node is enabled")
+    );
+    let zero =
+        || Statements::new().in_the_end_always("zero", |all| all.iter().all(|(_, &x)| x == 0));
+    assert_eq!(of_countdown(zero), "");
+}
+
+#[test]
+fn the_checker_refutes_a_statement_that_only_luck_makes_true() {
+    let free = |_| Protocol::new("free", 0..2, |_| RULE.to(0).and(RULE.to(1))).legitimate(|_| true);
+    let test = StabilizationTest::new().cases(8);
+    let changes =
+        || Statements::new().again_and_again_at_each_node("changes", |n| n.before() != n.after());
+    assert_eq!(complaint(test.checker_steps(0), 2..=2, free, changes), "");
+    assert!(complaint(test, 2..=2, free, changes).contains("changes"));
+    let moves = || Statements::new().again_and_again_at_each_node("moves", |node| node.moved());
+    assert_eq!(complaint(test, 2..=2, free, moves), "");
 }
 
 #[test]
