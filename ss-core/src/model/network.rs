@@ -239,6 +239,15 @@ impl<W> Network<W> {
         (&self.ports[range.clone()], &self.weights[range])
     }
 
+    /// The `adjacency` of each node from `first` on.
+    #[inline(always)]
+    pub(crate) fn adjacencies_from(&self, first: usize) -> impl Iterator<Item = (&[Port], &[W])> {
+        self.offsets[first..].iter().zip(&self.offsets[first + 1..]).map(|(&start, &end)| {
+            let range = start as usize..end as usize;
+            self.ports.get(range.clone()).zip(self.weights.get(range)).unwrap_or_default()
+        })
+    }
+
     /// The table that `adjacency` reads first, for prefetching.
     #[inline]
     pub(crate) fn offsets(&self) -> &[u32] {

@@ -106,6 +106,24 @@ impl<'a, S, W, T: States<S> + ?Sized> PortView<'a, S, W, T, NoDice> {
     }
 }
 
+/// The views of the nodes from `first` on. Nothing here can panic, so what a caller does not read
+/// costs nothing.
+#[inline(always)]
+pub(crate) fn views_from<'a, S, W>(
+    network: &'a Network<W>,
+    states: &'a [S],
+    first: u32,
+) -> impl Iterator<Item = (NodeIndex, PortView<'a, S, W, [S], NoDice>)> {
+    let from = first as usize;
+    let rows =
+        network.ids()[from..].iter().zip(&states[from..]).zip(network.adjacencies_from(from));
+    rows.enumerate().map(move |(at, ((&id, state), (ports, weights)))| {
+        let view =
+            PortView { id, state, ports, weights, states, dice: NoDice, stage: Stage::FIRST };
+        (NodeIndex(first + at as u32), view)
+    })
+}
+
 impl<S: 'static, W: 'static, T: States<S> + ?Sized, D: Dice> View<S, W>
     for PortView<'_, S, W, T, D>
 {

@@ -53,22 +53,20 @@ impl<S> Agenda<S> {
     }
 
     /// Sets the moves of `node`, and says whether it is new here. If so it goes last.
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, node: NodeIndex, moves: Moves<S>) -> bool {
-        let places = &mut self.places[node.get()];
-        let is_new = *places == NOWHERE;
-        if is_new {
-            *places = Places {
-                node: self.nodes.len() as u32,
-                moves: self.vacant.pop().unwrap_or(self.moves.len() as u32),
-            };
-            self.nodes.push(node);
+        if let Some(place) = self.get_mut(node) {
+            *place = moves;
+            return false;
         }
-        match self.moves.get_mut(places.moves as usize) {
+        let place = self.vacant.pop().unwrap_or(self.moves.len() as u32);
+        self.places[node.get()] = Places { node: self.nodes.len() as u32, moves: place };
+        self.nodes.push(node);
+        match self.moves.get_mut(place as usize) {
             Some(place) => *place = moves,
             None => self.moves.push(moves),
         }
-        is_new
+        true
     }
 
     /// Removes `node`, which must be here. The last node takes its place.

@@ -23,6 +23,9 @@ const JUST_MOVED: u8 = 4;
 /// Enabled when the round began, and neither moved nor disabled since.
 const OWES_ROUND: u8 = 8;
 
+/// Fewer movers are no crowd, so that tests on small networks put the hints to work.
+const MIN_CROWD: usize = 32;
+
 impl Flags {
     #[inline]
     fn has_any(self, bits: u8) -> bool {
@@ -149,10 +152,19 @@ impl<A: Algorithm> Engine<A> {
         }
     }
 
-    /// Makes one move of this step and wakes those whom it concerns, unless the node has no
-    /// such move or has just made one.
+    /// Whether so many nodes move that a plain pass over all is cheaper than waking each one's
+    /// neighbours. Larger states tend to come with hints, and with rules that cost more.
     #[inline]
-    pub(super) fn fire(
+    pub(super) fn is_crowd(&self, movers: usize) -> bool {
+        size_of::<A::State>() <= 16
+            && movers >= MIN_CROWD
+            && movers >= (self.states.len() + self.network.link_count()) / 8
+    }
+
+    /// Makes one move of this step, unless the node has no such move or has just made one.
+    /// Outside a crowd it wakes those whom the move concerns.
+    #[inline]
+    pub(super) fn fire<const IN_CROWD: bool>(
         &mut self,
         node: NodeIndex,
         choice: Option<u32>,
@@ -161,7 +173,10 @@ impl<A: Algorithm> Engine<A> {
         let Some(moves) = self.agenda.get_mut(node).map(Moves::as_mut_slice) else { return };
         let (id, flags, moves_made) =
             (self.network.id(node), &mut self.flags[node.get()], &mut self.moves_made[node.get()]);
-        let by_seed = || SeededDice::new(self.seed, id, *moves_made).choose_move(moves.len());
+        let by_seed = || match moves.len() {
+            1 => 0,
+            count => SeededDice::new(self.seed, id, *moves_made).choose_move(count),
+        };
         let choice = choice.map_or_else(by_seed, |choice| choice as usize);
         let Some(chosen) = moves.get_mut(choice).filter(|_| !flags.has_any(JUST_MOVED)) else {
             return;
@@ -172,6 +187,9 @@ impl<A: Algorithm> Engine<A> {
         *moves_made = moves_made.wrapping_add(1);
         self.owing_round -= usize::from(flags.has_any(OWES_ROUND));
         flags.bits = flags.bits & !OWES_ROUND | JUST_MOVED;
+        if IN_CROWD {
+            return report(&self.algorithm, chosen.rule, change);
+        }
 
         let stage = self.algorithm.stage(change);
         let mut wake = |node: NodeIndex, flags: &mut Flags| {
@@ -214,8 +232,22 @@ impl<A: Algorithm> Engine<A> {
         }
         woken.clear();
         self.woken = woken;
-        self.agenda.shed_vacant();
+        self.close_step()
+    }
 
+    /// As `finish_step` after a crowd has moved: evaluates every node.
+    pub(super) fn finish_crowded_step(&mut self) -> bool {
+        self.newly_enabled.clear();
+        for node in self.network.indices() {
+            self.flags[node.get()].first_changed = Stage::FIRST;
+            self.evaluate(node);
+        }
+        self.close_step()
+    }
+
+    #[inline]
+    fn close_step(&mut self) -> bool {
+        self.agenda.shed_vacant();
         let round_ended = self.owing_round == 0;
         if round_ended {
             self.owing_round = self.agenda.nodes().len();
@@ -224,7 +256,7 @@ impl<A: Algorithm> Engine<A> {
         round_ended
     }
 
-    #[inline]
+    #[inline(always)]
     fn evaluate(&mut self, node: NodeIndex) {
         let flags = &mut self.flags[node.get()];
         let dice = SeededDice::new(self.seed, self.network.id(node), self.moves_made[node.get()]);

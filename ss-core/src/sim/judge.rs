@@ -8,7 +8,7 @@ use alloc::{vec, vec::Vec};
 use core::mem;
 
 use super::engine::Engine;
-use crate::model::view::PortView;
+use crate::model::view::{PortView, views_from};
 use crate::{Legitimacy, Network, NodeIndex};
 
 #[derive(Clone, Copy)]
@@ -25,6 +25,8 @@ pub(super) struct Judge {
     /// Nodes whose neighbourhoods have yet to be added to `suspects`.
     moved: Vec<NodeIndex>,
     suspects: Vec<NodeIndex>,
+    /// After a crowd has moved all nodes are suspects, unlisted. Those from here on still are.
+    unswept: Option<u32>,
     witness: Option<NodeIndex>,
     witness_may_have_healed: bool,
 }
@@ -39,6 +41,7 @@ impl Judge {
             ],
             moved: Vec::new(),
             suspects: network.indices().collect(),
+            unswept: None,
             witness: None,
             witness_may_have_healed: false,
         }
@@ -58,6 +61,11 @@ impl Judge {
         }
     }
 
+    pub(super) fn note_crowd(&mut self) {
+        self.witness_may_have_healed = true;
+        self.unswept = Some(0);
+    }
+
     #[inline]
     pub(super) fn is_legitimate<A: Legitimacy>(
         &mut self,
@@ -75,15 +83,27 @@ impl Judge {
             self.witness = None;
             around(network, witness).for_each(|node| self.marks[node.get()].near_witness = false);
         }
+        if let Some(first) = self.unswept.take() {
+            let mut views = views_from(network, states, first);
+            if let Some((node, _)) = views.find(|(_, view)| !algorithm.holds_at(reference, view)) {
+                self.unswept = Some(node.0 + 1);
+                self.call_witness(network, node);
+                return false;
+            }
+        }
         while let Some(suspect) = self.next_suspect(network) {
             if !passes(suspect) {
-                self.witness = Some(suspect);
-                around(network, suspect)
-                    .for_each(|node| self.marks[node.get()].near_witness = true);
+                self.call_witness(network, suspect);
                 return false;
             }
         }
         algorithm.holds(reference, engine.configuration())
+    }
+
+    #[inline]
+    fn call_witness<W>(&mut self, network: &Network<W>, witness: NodeIndex) {
+        self.witness = Some(witness);
+        around(network, witness).for_each(|node| self.marks[node.get()].near_witness = true);
     }
 
     #[inline]

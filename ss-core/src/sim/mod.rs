@@ -2,7 +2,7 @@
 //!
 //! In a **step** the daemon chooses some enabled nodes; each reads the old configuration and
 //! makes one **move**. A **round** ends when every node that was enabled at its start has moved
-//! or been disabled. A step evaluates only the nodes that moved and their neighbours.
+//! or been disabled. A step costs time in proportion to the nodes that moved and their neighbours.
 //!
 //! ```
 //! use ss_core::daemon::Distributed;

@@ -82,12 +82,15 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     #[inline]
     pub(super) fn take_selected_step(&mut self) -> bool {
         self.fired.clear();
+        if self.engine.is_crowd(self.selection.chosen.len()) {
+            return self.take_crowded_step();
+        }
         for (at, &(node, choice)) in self.selection.chosen.iter().enumerate() {
             self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0);
             self.judge.prefetch(node);
-            self.engine.fire(node, choice, |algorithm, rule, change| {
+            self.engine.fire::<false>(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
-                self.statistics.count_move(rule);
+                self.statistics.count_moves(rule, 1);
                 self.judge.note_move(node);
                 let disturbed = &mut self.aftermath.disturbed[node.get()];
                 *disturbed = *disturbed || algorithm.disturbs(change);
@@ -97,6 +100,28 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             return false;
         }
         self.statistics.count_step(self.engine.finish_step());
+        self.look_for_legitimacy();
+        true
+    }
+
+    /// The same step, without keeping track of whom each move concerns.
+    #[inline(never)]
+    fn take_crowded_step(&mut self) -> bool {
+        for &(node, choice) in &self.selection.chosen {
+            self.engine.fire::<true>(node, choice, |algorithm, rule, change| {
+                self.fired.push((node, rule));
+                let disturbed = &mut self.aftermath.disturbed[node.get()];
+                *disturbed = *disturbed || algorithm.disturbs(change);
+            });
+        }
+        if self.fired.is_empty() {
+            return false;
+        }
+        for alike in self.fired.chunk_by(|a, b| core::ptr::eq(a.1.name(), b.1.name())) {
+            self.statistics.count_moves(alike[0].1, alike.len() as u64);
+        }
+        self.judge.note_crowd();
+        self.statistics.count_step(self.engine.finish_crowded_step());
         self.look_for_legitimacy();
         true
     }

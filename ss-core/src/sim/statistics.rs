@@ -54,20 +54,20 @@ impl Statistics {
     }
 
     #[inline]
-    pub(super) fn count_move(&mut self, rule: Rule) {
-        self.moves += 1;
+    pub(super) fn count_moves(&mut self, rule: Rule, count: u64) {
+        self.moves += count;
         match self.by_rule.iter_mut().find(|(name, _)| core::ptr::eq(&**name, rule.name())) {
-            Some((_, moves)) => *moves += 1,
-            None => self.count_by_spelling(rule),
+            Some((_, moves)) => *moves += count,
+            None => self.count_by_spelling(rule, count),
         }
     }
 
     /// For a new rule, or one whose name has been seen at another address.
     #[cold]
-    fn count_by_spelling(&mut self, rule: Rule) {
+    fn count_by_spelling(&mut self, rule: Rule, count: u64) {
         match self.by_rule.binary_search_by_key(&rule.name(), |(name, _)| name) {
-            Ok(at) => self.by_rule[at] = (rule.name().into(), self.by_rule[at].1 + 1),
-            Err(at) => self.by_rule.insert(at, (rule.name().into(), 1)),
+            Ok(at) => self.by_rule[at] = (rule.name().into(), self.by_rule[at].1 + count),
+            Err(at) => self.by_rule.insert(at, (rule.name().into(), count)),
         }
     }
 

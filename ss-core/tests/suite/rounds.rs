@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use proptest::prelude::*;
-use ss_core::daemon::{Central, Daemon, Selection, Turn};
+use ss_core::daemon::{Central, Daemon, DaemonKind, Selection, Turn};
+use ss_core::generate::Family;
 use ss_core::sim::{Activation, Budget, Outcome, ReplayError, Simulator, Until, sweep};
 use ss_core::testkit::{audit, strategy};
 use ss_core::*;
@@ -172,6 +173,49 @@ fn a_sweep_gives_the_same_results_on_any_number_of_threads() {
     for threads in [0, 1, 2, 50] {
         assert_eq!(sweep(&seeds, threads, run), alone);
     }
+}
+
+#[test]
+fn crowded_steps_run_as_plain_ones() {
+    // Crowds thin out in these runs, so they take both kinds of step.
+    for (toy, seed) in [MAXIMUM, COUNTDOWN, DICE].into_iter().zip(1..) {
+        for &daemon in DaemonKind::ALL {
+            let network = Family::Grid.generate(150, seed).unwrap().unweighted();
+            let builder = Simulator::builder(toy.clone(), network).daemon(daemon).seed(seed);
+            let mut simulator = builder.arbitrary_start().build();
+            let mut counted = simulator.clone();
+            audit(&mut simulator, 40).unwrap();
+
+            let mut by_rule = std::collections::BTreeMap::new();
+            let mut movers = std::collections::BTreeSet::new();
+            let recovery = counted.recover_observed(Budget::steps(40), |step| {
+                for &(node, rule) in step.fired() {
+                    *by_rule.entry(rule.name()).or_insert(0) += 1;
+                    movers.insert(node);
+                }
+            });
+            assert_eq!(
+                (recovery.moves, recovery.disturbed),
+                (by_rule.values().sum(), movers.len())
+            );
+            assert!(counted.statistics().moves_by_rule().eq(by_rule));
+        }
+    }
+}
+
+#[test]
+fn a_crowded_step_leaves_no_node_unjudged() {
+    // The crowd is gone after a step; then the first witness heals while later nodes still fail.
+    let mut states = [1; 100];
+    (states[10], states[50], states[90]) = (3, 5, 7);
+    let mut simulator = start(COUNTDOWN, &states);
+    assert_eq!(simulator.recover(Budget::UNLIMITED).steps, 7);
+
+    // Node 0 never moves, and is wrong until the crowd around it has moved twice.
+    let watchful = Toy { is_right: |node| node.id > 0 || node.around == [0], ..COUNTDOWN };
+    states[0] = 0;
+    states[1..].fill(2);
+    assert_eq!(start(watchful, &states).recover(Budget::UNLIMITED).outcome, Outcome::Reached);
 }
 
 proptest! {
