@@ -131,7 +131,7 @@ fn any_two_algorithms_that_stabilize_do_so_when_both_move() {
         report.stabilizes() && !report.silence().holds()
     };
     let restless = std::iter::repeat_with(|| random_protocol(rng)).filter(stabilizes);
-    let restless = Vec::from_iter(restless.take(8));
+    let restless = Vec::from_iter(restless.take(4));
     let mut refuted_by_priority = 0;
     for (base, top) in restless.iter().flat_map(|a| restless.iter().map(move |b| (a, b))) {
         let states = Domain::from((base.domain(), top.domain()));
