@@ -1,5 +1,6 @@
 //! Saving a running simulation: a line of JSON as the header, then the body as JSON.
 
+use std::hash::{BuildHasher, RandomState};
 use std::string::{String, ToString};
 use std::{borrow::Cow, collections::HashMap, fmt::Display, format, vec::Vec};
 
@@ -9,7 +10,7 @@ use super::engine::Progress;
 use super::fault::Aftermath;
 use super::{Simulator, StateCountError, Statistics, lossless};
 use crate::daemon::Daemon;
-use crate::{Legitimacy, Network, NodeId, Rng};
+use crate::{Legitimacy, Network, NodeId, NodeIndex, Rng};
 
 const FORMAT: &str = "ss-core snapshot";
 const VERSION: u32 = 1;
@@ -140,17 +141,25 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     where
         A::State: Serialize,
     {
-        let mut written: HashMap<Vec<u8>, Cow<'_, A::State>> = HashMap::new();
-        for (id, state) in self.configuration().iter() {
-            let refusal = |cause: &dyn Display| unwritable_state(id, cause);
-            lossless::check(state, STATE_DEPTH).map_err(|loss| refusal(&loss))?;
-            let clean = self.algorithm().clean_state(id);
-            // A clean state that JSON cannot hold is no obstacle, as it is not saved.
-            let clean = lossless::check(&clean, STATE_DEPTH).is_ok().then_some(Cow::Owned(clean));
-            for state in clean.into_iter().chain([Cow::Borrowed(state)]) {
-                let text = serde_json::to_vec(&state).map_err(|error| refusal(&error))?;
-                let twin = written.entry(text).or_insert_with(|| state.clone());
-                if *twin != state {
+        // By a hash of the text, and by node, so as to keep no second copy of a large run.
+        let (hasher, mut written) = (RandomState::new(), HashMap::new());
+        let state_of = |(node, is_clean): (NodeIndex, bool)| match is_clean {
+            true => Cow::Owned(self.algorithm().clean_state(self.network().id(node))),
+            false => Cow::Borrowed(&self.states()[node.get()]),
+        };
+        for node in self.network().indices() {
+            let refusal = |cause: &dyn Display| unwritable_state(self.network().id(node), cause);
+            for is_clean in [true, false] {
+                let state = state_of((node, is_clean));
+                let text = match write_state(&state) {
+                    Ok(text) => text,
+                    // It is only compared with, not saved.
+                    Err(_) if is_clean => continue,
+                    Err(cause) => return Err(refusal(&cause)),
+                };
+                let twin =
+                    state_of(*written.entry(hasher.hash_one(&text)).or_insert((node, is_clean)));
+                if twin != state && write_state(&twin) == Ok(text) {
                     return Err(refusal(&format!("{state:?} is written just as {twin:?} is")));
                 }
             }
@@ -248,6 +257,11 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         simulator.aftermath = body.since_fault;
         Ok(simulator)
     }
+}
+
+fn write_state(state: &impl Serialize) -> Result<Vec<u8>, String> {
+    lossless::check(state, STATE_DEPTH).map_err(|loss| loss.to_string())?;
+    serde_json::to_vec(state).map_err(|error| error.to_string())
 }
 
 fn unwritable(cause: impl Display) -> SnapshotError {
