@@ -255,6 +255,7 @@ impl<W> Network<W> {
     }
 
     /// Every node, by rising id.
+    #[cfg(target_has_atomic = "ptr")]
     pub(crate) fn by_id(&self) -> &[Port] {
         &self.by_id
     }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use proptest::prelude::*;
+use ss_core::compose::{Beside, Layered};
 use ss_core::daemon::{Central, Daemon, DaemonKind, Selection, Turn};
 use ss_core::generate::Family;
 use ss_core::sim::{Activation, Budget, Outcome, ReplayError, Simulator, Until, sweep};
@@ -201,6 +202,13 @@ fn crowded_steps_run_as_plain_ones() {
             assert!(counted.statistics().moves_by_rule().eq(by_rule));
         }
     }
+}
+
+#[test]
+fn a_crowded_step_skips_no_stage() {
+    let network = Family::Grid.generate(150, 1).unwrap().unweighted();
+    let both = Layered::new(MAXIMUM, Beside(COUNTDOWN));
+    audit(&mut Simulator::builder(both, network).arbitrary_start().build(), 20).unwrap();
 }
 
 #[test]
