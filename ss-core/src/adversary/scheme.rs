@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use crate::daemon::{Daemon, Selection, Turn};
 use crate::model::rng::mix;
-use crate::model::view::{PortView, States};
+use crate::model::view::{States, is_enabled};
 use crate::{Algorithm, NodeIndex, Rng};
 
 /// Who goes first among the nodes whose moves look alike.
@@ -164,8 +164,8 @@ fn gain<A: Algorithm>(turn: &Turn<'_, A>, mover: NodeIndex, next: &A::State) -> 
     let (network, then) = (turn.network(), Then { now: turn.0, mover, next });
     let around = network.neighbors(mover).map(|(neighbor, _)| neighbor).chain([mover]);
     let changes = around.map(|node| {
-        let moves = turn.algorithm().moves(&PortView::new(network, &then, node));
-        isize::from(!moves.is_empty()) - isize::from(turn.is_enabled(node))
+        isize::from(is_enabled(turn.algorithm(), network, &then, node))
+            - isize::from(turn.is_enabled(node))
     });
     changes.sum()
 }

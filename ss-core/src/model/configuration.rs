@@ -1,6 +1,6 @@
 use core::fmt;
 
-use crate::model::view::{PortView, States};
+use crate::model::view::{PortView, States, is_enabled};
 use crate::{Algorithm, Network, NodeId, NodeIndex, View};
 
 /// Whatever holds the states behind a [`Configuration`].
@@ -94,7 +94,7 @@ impl<'a, A: Algorithm, F: Fn(NodeIndex) -> &'a A::State> States<A::State> for Un
 
 impl<'a, A: Algorithm, F: Fn(NodeIndex) -> &'a A::State> Source<A::State> for Uncounted<'a, A, F> {
     fn enabled_count(&self) -> usize {
-        let moves = |node| self.algorithm.moves(&PortView::new(self.network, self, node));
-        self.network.indices().filter(|&node| !moves(node).is_empty()).count()
+        let nodes = self.network.indices();
+        nodes.filter(|&node| is_enabled(self.algorithm, self.network, self, node)).count()
     }
 }

@@ -1,6 +1,6 @@
-use crate::model::dice::{Dice, NoDice};
+use crate::model::dice::{Dice, NoDice, SeededDice};
 use crate::model::network::{Port, find_port};
-use crate::{Network, NodeId, NodeIndex, Stage};
+use crate::{Algorithm, Network, NodeId, NodeIndex, Stage};
 
 /// All that a node knows of one neighbour.
 #[derive(Debug)]
@@ -104,6 +104,19 @@ impl<'a, S, W, T: States<S> + ?Sized> PortView<'a, S, W, T, NoDice> {
     pub(crate) fn new(network: &'a Network<W>, states: &'a T, node: NodeIndex) -> Self {
         Self::with_dice(network, states, node, NoDice)
     }
+}
+
+/// Whether `node` is enabled. Its dice are arbitrary, as guards do not depend on them, but not
+/// stuck at 0, as an action may draw until it gets something else.
+#[inline]
+pub(crate) fn is_enabled<A: Algorithm>(
+    algorithm: &A,
+    network: &Network<A::Weight>,
+    states: &impl States<A::State>,
+    node: NodeIndex,
+) -> bool {
+    let dice = SeededDice::new(0, network.id(node), 0);
+    !algorithm.moves(&PortView::with_dice(network, states, node, dice)).is_empty()
 }
 
 /// The views of the nodes from `first` on. Nothing here can panic, so what a caller does not read

@@ -1,7 +1,8 @@
 use ss_core::adversary::{Cost, Greedy, Hunt, Search};
 use ss_core::check::Checker;
+use ss_core::protocol::Protocol;
 use ss_core::sim::{Budget, Outcome, Simulator, Until};
-use ss_core::{Configuration, Ring};
+use ss_core::{Configuration, Ring, View};
 
 use crate::algorithms::*;
 
@@ -66,6 +67,7 @@ fn hunted_steps(nodes: u32, seed: u64, effort: Option<u64>) -> u64 {
     let mut again = slow.simulator(ring, network).unwrap();
     assert!(again.recover(Budget::UNLIMITED).outcome.is_reached());
     assert_eq!(again.statistics(), slow.statistics());
+    println!("n = K = {nodes}, seed {seed}: {} steps", slow.statistics().steps());
     slow.statistics().steps()
 }
 
@@ -77,7 +79,7 @@ fn the_hunt_finds_the_worst_case_of_a_small_ring() {
 #[test]
 #[ignore = "takes seconds in release mode"]
 fn the_hunt_needs_no_hint_on_larger_rings() {
-    for seed in 0..2 {
+    for seed in 0..4 {
         assert!((50..=55).contains(&hunted_steps(7, seed, None)));
         assert!((275..=549).contains(&hunted_steps(20, seed, None)));
     }
@@ -104,4 +106,14 @@ fn the_hunts_daemons_are_fair() {
     let slow = Hunt::new(&busy, &path(2)).budget(Budget::steps(1000)).effort(50_000).run();
     assert!(slow.outcome().is_reached() && slow.statistics().steps() > 64 + 16 * 2);
     assert_eq!(Hunt::new(&busy, &path(0)).effort(100).run().statistics().steps(), 0);
+}
+
+#[test]
+fn looking_ahead_ends_on_a_rule_that_draws_until_it_is_content() {
+    let redraw = Protocol::new("redraw", 0..3, |node| {
+        let mut draws = std::iter::repeat_with(|| node.draw(3)).take(100);
+        RULE.when(*node.state() == 0, || draws.find(|&drawn| drawn != 0).expect("stuck dice"))
+    });
+    assert!(!ss_core::is_legitimate(&redraw, &path(2), &[0, 1]));
+    assert_eq!(Hunt::new(&redraw, &path(3)).effort(20_000).run().statistics().steps(), 3);
 }
