@@ -213,11 +213,13 @@ fn a_crowded_step_skips_no_stage() {
 
 #[test]
 fn a_crowded_step_leaves_no_node_unjudged() {
-    // The crowd is gone after a step; then the first witness heals while later nodes still fail.
+    // The crowd leaves node 90 wrong for good, behind node 10, which heals two steps later.
+    let is_right =
+        |node: Seen<'_>| (node.id, node.own) != (90, 0) && (node.id != 10 || node.own == 0);
     let mut states = [1; 100];
-    (states[10], states[50], states[90]) = (3, 5, 7);
-    let mut simulator = start(COUNTDOWN, &states);
-    assert_eq!(simulator.recover(Budget::UNLIMITED).steps, 7);
+    states[10] = 3;
+    let mut simulator = start(Toy { is_right, ..COUNTDOWN }, &states);
+    assert_eq!(simulator.recover(Budget::UNLIMITED).outcome, Outcome::Deadlock);
 
     // Node 0 never moves, and is wrong until the crowd around it has moved twice.
     let watchful = Toy { is_right: |node| node.id > 0 || node.around == [0], ..COUNTDOWN };
