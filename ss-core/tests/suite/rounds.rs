@@ -213,11 +213,14 @@ fn a_crowded_step_skips_no_stage() {
 
 #[test]
 fn a_crowded_step_leaves_no_node_unjudged() {
-    // The crowd leaves node 90 wrong for good, behind node 10, which heals two steps later.
-    let is_right =
-        |node: Seen<'_>| (node.id, node.own) != (90, 0) && (node.id != 10 || node.own == 0);
+    // The crowd leaves node 90 wrong for good. The pass that would find it begins when node 10
+    // has healed, and is held up at node 5.
+    let is_right = |node: Seen<'_>| match node.id {
+        5 | 10 => node.own == 0,
+        id => (id, node.own) != (90, 0),
+    };
     let mut states = [1; 100];
-    states[10] = 3;
+    (states[5], states[10]) = (6, 3);
     let mut simulator = start(Toy { is_right, ..COUNTDOWN }, &states);
     assert_eq!(simulator.recover(Budget::UNLIMITED).outcome, Outcome::Deadlock);
 
