@@ -92,7 +92,8 @@ impl<S, W> Link<S, W> {
         };
         let has_state = extension.content != Content::Nothing;
         let follows_on = has_state && header.counter.wrapping_sub(self.heard) <= 1;
-        if !answers && !follows_on && has_state && header.wants_reply {
+        let is_worth_an_answer = header.wants_reply || extension.content == Content::Whole;
+        if !answers && !follows_on && has_state && is_worth_an_answer {
             guard.doubtful = Some((header.counter, theirs.own));
         }
         answers || follows_on

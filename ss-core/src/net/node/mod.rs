@@ -151,6 +151,8 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     }
 
     /// Lets silent links fail, and makes a move if one is due. Calling it early does no harm.
+    // Inlined into a host's loop, the entry points share one huge frame, which bloats Thumb code.
+    #[inline(never)]
     pub fn handle_timeout(&mut self, now: Duration) {
         self.advance_to(now);
         if self.move_due_at().is_none_or(|due| due > now) {

@@ -13,6 +13,7 @@ use crate::net::{Event, LinkProblem};
 impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     /// Takes a datagram from anywhere. One that is not sound is dropped and
     /// [counted](crate::net::Traffic).
+    #[inline(never)]
     pub fn handle_datagram(&mut self, datagram: &[u8], now: Duration) {
         self.advance_to(now);
         let claimed = wire::claimed_header(datagram).filter(|header| header.to == self.id);

@@ -13,6 +13,7 @@ use crate::net::wire::{self, Challenges, Content, Envelope, Extension, Header, P
 
 impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     /// The next datagram that is due, if any.
+    #[inline(never)]
     pub fn poll_transmit(&mut self, now: Duration) -> Option<Transmit> {
         (0..self.links.len()).find_map(|at| {
             let datagram = self.due_state(at, now).or_else(|| self.due_answer(at, now))?;
