@@ -18,7 +18,9 @@ use ss_examples::{Failure, check_limits, output};
 use ss_mst::MstAlgorithm;
 
 use crate::Common;
-use crate::node::{Peer, Report};
+use crate::keys::Secrets;
+use crate::node::{Orders, Report};
+use crate::peers::Peer;
 
 const MAX_PROCESSES: usize = 1000;
 
@@ -69,6 +71,7 @@ struct Mesh<'a, A: MstAlgorithm> {
     algorithm: A,
     roots: &'a [NodeId],
     args: &'a LaunchArgs,
+    secrets: Secrets,
     processes: Vec<Process<A::State>>,
     addresses: BTreeMap<NodeId, SocketAddr>,
     messages: (Sender<Message>, Receiver<Message>),
@@ -94,6 +97,7 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         algorithm,
         roots,
         args,
+        secrets: Secrets::read(&args.common.key_files)?,
         processes: Vec::new(),
         addresses: BTreeMap::new(),
         messages: channel(),
@@ -155,12 +159,15 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
 impl<A: MstAlgorithm<Weight = Decimal, State: DeserializeOwned>> Mesh<'_, A> {
     /// Starts a process for each of `ids`; one that ran before gets its old port again.
     fn start(&mut self, ids: &[NodeId], network: &Network<Decimal>) -> Result<(), Failure> {
-        let (Common { algorithm, loss, seed }, first) = (&self.args.common, self.processes.len());
+        let Common { algorithm, loss, seed, agree_weights, max_datagram, key_files: _ } =
+            &self.args.common;
+        let (first, agree) =
+            (self.processes.len(), if *agree_weights { " --agree-weights" } else { "" });
         let roots: String = self.roots.iter().map(|root| format!(" --root {root}")).collect();
         for &id in ids {
             let bind = self.addresses.get(&id).map_or("127.0.0.1:0".into(), SocketAddr::to_string);
             let arguments = format!(
-                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed}{roots}",
+                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed} --max-datagram {max_datagram}{agree}{roots}",
                 algorithm.variant.name()
             );
             let Started { child, address, output } = Child::start(arguments.split(' '))?;
@@ -178,9 +185,8 @@ impl<A: MstAlgorithm<Weight = Decimal, State: DeserializeOwned>> Mesh<'_, A> {
                 address: self.addresses[&network.id(node)],
                 weight,
             };
-            child
-                .as_mut()
-                .map_or(Ok(()), |child| child.order(&links.map(peer).collect::<Vec<_>>()))?;
+            let orders = Orders { peers: links.map(peer).collect(), secrets: self.secrets.clone() };
+            child.as_mut().map_or(Ok(()), |child| child.order(&orders))?;
         }
         Ok(())
     }

@@ -1,8 +1,12 @@
 //! The MST on real sockets: one process for each node, talking UDP.
 
+mod keys;
 mod launcher;
+mod log;
 mod node;
+mod peers;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -27,7 +31,7 @@ struct Args {
 
 #[derive(clap::Subcommand)]
 enum Mode {
-    /// Runs a single node, as on a real host. The links are trusted: nothing is authenticated.
+    /// Runs a single node, as on a real host. Without --key-file its links are trusted.
     Node(node::NodeArgs),
 }
 
@@ -42,6 +46,16 @@ struct Common {
     /// The seed of the losses, and of a generated network
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
+    /// Sign and check datagrams with the key in this file, of 64 hex digits; given twice, the
+    /// second key is accepted too
+    #[arg(long = "key-file", value_name = "FILE")]
+    key_files: Vec<PathBuf>,
+    /// Let the ends of a link differ on its weight, and use the larger; all nodes need this alike
+    #[arg(long)]
+    agree_weights: bool,
+    /// The largest datagram; a larger state goes in pieces. Use 1200 to stay within any usual MTU
+    #[arg(long, value_name = "BYTES", default_value_t = 8192, value_parser = clap::value_parser!(u16).range(128..=65507))]
+    max_datagram: u16,
 }
 
 fn probability(text: &str) -> Result<f64, Failure> {

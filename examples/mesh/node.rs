@@ -1,8 +1,8 @@
 //! One node: a socket and a clock around `ss_core::net::Node`.
 
 use std::collections::HashMap;
-use std::io::Write;
-use std::net::{SocketAddr, ToSocketAddrs, UdpSocket};
+use std::io::{self, ErrorKind, Write};
+use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -14,6 +14,9 @@ use ss_examples::children::await_orders;
 use ss_mst::MstAlgorithm;
 
 use crate::Common;
+use crate::keys::Secrets;
+use crate::log::Log;
+use crate::peers::{self, Named, Peer};
 
 /// How often a node says what it holds, if that has changed.
 const REPORT_EVERY: Duration = Duration::from_millis(25);
@@ -26,12 +29,16 @@ pub struct NodeArgs {
     /// The address to listen on; to be reached from other hosts, give one of this host's
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:0")]
     bind: SocketAddr,
-    /// A link, such as 7,127.0.0.1:4007,2.5; the other end must give the same weight
-    #[arg(long = "neighbor", value_name = "ID,ADDRESS,WEIGHT", value_parser = parse_peer)]
-    neighbors: Vec<Peer>,
+    /// A link, such as 7,127.0.0.1:4007,2.5; the other end must give the same weight, unless
+    /// both have --agree-weights
+    #[arg(long = "neighbor", value_name = "ID,ADDRESS,WEIGHT", value_parser = peers::parse)]
+    neighbors: Vec<Named>,
     /// Stop after this long [default: never]
     #[arg(long, value_name = "SECONDS")]
     stop_after: Option<u32>,
+    /// How often to print each link's figures; they are also printed at the end
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    figures_every: u32,
     /// Take the neighbours from a launcher, report to it, and end with it
     #[arg(long, hide = true)]
     launched: bool,
@@ -39,11 +46,11 @@ pub struct NodeArgs {
     pub common: Common,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Peer {
-    pub id: NodeId,
-    pub address: SocketAddr,
-    pub weight: Decimal,
+/// What a node must know besides its flags; a launcher sends it.
+#[derive(Serialize, Deserialize)]
+pub struct Orders {
+    pub peers: Vec<Peer>,
+    pub secrets: Secrets,
 }
 
 /// What a launched node prints, one to a line.
@@ -56,82 +63,54 @@ pub struct Report<S> {
 /// What to add to the line that describes a state.
 type Warning<A> = fn(&<A as Algorithm>::State) -> &'static str;
 
-fn parse_peer(text: &str) -> Result<Peer, Failure> {
-    let [id, address, weight] = text.split(',').collect::<Vec<_>>()[..] else {
-        return Err("write ID,ADDRESS,WEIGHT".into());
-    };
-    Ok(Peer {
-        id: NodeId(id.parse().map_err(|_| format!("the id {id:?} is not a whole number"))?),
-        address: address
-            .to_socket_addrs()
-            .ok()
-            .and_then(|mut all| all.next())
-            .ok_or(format!("{address:?} is not a HOST:PORT"))?,
-        weight: weight.parse().map_err(|error| format!("the weight {weight:?} {error}"))?,
-    })
-}
-
-fn addresses_of(
-    peers: &[Peer],
-    own: NodeId,
-    bound: SocketAddr,
-) -> Result<HashMap<NodeId, SocketAddr>, Failure> {
-    let mut addresses = HashMap::new();
-    for &Peer { id, address, .. } in peers {
-        if id == own || addresses.insert(id, address).is_some() {
-            return Err(
-                format!("--neighbor: the id {id} is this node's own, or is given twice").into()
-            );
-        }
-        if bound.ip().is_loopback() && !address.ip().is_loopback()
-            || bound.is_ipv4() && address.is_ipv6()
-        {
-            return Err(format!(
-                "--neighbor: {address} cannot be reached from {bound}; give another --bind"
-            )
-            .into());
-        }
-    }
-    Ok(addresses)
-}
-
 pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     algorithm: A,
     args: &NodeArgs,
     warning: Warning<A>,
 ) -> Result<bool, Failure> {
+    let id = NodeId(args.id);
+    let given = Orders {
+        peers: peers::resolve(&args.neighbors, id, args.bind)?,
+        secrets: Secrets::read(&args.common.key_files)?,
+    };
     let socket = UdpSocket::bind(args.bind)
         .map_err(|error| format!("cannot listen on {}: {error}", args.bind))?;
-    let (id, bound) = (NodeId(args.id), socket.local_addr()?);
-    let peers: Vec<Peer> =
-        if args.launched { await_orders(bound)? } else { args.neighbors.clone() };
-    let addresses = addresses_of(&peers, id, bound)?;
+    let bound = socket.local_addr()?;
+    let orders = if args.launched { await_orders(bound)? } else { given };
     if !args.launched {
         eprintln!("node {id} listens on {bound}");
     }
-
-    let config =
-        Config::new().heartbeat(Duration::from_millis(400)).timeout(Duration::from_secs(2));
-    let mut node = Node::new(algorithm, id, config);
-    peers.iter().for_each(|peer| node.set_link(peer.id, peer.weight, Duration::ZERO));
+    let mut node = set_up(algorithm, id, &args.common, &orders)?;
+    let addresses: HashMap<NodeId, SocketAddr> =
+        orders.peers.iter().map(|peer| (peer.id, peer.address)).collect();
+    let mut log = Log::new(id, args.launched);
 
     let (started, mut rng) = (Instant::now(), Rng::new(args.common.seed ^ args.id.rotate_left(32)));
     let end = args.stop_after.map_or(Duration::MAX, |seconds| Duration::from_secs(seconds.into()));
     let (mut buffer, mut last_line, mut next_report) =
         (vec![0; 65_536], String::new(), Duration::ZERO);
+    let figures_every = Duration::from_secs(args.figures_every.into());
+    let (mut next_figures, mut source) = (figures_every, None);
     while started.elapsed() < end {
         let now = started.elapsed();
         node.handle_timeout(now);
         while let Some(transmit) = node.poll_transmit(now) {
             if !rng.chance(args.common.loss) {
-                // A datagram that cannot be sent is one more that is lost.
-                let _ = socket.send_to(&transmit.datagram, addresses[&transmit.to]);
+                let address = addresses[&transmit.to];
+                log.sent(transmit.to, address, socket.send_to(&transmit.datagram, address));
             }
+        }
+        while let Some(event) = node.poll_event() {
+            log.event(event, source);
+        }
+        if now >= next_figures {
+            next_figures = now + figures_every;
+            log.figures(node.links(), now);
         }
         if now >= next_report {
             next_report = now + REPORT_EVERY;
             let line = describe(&node, args.launched, warning)?;
-            if line != last_line && writeln!(std::io::stdout(), "{line}").is_err() {
+            if line != last_line && writeln!(io::stdout(), "{line}").is_err() {
                 break;
             }
             last_line = line;
@@ -140,12 +119,56 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
             node.poll_timeout().map_or(next_report, |deadline| deadline.min(next_report));
         socket
             .set_read_timeout(Some(deadline.saturating_sub(now).max(Duration::from_micros(100))))?;
-        // An error is the deadline passing, or word that a neighbour's port is closed.
-        if let Ok(length) = socket.recv(&mut buffer) {
-            node.handle_datagram(&buffer[..length], started.elapsed());
-        }
+        source = match socket.recv_from(&mut buffer) {
+            Ok((length, source)) => {
+                node.handle_datagram(&buffer[..length], started.elapsed());
+                Some(source)
+            }
+            Err(error) if is_routine(&error) => None,
+            Err(error) => return Err(format!("cannot receive on {bound}: {error}").into()),
+        };
     }
+    log.figures(node.links(), started.elapsed());
     Ok(true)
+}
+
+fn set_up<A: Algorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
+    algorithm: A,
+    id: NodeId,
+    common: &Common,
+    orders: &Orders,
+) -> Result<Node<A>, Failure> {
+    let config = Config::new()
+        .heartbeat(Duration::from_millis(400))
+        .timeout(Duration::from_secs(2))
+        .max_datagram(common.max_datagram.into());
+    let mut node = Node::new(algorithm, id, config);
+    if let Some(keys) = orders.secrets.keys()? {
+        let mut randomness = [0; 32];
+        getrandom::fill(&mut randomness)
+            .map_err(|error| format!("the system gives no random numbers: {error}"))?;
+        node.set_keys(keys, randomness);
+    }
+    if common.agree_weights {
+        node.agree_on_weights();
+    }
+    orders.peers.iter().for_each(|peer| node.set_link(peer.id, peer.weight, Duration::ZERO));
+    Ok(node)
+}
+
+/// Whether this is the deadline passing, a signal, or word that a neighbour cannot be reached.
+fn is_routine(error: &io::Error) -> bool {
+    use ErrorKind::*;
+    matches!(
+        error.kind(),
+        WouldBlock
+            | TimedOut
+            | Interrupted
+            | ConnectionRefused
+            | ConnectionReset
+            | HostUnreachable
+            | NetworkUnreachable
+    )
 }
 
 fn describe<A: MstAlgorithm<State: Serialize>>(

@@ -1,7 +1,10 @@
 use std::io::{BufRead, BufReader};
+use std::net::UdpSocket;
 use std::time::Duration;
 
-use crate::{command, edges, run};
+use tempfile::NamedTempFile;
+
+use crate::{Run, command, edges, run};
 
 #[test]
 fn thirty_processes_find_the_tree_despite_loss_and_again_after_a_kill() {
@@ -63,4 +66,106 @@ fn a_node_run_by_hand_binds_to_loopback() {
             .unwrap()
             .contains("parent none, label (7,0)")
     );
+}
+
+fn file_of(content: impl AsRef<[u8]>) -> NamedTempFile {
+    let file = NamedTempFile::new().unwrap();
+    std::fs::write(&file, content).unwrap();
+    file
+}
+
+fn key_flag(file: &NamedTempFile) -> String {
+    format!("--key-file {}", file.path().display())
+}
+
+/// Runs the nodes 1 and 2, which give their link the weights 5 and 6, each with its own flags.
+fn two_nodes(flags: [&str; 2]) -> [Run; 2] {
+    let free = [(); 2].map(|()| UdpSocket::bind("127.0.0.1:0").unwrap());
+    let addresses = free.map(|socket| socket.local_addr().unwrap());
+    std::thread::scope(|scope| {
+        let runs = [0, 1].map(|at| {
+            let (own, other) = (addresses[at], addresses[1 - at]);
+            let line = format!(
+                "mesh node --id {} --bind {own} --neighbor {},{other},{} --stop-after 2 {}",
+                1 + at,
+                2 - at,
+                5 + at,
+                flags[at]
+            );
+            scope.spawn(move || run(&line, ""))
+        });
+        runs.map(|run| run.join().unwrap())
+    })
+}
+
+#[test]
+fn two_nodes_agree_on_a_weight_in_the_middle_of_a_change_of_key() {
+    let [old, new] = ["01", "Fe"].map(|byte| file_of(byte.repeat(32) + "\n"));
+    let flags = [[&old, &new], [&new, &old]]
+        .map(|keys| format!("--algorithm silent --agree-weights {}", keys.map(key_flag).join(" ")));
+    let runs = two_nodes([&flags[0], &flags[1]]);
+    let roots =
+        runs.iter().filter(|run| run.out.lines().last().unwrap().starts_with("parent none"));
+    assert_eq!(roots.count(), 1);
+    assert!(runs[0].err.contains("node 1: link to 2: up\n"), "{}", runs[0].err);
+    assert!(runs[0].err.contains("figures of 2: up, weight 6,"), "{}", runs[0].err);
+}
+
+#[test]
+fn a_node_says_why_a_link_stays_down() {
+    let keys = ["01", "02"].map(|byte| file_of(byte.repeat(32)));
+    let [first, second] = keys.each_ref().map(key_flag);
+    std::thread::scope(|scope| {
+        for (flags, reasons) in [
+            (["--algorithm silent", ""], ["another algorithm"; 2]),
+            ([&first, &second], ["another key"; 2]),
+            ([&first, ""], ["it has no key", "this node has none"]),
+        ] {
+            scope.spawn(move || {
+                for (run, reason) in two_nodes(flags).iter().zip(reasons) {
+                    // Once when it is found, and once in the figures.
+                    assert_eq!(run.err.matches(reason).count(), 2, "{}", run.err);
+                    assert!(!run.err.contains(": up") && !run.err.contains("0101"), "{}", run.err);
+                }
+            });
+        }
+        // No system sends to port 0.
+        let stuck = run("mesh node --id 1 --neighbor 2,127.0.0.1:0,1 --stop-after 1", "");
+        assert_eq!(stuck.err.matches("link to 2: cannot send to 127.0.0.1:0").count(), 1);
+    });
+}
+
+#[test]
+fn a_launcher_passes_on_its_key_and_modes() {
+    let utf16 = format!("\u{feff}{}\r\n", "aB".repeat(32));
+    let key = file_of(Vec::from_iter(utf16.encode_utf16().flat_map(u16::to_le_bytes)));
+    let flags = "--algorithm silent --agree-weights --max-datagram 128 --kill b --restart --json";
+    let launched =
+        run(&format!("mesh - {flags} {}", key_flag(&key)), "a b 1\nb c 2\na c 3\nc d 9\n");
+    assert_eq!((edges(&launched.json()).as_str(), launched.err.as_str()), ("a-b b-c c-d", ""));
+}
+
+#[test]
+fn bad_keys_and_addresses_are_refused() {
+    for (content, cause) in [
+        (String::new(), "64 hex digits"),
+        ("7".repeat(63), "not 63"),
+        (format!("0x{}", "7".repeat(64)), "character 2"),
+    ] {
+        let file = file_of(content);
+        for program in ["mesh", "mesh node --id 1 --stop-after 1"] {
+            let refused = run(&format!("{program} {}", key_flag(&file)), "");
+            refused.assert_refused(cause);
+            assert!(!refused.err.contains("7777777"));
+        }
+    }
+    run("mesh --key-file no-such-key", "").assert_refused("no-such-key");
+    run("mesh --key-file a --key-file b --key-file c", "").assert_refused("two keys");
+    for (bind, neighbor) in [("[::1]:0", "127.0.0.1:0"), ("127.0.0.1:0", "[::1]:0")] {
+        run(
+            &format!("mesh node --id 1 --stop-after 1 --bind {bind} --neighbor 2,{neighbor},1"),
+            "",
+        )
+        .assert_refused("cannot be reached");
+    }
 }
