@@ -20,8 +20,8 @@ use hosts::HostArgs;
 
 /// Runs the silent MST under the synchronous daemon, with the network split among processes.
 ///
-/// Exits with 0 if the network stabilized, 1 if the budget ran out, and 2 on bad input or if a
-/// process is lost.
+/// Exits with 0 if the network stabilized, 1 if the budget ran out, and 2 on bad input, if the
+/// processes' inputs differ, or if one is lost.
 #[derive(Parser)]
 #[command(name = "cluster", disable_help_flag = true)]
 struct Args {
@@ -87,6 +87,8 @@ fn load_and_run(args: &Args) -> Result<bool, Failure> {
 fn run<W: Number>(Input { network, legend, .. }: Input<W>, args: &Args) -> Result<bool, Failure> {
     let algorithm = SilentMst::new();
     let cluster = Cluster::new(algorithm.clone())
+        .same_input(&(&network, args.seed, args.start == Start::Clean))
+        .name_lost()
         .threads(args.threads.into())
         .timeout(Duration::from_secs(args.timeout.into()));
     let (cluster, index, _children) =
