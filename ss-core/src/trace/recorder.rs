@@ -156,11 +156,9 @@ impl<A: Legitimacy<Weight: Debug>> Recorder<A> {
                 "The cycle begins here; its last step leads back to this configuration".into(),
             );
         }
-        Ok(self.finish()?.title(format!(
-            "{} · {}",
-            simulator.algorithm().name(),
-            counterexample.failure()
-        )))
+        let (name, failure) = (simulator.algorithm().name(), counterexample.failure());
+        let statement = counterexample.statement().map(|statement| format!(" · {statement}"));
+        Ok(self.finish()?.title(format!("{name} · {failure}{}", statement.unwrap_or_default())))
     }
 
     fn has_room_for(&mut self, more: usize) -> bool {
