@@ -61,8 +61,8 @@ impl Reader {
         Self { weight: Some(attribute.into()), ..self }
     }
 
-    /// Sets the columns of a table that hold the two ends of each edge, by their names in its header
-    /// or by their numbers from 1.
+    /// Sets the columns of a table that hold the two ends of each edge, by their names in its
+    /// header or by their numbers from 1.
     pub fn ends(self, source: impl Into<String>, target: impl Into<String>) -> Self {
         Self { ends: Some([source.into(), target.into()]), ..self }
     }

@@ -98,7 +98,7 @@ fn table<'t>(
     let dialects = separator::dialects(format);
     let (rows, doubt) = separator::choose(text, &dialects);
     let mut doubts = Vec::from_iter(doubt);
-    // Whoever names the ends knows that the rows are edges.
+    // Where the user or a comment names the ends, the rows are edges.
     if wanted.ends.is_some() || header::commented(&rows, wanted).is_some() {
         return Ok(Kind::Edges { rows, doubts });
     }

@@ -1,4 +1,4 @@
-//! Formats whose lines look like edges one by one, and which show only in how the lines hang together.
+//! Formats whose lines look like edges, and which show only in how the lines hang together.
 
 use std::collections::HashSet;
 use std::vec::Vec;

@@ -40,11 +40,16 @@ pub(super) fn choose<'t>(text: &'t str, dialects: &[Dialect; 5]) -> (Rows<'t>, O
     let rival = own.and_then(|(_, own)| {
         samples[1..].iter().find(|(dialect, rows)| is_rival(*dialect, rows, own))
     });
-    let doubt = rival.filter(|(rival, _)| *rival != spaces || !tabs.is_sheet()).map(|&(rival, _)| {
-        let [rival, chosen] = [rival, chosen].map(|dialect| dialect.separator().map_or("spaces".into(), |mark| format!("`{mark}`")));
-        format!("the cells may end at {rival} and not at {chosen}; a header, or quotes around the names, would tell")
-    });
+    let doubt = rival
+        .filter(|(rival, _)| *rival != spaces || !tabs.is_sheet())
+        .map(|&(rival, _)| doubt(rival, chosen));
     (Rows::new(text, chosen), doubt)
+}
+
+fn doubt(rival: Dialect, chosen: Dialect) -> String {
+    let [rival, chosen] = [rival, chosen]
+        .map(|dialect| dialect.separator().map_or("spaces".into(), |mark| format!("`{mark}`")));
+    format!("the cells may end at {rival} and not at {chosen}; a header would tell")
 }
 
 /// The first rows; where all lines look like comments, those, since they may still be edges.

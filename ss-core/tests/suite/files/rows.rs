@@ -20,6 +20,8 @@ fn an_edge_is_no_header_and_no_title() {
         "a-b:4",
         "line 1 was skipped as a title",
     );
+    assert_refused("Network 2024\na b 4", Ambiguous, 1, "title");
+    assert_refused("Our road network 2024\na b 4", Syntax, 1, "title");
     assert_refused("a,b,1\nsource,target,weight\nb,c,2", Ambiguous, 2, "edges stand above");
 }
 

@@ -45,7 +45,7 @@ struct Scope {
     default: Option<Decimal>,
 }
 
-/// Takes `[strict] graph [name] {`, and says whether the graph is strict and whether it is directed.
+/// Takes `[strict] graph [name] {`, and says whether the graph is strict, and whether directed.
 fn header(lexer: &mut Lexer<'_>) -> Result<(bool, bool), ReadError> {
     let is_strict = lexer.take("strict")?;
     let is_directed = lexer.take("digraph")?;

@@ -100,7 +100,7 @@ pub(super) fn find<'t>(
             top.fields.iter().map(|(_, row)| row.object("a link")).collect::<Result<_, _>>()?
         }
         _ => {
-            let cause = "not node-link JSON: there is neither \"links\" nor \"edges\". Save an adjacency list with NetworkX's node_link_data, and a matrix as CSV";
+            let cause = "not node-link JSON: there is neither \"links\" nor \"edges\". Save an adjacency list with NetworkX's node_link_data, and a matrix as a bare array";
             return Err(top.place.syntax(cause));
         }
     };

@@ -51,7 +51,8 @@ fn document<'t>(top: Object<'t>, graph: &mut Collector<'_>) -> Result<Layout<'t>
         });
     }
 
-    match (top.get("elements"), top.get("graph").filter(|inner| inner.is_object() && top.get("nodes").is_none())) {
+    let inner = top.get("graph").filter(|inner| inner.is_object() && top.get("nodes").is_none());
+    match (top.get("elements"), inner) {
         (Some(elements), _) if elements.is_array() => list(elements.array("\"elements\"")?, graph),
         (Some(elements), _) => {
             // Cytoscape leaves out a list that is empty.
@@ -63,7 +64,8 @@ fn document<'t>(top: Object<'t>, graph: &mut Collector<'_>) -> Result<Layout<'t>
         }
         (None, Some(inner)) => document(inner.object("\"graph\"")?, graph),
         (None, None) if top.get("adjacency").is_some() => {
-            Err(top.place.unsupported("this is an adjacency list in JSON, which is not read; save it with NetworkX's node_link_data"))
+            let cause = "this is an adjacency list; save it with NetworkX's node_link_data";
+            Err(top.place.unsupported(cause))
         }
         (None, None) => frames::find(top, graph),
     }

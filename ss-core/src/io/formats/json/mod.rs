@@ -1,4 +1,4 @@
-//! JSON. `layout` finds the nodes and the links, wherever a program has put them, and this reads them.
+//! JSON. This reads the nodes and the links that `layout` finds.
 
 mod frames;
 mod layout;

@@ -205,7 +205,7 @@ impl<'t> Grid<'t> {
             && across.iter().chain(&down).all(|labels| are_distinct(labels) && are_likely(labels))
     }
 
-    /// Whether the labels are proof enough, so that a fault in the values is told as one of a matrix.
+    /// Whether the labels are proof enough, even if some of the values are faulty.
     fn has_telling_labels(&self) -> bool {
         let has_corner_gap = self.header.as_ref().is_some_and(|header| header.cell(0).is_empty());
         let are_names = self.column_labels().is_some_and(|labels| {

@@ -251,6 +251,11 @@ fn check_first_row(rows: &Rows<'_>, graph: &mut Collector<'_>) -> Result<(), Rea
             "this may be a title or an edge without a weight; put # before it, or give it a weight";
         return Err(first.place.ambiguous(cause));
     }
+    if is_lone_words && first.cells.len() > second.cells.len().max(2) && !first.has_value(2) {
+        return Err(first
+            .place
+            .syntax("this is unlike the edges below it; if it is a title, put `# ` before it"));
+    }
     if is_lone_words || is_lone_unweighted || may_head_columns || heads_numbers() {
         graph.remark(format!(
             "line {} was read as an edge; if it is a header, a title or counts, put `# ` before it",

@@ -99,7 +99,7 @@ impl<'t> Oddities<'t> {
 
 fn short_row(place: Place<'_>, doubt: &str) -> ReadError {
     place.ambiguous(format!(
-        "{} is short of a cell, and {doubt}; fill it in",
+        "{} is short of a cell, and {doubt}; fill it in, or put `# ` before a title",
         quoted(place.rest_of_line())
     ))
 }
