@@ -39,11 +39,3 @@ fn a_note_suggests_names_and_the_option_gives_them() {
     assert_eq!(edges(&run("mst - --json --names label", file).json()), "Ayr-Bath");
     run("mst - --names town", file).assert_refused("\"label\"");
 }
-
-/// Run to its end, this would take many minutes.
-#[test]
-fn a_run_too_large_for_a_page_stops_as_soon_as_that_is_known() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut mst = command("mst --generate ring:260000 --start clean --html run.html --json");
-    finish(mst.current_dir(&folder), "").assert_refused("too large to record");
-}

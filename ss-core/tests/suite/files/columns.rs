@@ -30,6 +30,7 @@ fn the_ends_are_a_pair() {
         ("start,end,weight,lane1,lane2", "A,B,W,N,N"),
         ("here,there,cost1,cost2", "A,B,W,N"),
         ("road,kind,start,end,km", "rN,lane,A,B,W"),
+        ("here,there,weight,lanes", "A,B,W,B"),
         ("user_id,item_id,rating", "A,B,W"),
     ] {
         assert_reads(table(header, pattern), "1-2:4 2-3:5");

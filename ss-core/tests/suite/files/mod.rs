@@ -1,6 +1,7 @@
 //! Graph files.
 
 mod columns;
+mod damage;
 mod foreign;
 mod formats;
 mod libraries;

@@ -1,10 +1,8 @@
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
 use ss_core::io::{Decimal, Format, Reader, WriteError, write};
 use ss_core::testkit::strategy;
 use ss_core::{Legend, Network, NodeId};
-
-use super::formats::{DIMACS, DOT, GEXF, GML, GRAPHML, JSON, PAJEK};
 
 fn names() -> impl Strategy<Value = String> {
     let words = [
@@ -112,27 +110,6 @@ proptest! {
             for reader in [Reader::new(), Reader::new().format(format)] {
                 let file = reader.read(text.as_bytes()).map_err(|error| TestCaseError::fail(format!("{error}\n{text}")))?;
                 prop_assert_eq!(by_name(&file.network, &file.legend), by_name(&network, &legend), "{}", text);
-            }
-        }
-    }
-
-    #[test]
-    fn damaged_text_gives_a_graph_or_a_message(
-        text in select(vec![DIMACS, DOT, GEXF, GML, GRAPHML, JSON, PAJEK,
-            "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 4\n2 3 5\n", "%%MatrixMarket matrix array real symmetric\n2 2\n0\n4\n0\n",
-            ",é,b,c\né,0,4,\nb,4,0,5\nc,,5,0\n", "3\n0\n4 0\n20 5 0\n", "*Vertices 2 1\n*Matrix\n4\n", "3 2 011 1\n7 2 4\n7 1 4 3 5\n7 2 5\n",
-            r#"{"columns": ["a", "b"], "index": ["a", "b"], "data": [[0, 4], [4, 0]]}"#, r#"{"source": {"0": "a"}, "target": {"0": "b"}}"#,
-            "\"from\" \"to\"\n\"1\" (0, é) #b\n# a\n#c d\n", "1 a\n2 é\n#\n1 2\n", "3\n2\n0 1 1.5\n\"1\" é {'weight': 2}", "t\nsource;target;km\n\"a\";é;1,5\n"]),
-        edits in proptest::collection::vec((any::<Index>(), 0..4_usize, prop_oneof![any::<u8>(), select(b"\"'\\{}[]()<>&;,#%*:-\t\n 09e".to_vec())]), 1..5),
-    ) {
-        let mut bytes = text.as_bytes().to_vec();
-        for (place, length, byte) in edits {
-            let at = place.index(bytes.len());
-            bytes.splice(at..bytes.len().min(at + length * length * length), [byte]);
-        }
-        for reader in Format::ALL.iter().map(|&format| Reader::new().format(format)).chain([Reader::new(), Reader::new().names("label"), Reader::new().ends("3", "1").weight("2")]) {
-            if let Err(error) = reader.read(&bytes) {
-                prop_assert!(error.line().is_none_or(|line| (1..=bytes.len() + 1).contains(&line)), "{}", error);
             }
         }
     }

@@ -121,7 +121,10 @@ impl Table<'_, '_> {
             )
         };
         let [a, b, rest @ ..] = free else { return Err(unknown()) };
-        if let &[c, ..] = rest {
+        if let Some(&c) = rest
+            .first()
+            .filter(|&&c| self.named_weight.is_none_or(|weight| !(*b..c).contains(&weight)))
+        {
             if self.named_weight.is_none() && self.is_numeric(*a) && !self.is_numeric(c) {
                 return Err(unknown());
             }

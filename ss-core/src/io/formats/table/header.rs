@@ -84,8 +84,11 @@ pub(crate) fn find<'t>(rows: &Rows<'t>) -> Option<Found<'t>> {
 fn recurs(row: &Row<'_>, below: &Rows<'_>) -> bool {
     let ends = [row.cell(0), row.cell(1)];
     below.ahead().any(|other| {
-        let is_header = || repeats(row, &other) && !row.has_value(2) || names_the_ends(&other);
-        (ends.contains(&other.cell(0)) || ends.contains(&other.cell(1))) && !is_header()
+        let met = [other.cell(0), other.cell(1)].map(|end| ends.contains(&end));
+        let is_header = || {
+            repeats(row, &other) && !row.has_value(2) || met == [true; 2] && names_the_ends(&other)
+        };
+        met.contains(&true) && !is_header()
     })
 }
 
