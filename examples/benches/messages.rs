@@ -95,6 +95,7 @@ fn main() {
         rows(&label("bare"), greedy(), network, &links, |_| ());
         rows(&label("wrapped"), Exclusive::new(greedy()), network, &links, |_| ());
     }
+    let links = links.map(|(kind, conditions, limit)| (kind, conditions, 10 * limit));
     rows("exclusive bare silent-mst", SilentMst::new(), sparse, &links, |_| ());
     rows("exclusive wrapped silent-mst", Exclusive::new(SilentMst::new()), sparse, &links, |_| ());
 }
