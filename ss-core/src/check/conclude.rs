@@ -3,7 +3,7 @@
 use std::{mem, vec::Vec};
 
 use super::evidence::Evidence;
-use super::limits::{SHORT_WHILE, Stop, Work, within_limits};
+use super::limits::{Stop, Work, within_limits};
 use super::search::Search;
 use super::witness::Names;
 use super::{CheckError, Failure, Finding, Limit, Report, Starts};
@@ -35,7 +35,7 @@ impl Search<'_> {
         let mut judge = |evidence: &Evidence<'_>, failure| {
             // Many sound algorithms never rest, so the shortest way there is worth little.
             let effort = match failure {
-                Failure::NeverSilent => work / 64 + SHORT_WHILE / 256,
+                Failure::NeverSilent => work / 64 + 1000,
                 _ => Work::MAX,
             };
             let diverges = matches!(failure, Failure::Deadlock | Failure::Livelock);

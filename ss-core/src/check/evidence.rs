@@ -54,7 +54,7 @@ impl<'a> Evidence<'a> {
         while self.wants_more()
             && let Some(places) = sieve.next_trap()?
         {
-            let entries = (0..places.len() as u32).collect();
+            let entries = (0..places.len().min(MAX_KEPT) as u32).collect();
             self.add(Ending::Cycle(sieve.cut_out(&places)?.into(), entries));
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! One depth-first pass over the state space (Tarjan's, without recursion) decides everything.
 //! Edges are not stored; a strongly connected component is looked at again only if it has a cycle.
 
-use std::vec::Vec;
+use std::{ops::Range, vec::Vec};
 
 use super::costs::{Asked, Finished};
 use super::daemon::GO_ON;
@@ -20,6 +20,9 @@ const FINISHED: u32 = u32::MAX;
 
 /// How many configurations of an unfinished search are looked through for traps.
 const LAST_LOOK: usize = 1 << 12;
+
+/// How many of a large legitimate component are looked through first.
+const FIRST_LOOK: usize = 1 << 8;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
@@ -183,7 +186,11 @@ impl<'a> Search<'a> {
         }
         let first = frame.mark.place as usize - 1;
         if frame.on_cycle {
-            self.look_for_traps(first)?;
+            // One cycle refutes silence, and finding it early spares storing the whole component.
+            if frame.mark.is_legitimate() && self.component.len() - first > 4 * FIRST_LOOK {
+                self.look_for_traps(first..first + FIRST_LOOK)?;
+            }
+            self.look_for_traps(first..self.component.len())?;
         }
         if self.asked != Asked::default() && !frame.mark.is_legitimate() {
             for &id in self.component[first..].iter().rev() {
@@ -197,10 +204,10 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Looks among the configurations on the component stack from `first` on.
-    fn look_for_traps(&mut self, first: usize) -> Result<(), Stop> {
+    /// Looks among the configurations in this part of the component stack.
+    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
         let Self { explorer, marks, found, .. } = self;
-        let members = &self.component[first..];
+        let (offset, members) = (part.start as u32 + 1, &self.component[part]);
         let has =
             |legitimate| members.iter().any(|&id| marks[id as usize].is_legitimate() == legitimate);
         found.unbounded |= has(false);
@@ -212,11 +219,11 @@ impl<'a> Search<'a> {
         }
 
         // The low links are needed no more.
-        let offset = first as u32 + 1;
+
         members.iter().zip(offset..).for_each(|(&id, place)| marks[id as usize].place = place);
         let place_of = |id: Id| {
             let place = marks.get(id as usize)?.place.checked_sub(offset)?;
-            Some(place).filter(|&place| (place as usize) < members.len())
+            Some(place).filter(|&place| members.get(place as usize) == Some(&id))
         };
         let whole = watching().any(|statement| statement.failure == Failure::NeverAgain);
         let region = Region::of(explorer, members, whole, place_of)?;
@@ -247,7 +254,8 @@ impl<'a> Search<'a> {
     /// never finish.
     pub(super) fn take_last_look(&mut self) -> Result<(), Stop> {
         self.meter.allow_work(SHORT_WHILE / 8);
-        self.look_for_traps(self.component.len().saturating_sub(LAST_LOOK))
+        let end = self.component.len();
+        self.look_for_traps(end.saturating_sub(LAST_LOOK)..end)
     }
 
     /// Gives back the memory that only the pass itself needs.

@@ -4,7 +4,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use ss_core::check::*;
 use ss_core::sim::Simulator;
-use ss_core::{Network, NodeId};
+use ss_core::{Moves, Network, NodeId};
 
 use crate::algorithms::*;
 
@@ -55,6 +55,27 @@ fn a_node_that_is_disabled_now_and_then_may_starve() {
 }
 
 #[test]
+fn a_strongly_fair_daemon_can_only_stay_where_the_starved_node_is_disabled() {
+    // Node 1 can make its one move while node 0, which counts modulo 3, is at 2.
+    fn counting(node: &Seen<'_>) -> Moves<u8> {
+        match node.id {
+            0 => RULE.to((node.own + 1) % 3),
+            _ => RULE.when(node.own == 0 && node.around[0] == 2, || 1),
+        }
+    }
+    let verdict = |rules, fairness| {
+        let toy = Toy { rules, is_right: |node| node.id == 0 || node.own > 0, ..NEEDS_FAIRNESS };
+        check(&toy, &path(2), Scheduler::Central, fairness, 3).verdict()
+    };
+    assert_eq!(verdict(|node| counting(&node), Fairness::Weak), Verdict::Fails);
+    assert_eq!(verdict(|node| counting(&node), Fairness::Strong), Verdict::Stabilizes);
+    assert_eq!(
+        verdict(|node| counting(&node).and(RULE.when(node.id == 0, || 0)), Fairness::Strong),
+        Verdict::Fails
+    );
+}
+
+#[test]
 fn counts_and_worst_cases_are_exact() {
     let report = |scheduler| check(&COUNTDOWN, &path(3), scheduler, Fairness::Unfair, 3);
     let figures =
@@ -85,12 +106,20 @@ fn a_limit_is_never_a_pass() {
     let limited = |limit| Checker::new(&COUNTDOWN, &network).limit(limit);
     assert_eq!(limited(26).check_all(|_| 0..3).unwrap().verdict(), Verdict::Inconclusive);
     assert_eq!(limited(27).check_all(|_| 0..3).unwrap().verdict(), Verdict::Stabilizes);
+
     let report = limited(5).check_from([vec![2; 3]]).unwrap();
     assert_eq!(
         (report.verdict(), report.worst_steps(), report.silence()),
         (Verdict::Inconclusive, None, &Finding::Inconclusive)
     );
     assert_eq!(limited(0).check_all(|_| 0..3).unwrap().verdict(), Verdict::Inconclusive);
+}
+
+#[test]
+fn a_check_that_just_fits_its_limit_passes() {
+    let rules = |node: Seen<'_>| (0..node.own).map(|lower| RULE.to(lower)).collect();
+    let (toy, network) = (Toy { rules, ..COUNTDOWN }, path(1));
+    assert!(Checker::new(&toy, &network).limit(3).check_from([vec![2]]).unwrap().stabilizes());
 }
 
 #[test]

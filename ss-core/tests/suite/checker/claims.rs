@@ -65,6 +65,38 @@ fn a_broken_statement_is_not_hidden_by_its_namesake() {
     assert!(!report.statement("p").unwrap().holds() && report.statement("q").is_none());
 }
 
+#[test]
+fn a_state_that_only_a_gamble_leads_back_to_does_not_recur() {
+    // Trying for 2 may lead to the cycle of 3 and 4, and trying to come back may end at 0.
+    let rules = |node: Seen<'_>| match node.own {
+        1 => RULE.to(5).and(RULE.to(2 + (node.draw)(2) as u8)),
+        2 | 5 => RULE.to(1),
+        3 => RULE.to(4),
+        4 => RULE.to(3).and(RULE.to((node.draw)(2) as u8)),
+        _ => Moves::none(),
+    };
+    let toy = Toy { name: "gamble", rules, is_right: |_| true };
+    let leaves = |state: u8| {
+        let behaviour =
+            Behaviour::new().in_the_end_always("away", |all| all.state(NodeId(0)) != Some(&state));
+        Checker::new(&toy, &path(1)).behaviour(&behaviour).check_all(|_| 0..6).unwrap().stabilizes()
+    };
+    assert_eq!([1, 2, 3].map(leaves), [false, true, false]);
+}
+
+#[test]
+fn a_round_can_end_by_disabling_a_node() {
+    // Either node 1 ends the run, or node 0 disables it and goes on alone.
+    let rules = |node: Seen<'_>| match (node.id, node.around[0]) {
+        (0, other) => RULE.when(node.own > 0 && other > 0, || node.own - 1),
+        (_, other) => RULE.when(node.own > 0 && other == 2, || 0),
+    };
+    let (toy, network) =
+        (Toy { name: "race", rules, is_right: |node| node.own * node.around[0] == 0 }, path(2));
+    let report = Checker::new(&toy, &network).worst(Cost::Rounds).check_from([vec![2, 1]]).unwrap();
+    assert_eq!(report.worst(Cost::Rounds), Ok(2));
+}
+
 /// One node that is legitimate at 0.
 fn walker(states: u32, rules: fn(u32, &dyn Fn(u32) -> u32) -> Moves<u32>) -> Report<u32> {
     let walker = Protocol::new("walk", 0..states, move |node| match *node.state() {
@@ -98,6 +130,12 @@ fn the_daemon_sees_through_a_choice_that_only_looks_slower() {
         _ => RULE.to(own - 1 + 2 * draw(2)),
     });
     assert_eq!(report.expected_steps(), Ok(40_000.0));
+}
+
+#[test]
+fn the_daemon_takes_the_longer_odds() {
+    let report = walker(2, |_, draw| RULE.to(draw(2).min(1)).and(RULE.to(draw(4).min(1))));
+    assert_eq!(report.expected_steps(), Ok(4.0));
 }
 
 #[test]

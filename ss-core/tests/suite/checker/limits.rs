@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
+use ss_core::behaviour::Behaviour;
 use ss_core::check::*;
 use ss_core::*;
 
@@ -88,6 +89,25 @@ fn a_domain_beyond_the_limit_cannot_pass_and_says_so_at_once() {
     assert!(report.to_string().contains("the domain has 387420489 configurations"), "{report}");
     let told = told.into_inner().unwrap();
     assert!(told.iter().any(|progress| !progress.can_pass && progress.configurations == 0));
+}
+
+#[test]
+fn a_domain_that_was_cut_short_does_not_pass_by_a_filter() {
+    let (network, ends) =
+        (path(1), |all: Configuration<'_, u32>| all.iter().all(|(_, state)| state % 9999 == 0));
+    let stuck = Lone(|_, _| None);
+    let report =
+        Checker::new(&stuck, &network).limit(2).starts_where(&ends).check_all(|_| 0..10_000);
+    assert_eq!(report.unwrap().verdict(), Verdict::Inconclusive);
+}
+
+#[test]
+fn silence_is_refuted_without_storing_a_large_component() {
+    let blinking =
+        Toy { name: "blinking", rules: |node| RULE.to(1 - node.own), is_right: |_| true };
+    let report =
+        Checker::new(&blinking, &path(11)).memory_limit(50_000_000).check_all(|_| 0..2).unwrap();
+    assert!(report.stabilizes() && report.silence().counterexample().is_some(), "{report}");
 }
 
 #[test]
@@ -190,4 +210,13 @@ fn two_million_distinct_outcomes_keep_their_counterexample() {
     let lottery = Lone(|own, draw| (own == 128).then(|| draw(128)));
     let report = Checker::new(&lottery, &path(3)).check_from([vec![128; 3]]).unwrap();
     assert_eq!((report.limit_reached(), failure(&report)), (None, Some(Failure::Deadlock)));
+}
+
+#[test]
+#[ignore = "deep: run in release mode"]
+fn a_statement_does_not_pass_on_only_some_of_the_steps() {
+    let (idle, network) = (Lone(|own, _| Some(own)), path(31));
+    let behaviour = Behaviour::new().every_step("anything", |_| true);
+    let report = Checker::new(&idle, &network).behaviour(&behaviour).check_all(|_| [0]).unwrap();
+    assert_eq!(report.verdict(), Verdict::Inconclusive);
 }
