@@ -8,6 +8,7 @@ use std::{vec, vec::Vec};
 
 use super::daemon::{Daemon, ENOUGH, Flow, GO_ON};
 use super::limits::{Meter, Stop, Work};
+use super::rows::Word;
 use super::rules::{Evaluation, NodeSet, Outcome, Rules};
 use super::space::{Id, Shift, Space};
 use super::{CheckError, Scheduler};
@@ -102,8 +103,13 @@ impl<'a> Explorer<'a> {
     /// one, an edge for each node whose move can change nothing.
     #[inline]
     pub(super) fn successors(&mut self, mut each: impl FnMut(Edge<'_, 'a>) -> Flow) -> Flow {
-        let Self { at, daemon, .. } = self;
+        let Self { at, daemon, fallen, .. } = self;
         let Evaluation { row, outcomes, .. } = &at.here;
+        if daemon.moves_all() && !outcomes.is_empty() && !at.here.has_alternatives() {
+            fallen.clear();
+            fallen.extend(0..outcomes.len() as u32);
+            return at.show(fallen, outcomes.iter().map(|outcome| outcome.shift).sum(), &mut each);
+        }
         let mut idle = Vec::new();
         daemon.clear();
         for (outcome, place) in outcomes.iter().zip(0..) {
@@ -202,6 +208,9 @@ impl<'a> Explorer<'a> {
             Scheduler::Distributed => {
                 by_node.map(|count| count + 1).fold(1, u64::saturating_mul) - 1
             }
+            Scheduler::Synchronous if !self.at.here.has_alternatives() => {
+                (!outcomes.is_empty()).into()
+            }
             Scheduler::Synchronous => by_node.reduce(u64::saturating_mul).unwrap_or(0),
             Scheduler::LocallyCentral => return None,
         })
@@ -237,7 +246,7 @@ impl<'a> Cursor<'a> {
         self.rules.test(statement, &self.here, &[], &self.here.row)
     }
 
-    #[inline]
+    #[inline(always)]
     fn show(
         &mut self,
         outcomes: &[u32],
@@ -276,6 +285,9 @@ impl Edge<'_, '_> {
     #[inline]
     pub(super) fn target(&mut self) -> Option<Id> {
         self.at.space.shifted(self.at.id, self.shift).or_else(|| {
+            if let Some(word) = self.word() {
+                return self.at.space.find_word(word);
+            }
             self.write_row();
             self.at.space.find(&self.at.next_row)
         })
@@ -287,8 +299,17 @@ impl Edge<'_, '_> {
         if let Some(id) = self.at.space.shifted(self.at.id, self.shift) {
             return Ok(id);
         }
+        if let Some(word) = self.word() {
+            return self.at.space.intern_word(word);
+        }
         self.write_row();
         self.at.space.intern(&self.at.next_row)
+    }
+
+    #[inline]
+    fn word(&self) -> Option<Word> {
+        let taken = self.outcomes.iter().map(|&place| &self.at.here.outcomes[place as usize]);
+        self.at.space.changed(self.at.id, taken.map(|outcome| (outcome.node, outcome.state)))
     }
 
     #[inline]

@@ -38,6 +38,7 @@ mod limits;
 mod memory;
 mod region;
 mod report;
+mod rows;
 mod rules;
 mod search;
 mod space;

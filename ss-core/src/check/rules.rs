@@ -97,60 +97,42 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
         look(Uncounted::new(*algorithm, network, |node| states.at(node)).configuration())
     }
 
+    /// Adds the node's outcomes for every sequence of draws.
     #[inline(always)]
-    fn moves(
-        &self,
-        nodes: &[Interner<'_, A::State>],
-        here: &Evaluation,
-        node: NodeIndex,
-        dice: &EveryDraw,
-    ) -> Moves<A::State> {
-        let states = Row { nodes, row: &here.row, enabled: 0 };
-        self.checker.algorithm.moves(&PortView::with_dice(
-            self.checker.network,
-            &states,
-            node,
-            dice,
-        ))
-    }
-
-    /// Goes on from the `moves` of a node's first sequence of draws to all the others.
-    #[inline(never)]
-    fn try_every_draw(
+    fn evaluate_node(
         &self,
         nodes: &mut [Interner<'_, A::State>],
         here: &mut Evaluation,
         node: NodeIndex,
         dice: &mut EveryDraw,
-        mut moves: Moves<A::State>,
     ) -> Result<(), Stop> {
-        let (id, first) = (self.checker.network.id(node), here.outcomes.len());
-        let move_count = moves.as_slice().len();
-        for tried in 1.. {
-            if tried > MAX_OUTCOMES || dice.is_exhausted() {
-                return Err(CheckError::TooManyOutcomes(id).into());
+        let Checker { algorithm, network, .. } = self.checker;
+        let first = here.outcomes.len();
+        for tried in 0..MAX_OUTCOMES {
+            let states = Row { nodes, row: &here.row, enabled: 0 };
+            let moves = algorithm.moves(&PortView::with_dice(network, &states, node, &*dice));
+            if tried == 0 && !dice.was_rolled() {
+                return here.add(node, &moves, 0..0, 1.0, &mut nodes[node.get()]);
             }
-            let mut pairs = moves.as_slice().iter().zip(&here.outcomes[first..]);
-            if moves.as_slice().len() != move_count || pairs.any(|(now, old)| now.rule != old.rule)
+            if dice.is_exhausted() {
+                break;
+            }
+            let (earlier, now) = (&here.outcomes[first..], moves.as_slice());
+            if earlier.len() != tried * now.len()
+                || now.iter().zip(earlier).any(|(a, b)| a.rule != b.rule)
             {
-                return Err(CheckError::RandomGuard(id).into());
+                return Err(CheckError::RandomGuard(network.id(node)).into());
             }
             let start = here.draws.len() as u32;
             here.draws.extend(dice.draws());
             let draws = start..here.draws.len() as u32;
             here.add(node, &moves, draws, dice.probability(), &mut nodes[node.get()])?;
             if !dice.advance() {
-                break;
+                here.merge_equal_outcomes(first);
+                return Ok(());
             }
-            moves = self.moves(nodes, here, node, dice);
         }
-        here.outcomes[first..].sort_by_key(|outcome| (outcome.choice, outcome.state));
-        here.outcomes.dedup_by(|next, kept| {
-            let is_same = next.is_same_move(kept) && next.state == kept.state;
-            kept.probability += if is_same { next.probability } else { 0.0 };
-            is_same
-        });
-        Ok(())
+        Err(CheckError::TooManyOutcomes(network.id(node)).into())
     }
 
     /// Runs `work`, and blames a panic on the node that it last named.
@@ -179,6 +161,16 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
 }
 
 impl Evaluation {
+    /// The outcomes from `first` on are those of one node.
+    fn merge_equal_outcomes(&mut self, first: usize) {
+        self.outcomes[first..].sort_by_key(|outcome| (outcome.choice, outcome.state));
+        self.outcomes.dedup_by(|next, kept| {
+            let is_same = next.is_same_move(kept) && next.state == kept.state;
+            kept.probability += if is_same { next.probability } else { 0.0 };
+            is_same
+        });
+    }
+
     #[inline(always)]
     fn add<S: Clone + Eq + Hash>(
         &mut self,
@@ -213,13 +205,8 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
             let (nodes, dice) = (&mut **self.nodes.borrow_mut(), &mut *self.dice.borrow_mut());
             for node in self.checker.network.indices() {
                 culprit.set(Some(node));
-                let moves = self.moves(nodes, here, node, dice);
-                if dice.was_rolled() {
-                    let tried = self.try_every_draw(nodes, here, node, dice, moves);
-                    tried.inspect_err(|_| *dice = EveryDraw::default())?;
-                } else {
-                    here.add(node, &moves, 0..0, 1.0, &mut nodes[node.get()])?;
-                }
+                self.evaluate_node(nodes, here, node, dice)
+                    .inspect_err(|_| *dice = EveryDraw::default())?;
             }
             Ok(())
         });

@@ -9,6 +9,7 @@ use std::{mem, vec::Vec};
 use super::Limit;
 use super::limits::{Meter, Stop};
 use super::memory::{Index, List, hash};
+use super::rows::{Rows, Word};
 
 /// A configuration's number.
 pub(super) type Id = u32;
@@ -73,25 +74,21 @@ struct Digit {
 }
 
 pub(super) struct Space<'a> {
-    width: usize,
     limit: u64,
     /// One for each node, if a product is numbered by arithmetic.
     digits: Vec<Digit>,
     product: u32,
-    /// The other rows, end to end.
-    rows: List<'a, u32>,
-    row_numbers: Index<'a>,
+    /// The other rows.
+    rows: Rows<'a>,
 }
 
 impl<'a> Space<'a> {
     pub(super) fn new(width: usize, meter: &'a Meter<'a>) -> Self {
         Self {
-            width,
             limit: meter.most_configurations(),
             digits: Vec::new(),
             product: 0,
-            rows: List::new(meter),
-            row_numbers: Index::new(meter),
+            rows: Rows::new(width, meter),
         }
     }
 
@@ -114,7 +111,7 @@ impl<'a> Space<'a> {
     /// How many configurations have numbers.
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.product as usize + self.row_numbers.len()
+        self.product as usize + self.rows.len()
     }
 
     /// The shift of `node` from the state `before` to `after`, in the configuration `id`.
@@ -134,19 +131,24 @@ impl<'a> Space<'a> {
         Id::try_from(Shift::from(id) + shift).ok()
     }
 
+    /// The row of `id` with each `(node, state)` of `changes`, if a word tells which that is.
     #[inline]
-    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Stop> {
-        self.find(row).map_or_else(|| self.add(row), Ok)
+    pub(super) fn changed(
+        &self,
+        id: Id,
+        changes: impl Iterator<Item = (usize, u32)>,
+    ) -> Option<Word> {
+        if self.product == 0 { self.rows.changed(id, changes) } else { None }
     }
 
-    fn add(&mut self, row: &[u32]) -> Result<Id, Stop> {
-        if self.len() as u64 >= self.limit {
-            return Err(Stop::Limit(Limit::Configurations));
-        }
-        self.rows.extend(row)?;
-        let (rows, width) = (&self.rows, self.width);
-        let hash_of = |number| hash(&rows[number * width..][..width]);
-        Ok(self.product + self.row_numbers.add(hash(row), hash_of)?)
+    #[inline]
+    pub(super) fn find_word(&self, word: Word) -> Option<Id> {
+        self.rows.find_word(word)
+    }
+
+    #[inline]
+    pub(super) fn intern_word(&mut self, word: Word) -> Result<Id, Stop> {
+        self.find_word(word).map_or_else(|| self.with_room()?.add_word(word), Ok)
     }
 
     #[inline]
@@ -155,24 +157,30 @@ impl<'a> Space<'a> {
         if self.product > 0 && digits().all(|(&state, digit)| state < digit.radix) {
             return Some(digits().map(|(state, digit)| state * digit.weight).sum());
         }
-        let number = self.row_numbers.find(hash(row), |number| self.stored_row(number) == row)?;
-        Some(self.product + number)
+        Some(self.product + self.rows.find(row)?)
+    }
+
+    #[inline]
+    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Stop> {
+        self.find(row).map_or_else(|| Ok(self.product + self.with_room()?.add(row)?), Ok)
+    }
+
+    fn with_room(&mut self) -> Result<&mut Rows<'a>, Stop> {
+        if self.len() as u64 >= self.limit {
+            return Err(Stop::Limit(Limit::Configurations));
+        }
+        Ok(&mut self.rows)
     }
 
     #[inline]
     pub(super) fn load(&self, id: Id, row: &mut [u32]) {
         if let Some(number) = id.checked_sub(self.product) {
-            return row.copy_from_slice(self.stored_row(number as usize));
+            return self.rows.load(number, row);
         }
         let mut rest = id;
         for (state, digit) in row.iter_mut().zip(&self.digits) {
             let quotient = ((digit.inverse * u128::from(rest)) >> 64) as u32;
             (*state, rest) = (rest - quotient * digit.radix, quotient);
         }
-    }
-
-    #[inline]
-    fn stored_row(&self, number: usize) -> &[u32] {
-        &self.rows[number * self.width..][..self.width]
     }
 }

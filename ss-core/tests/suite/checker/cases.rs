@@ -101,6 +101,24 @@ fn runs_are_followed_out_of_the_domain_by_a_shortest_path() {
 }
 
 #[test]
+fn configurations_stay_the_same_when_their_states_outgrow_a_word() {
+    // With 32 nodes there are two bits for each, and the fifth state of one needs more.
+    let rules = |node: Seen<'_>| RULE.when(node.id >= 30 && node.own > 0, || node.own - 1);
+    let start = [vec![0; 30], vec![3, 6]].concat();
+    let (toy, network) = (Toy { rules, ..COUNTDOWN }, path(32));
+    let checker = Checker::new(&toy, &network);
+    for report in [
+        checker.check_from([start.clone(), start.clone()]),
+        checker.check_all(|id| [start[id.0 as usize]]),
+    ] {
+        assert_eq!(
+            report.map(|report| (report.configurations(), report.worst_steps())),
+            Ok((28, Some(9)))
+        );
+    }
+}
+
+#[test]
 fn a_limit_is_never_a_pass() {
     let network = path(3);
     let limited = |limit| Checker::new(&COUNTDOWN, &network).limit(limit);
