@@ -94,7 +94,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     }
 
     /// Sets the most configurations to store. Once a check is sure to need more, it only looks for
-    /// a counterexample, for about a second.
+    /// a counterexample, for a short while.
     pub fn limit(mut self, configurations: u32) -> Self {
         self.limits.configurations = configurations.min(u32::MAX - 1);
         self

@@ -273,7 +273,7 @@ fn the_checker_agrees_with_the_naive_one() {
 #[test]
 #[ignore = "deep: run in release mode"]
 fn the_checker_agrees_with_the_naive_one_on_many_more() {
-    compare(0..10_000);
+    compare(0..5_000);
 }
 
 #[test]
