@@ -68,11 +68,13 @@
 //! | put one algorithm on another | [`compose`] | |
 //! | look for slow runs | [`adversary`] | |
 //! | check every schedule | `check` | `check` |
+//! | state what legitimate runs must do | [`behaviour`] | |
 //! | write property tests | `testkit` | `proptest`, `quickcheck` |
 //! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |
 //! | watch a run in a browser | `trace` | `trace` |
 //! | read and write graph files | `io` | `io` |
 //! | take a petgraph graph | `interop` | `petgraph` |
+//! | bear old copies, or check on them | [`atomicity`] | `check`, to check |
 //! | run over datagrams | `net` | `net` |
 //! | run across machines | `cluster` | `timely` |
 //! | serialize ids, networks and daemons | | `serde` |
