@@ -1,4 +1,5 @@
-//! Our whole check of the token ring with 7 nodes and K = 7, beside stateright's bare exploration.
+//! Our whole check of the token ring with 7 nodes and K = 7, beside stateright's bare exploration
+//! at its fastest, which is depth first.
 
 #[path = "../token_ring/ring.rs"]
 mod ring;
@@ -13,13 +14,33 @@ const NODES: usize = 7;
 const K: u8 = 7;
 const CONFIGURATIONS: usize = (K as usize).pow(NODES as u32);
 
-fn check(scheduler: Scheduler) {
+#[derive(Clone, Copy, Debug)]
+enum Starts {
+    /// The whole domain, which numbers the configurations in advance.
+    Domain,
+    /// The same configurations one by one, as stateright gets them.
+    Given,
+}
+
+fn check(scheduler: Scheduler, starts: Starts) {
     let algorithm = ring::TokenRing { ring: Ring::new(NODES as u32), k: K.into() };
     let network = algorithm.ring.network().expect("a small ring");
     let checker =
         Checker::new(&algorithm, &network).scheduler(scheduler).fairness(Fairness::Unfair);
-    let found = checker.check_all(|_| 0..algorithm.k).expect("a sound algorithm");
+    let found = match starts {
+        Starts::Domain => checker.check_all(|_| 0..algorithm.k),
+        Starts::Given => {
+            checker.check_from(all_starts().map(|start| start.map(u32::from).to_vec()))
+        }
+    };
+    let found = found.expect("a sound algorithm");
     assert!(found.stabilizes() && found.configurations() == CONFIGURATIONS as u64);
+}
+
+fn all_starts() -> impl Iterator<Item = [u8; NODES]> {
+    let digit =
+        |number: usize, node| (number / usize::from(K).pow(node as u32) % usize::from(K)) as u8;
+    (0..CONFIGURATIONS).map(move |number| std::array::from_fn(|node| digit(number, node)))
 }
 
 /// The same graph at its cheapest: a state is an array, and an action a set of nodes.
@@ -30,12 +51,7 @@ impl Model for Bare {
     type Action = u8;
 
     fn init_states(&self) -> Vec<Self::State> {
-        let digits = |number: usize| {
-            std::array::from_fn(|node| {
-                (number / usize::from(K).pow(node as u32) % usize::from(K)) as u8
-            })
-        };
-        (0..CONFIGURATIONS).map(digits).collect()
+        all_starts().collect()
     }
 
     fn actions(&self, x: &Self::State, actions: &mut Vec<u8>) {
@@ -66,7 +82,7 @@ impl Model for Bare {
 
 fn explore(scheduler: Scheduler) {
     assert_eq!(
-        Bare(scheduler).checker().threads(1).spawn_bfs().join().unique_state_count(),
+        Bare(scheduler).checker().threads(1).spawn_dfs().join().unique_state_count(),
         CONFIGURATIONS
     );
 }
@@ -75,7 +91,7 @@ fn main() {
     if !is_wanted("checker") {
         return;
     }
-    if let Some(bytes) = peak_memory_of(|| check(Scheduler::Distributed)) {
+    if let Some(bytes) = peak_memory_of(|| check(Scheduler::Distributed, Starts::Domain)) {
         report(
             "checker: bytes a configuration",
             bytes / CONFIGURATIONS as f64,
@@ -84,13 +100,18 @@ fn main() {
         );
     }
     for scheduler in [Scheduler::Central, Scheduler::Distributed] {
-        let (ours, theirs) =
-            in_turns(3, || timed(|| check(scheduler)).1, || timed(|| explore(scheduler)).1);
-        report(
-            &format!("checker: times stateright's speed, {scheduler}"),
-            theirs / ours,
-            AtLeast(3.0),
-            &format!("{ours:.2} s against {theirs:.2} s"),
-        );
+        for starts in [Starts::Domain, Starts::Given] {
+            let (ours, theirs) = in_turns(
+                5,
+                || timed(|| check(scheduler, starts)).1,
+                || timed(|| explore(scheduler)).1,
+            );
+            report(
+                &format!("checker: times stateright, {scheduler}, {starts:?}"),
+                theirs / ours,
+                AtLeast(1.0),
+                &format!("{ours:.2} s against {theirs:.2} s"),
+            );
+        }
     }
 }
