@@ -1,15 +1,13 @@
 //! Labels a tree from a file, and answers nearest-common-ancestor queries from the labels.
 
-mod nca {
-    pub mod columns;
-    pub mod detect;
-    pub mod ncbi;
-    pub mod newick;
-    pub mod queries;
-    pub mod rows;
-    pub mod table;
-    pub mod tree;
-}
+mod columns;
+mod detect;
+mod ncbi;
+mod newick;
+mod queries;
+mod rows;
+mod table;
+mod tree;
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -23,9 +21,8 @@ use ss_examples::input::{is_standard_input, read_bytes};
 use ss_examples::output::{print, printable};
 use ss_examples::{Failure, exit_code};
 
-use nca::detect::{self, Format};
-use nca::queries;
-use nca::tree::Tree;
+use detect::Format;
+use tree::Tree;
 
 const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Germanic\nNorth Germanic\n\
     English West\nDutch West\nGerman West\nSwedish North\nFrench Romance\nSpanish Romance\n";
