@@ -309,7 +309,8 @@ impl Edge<'_, '_> {
     #[inline]
     fn word(&self) -> Option<Word> {
         let taken = self.outcomes.iter().map(|&place| &self.at.here.outcomes[place as usize]);
-        self.at.space.changed(self.at.id, taken.map(|outcome| (outcome.node, outcome.state)))
+        let changes = taken.map(|outcome| (outcome.node, outcome.state));
+        self.at.space.changed(self.at.id, &self.at.here.row, changes)
     }
 
     #[inline]

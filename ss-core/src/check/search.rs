@@ -13,7 +13,7 @@ use super::region::Region;
 use super::space::Id;
 use super::statements::Statement;
 use super::trap::Sieve;
-use super::{Failure, Fairness};
+use super::{Failure, Fairness, Limit};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
@@ -139,6 +139,9 @@ impl<'a> Search<'a> {
     }
 
     fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
+        if self.meter.visited.get() == self.meter.most_configurations() {
+            return Err(Stop::Limit(Limit::Configurations));
+        }
         self.explorer.visit(id)?;
         self.meter.visited.set(self.meter.visited.get() + 1);
         let is_legitimate = self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?;

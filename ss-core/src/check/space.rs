@@ -78,6 +78,8 @@ pub(super) struct Space<'a> {
     /// One for each node, if a product is numbered by arithmetic.
     digits: Vec<Digit>,
     product: u32,
+    /// How much of the product may never be explored, and so does not count against the limit.
+    spare: u32,
     /// The other rows.
     rows: Rows<'a>,
 }
@@ -88,6 +90,7 @@ impl<'a> Space<'a> {
             limit: meter.most_configurations(),
             digits: Vec::new(),
             product: 0,
+            spare: 0,
             rows: Rows::new(width, meter),
         }
     }
@@ -106,6 +109,12 @@ impl<'a> Space<'a> {
                 self.product *= radix;
             }
         }
+    }
+
+    /// [`number_product`](Self::number_product), where only some of its rows are starts.
+    pub(super) fn number_around_starts(&mut self, sizes: &[u32]) {
+        self.number_product(sizes);
+        self.spare = self.product.min(u32::MAX - 1 - self.limit as u32);
     }
 
     /// How many configurations have numbers.
@@ -131,24 +140,30 @@ impl<'a> Space<'a> {
         Id::try_from(Shift::from(id) + shift).ok()
     }
 
-    /// The row of `id` with each `(node, state)` of `changes`, if a word tells which that is.
+    /// The `row` of `id` with each `(node, state)` of `changes`, if a word tells which that is.
     #[inline]
     pub(super) fn changed(
         &self,
         id: Id,
-        changes: impl Iterator<Item = (usize, u32)>,
+        row: &[u32],
+        changes: impl Iterator<Item = (usize, u32)> + Clone,
     ) -> Option<Word> {
-        if self.product == 0 { self.rows.changed(id, changes) } else { None }
+        let may_lead_into_product = |(node, _): (usize, u32)| row[node] >= self.digits[node].radix;
+        if self.product > 0 && changes.clone().any(may_lead_into_product) {
+            return None;
+        }
+        self.rows.changed(id.checked_sub(self.product)?, changes)
     }
 
     #[inline]
     pub(super) fn find_word(&self, word: Word) -> Option<Id> {
-        self.rows.find_word(word)
+        Some(self.product + self.rows.find_word(word)?)
     }
 
     #[inline]
     pub(super) fn intern_word(&mut self, word: Word) -> Result<Id, Stop> {
-        self.find_word(word).map_or_else(|| self.with_room()?.add_word(word), Ok)
+        self.find_word(word)
+            .map_or_else(|| Ok(self.product + self.with_room()?.add_word(word)?), Ok)
     }
 
     #[inline]
@@ -166,7 +181,7 @@ impl<'a> Space<'a> {
     }
 
     fn with_room(&mut self) -> Result<&mut Rows<'a>, Stop> {
-        if self.len() as u64 >= self.limit {
+        if self.len() as u64 >= self.limit + u64::from(self.spare) {
             return Err(Stop::Limit(Limit::Configurations));
         }
         Ok(&mut self.rows)

@@ -3,6 +3,7 @@
 use std::{format, hash::Hash, vec, vec::Vec};
 
 use super::limits::Stop;
+use super::memory::List;
 use super::rules::Evaluator;
 use super::search::Search;
 use super::{CheckError, Checker};
@@ -15,6 +16,13 @@ const STATES_ONCE_HOPELESS: u64 = 1 << 12;
 /// A domain may be this many times the limit, if a filter takes only some of it.
 const FILTERED_PER_START: u64 = 64;
 
+/// Given starts are numbered by arithmetic if their product is at most this many times as large,
+const PRODUCT_PER_START: u64 = 64;
+/// and the memory limit leaves this much for each of its configurations.
+const BYTES_TO_SPARE: u64 = 200;
+
+type ReadAhead<'s, S> = (List<'s, u8>, Option<Vec<S>>);
+
 /// A check under way.
 pub(super) struct Check<'s, 'a, A: Legitimacy> {
     pub(super) checker: &'a Checker<'a, A>,
@@ -22,7 +30,7 @@ pub(super) struct Check<'s, 'a, A: Legitimacy> {
     pub(super) search: Search<'s>,
 }
 
-impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
+impl<'s, A: Legitimacy<State: Eq + Hash>> Check<'s, '_, A> {
     /// Explores from `row` if it passes the filter, and says whether that found anything new.
     fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
         if let Some(filter) = &self.checker.filter {
@@ -99,20 +107,65 @@ impl<A: Legitimacy<State: Eq + Hash>> Check<'_, '_, A> {
     ) -> Result<(), Stop> {
         let meter = self.search.meter;
         let may_be_endless = starts.size_hint().1.is_none();
-        let (mut row, mut repeats) = (Vec::new(), 0);
-        for states in starts {
-            StateCountError::check(self.checker.network, &states).map_err(CheckError::from)?;
-            row.clear();
-            for (node, state) in states.iter().enumerate() {
-                row.push(self.evaluator.intern(node, state)?);
+        let (mut starts, mut row, mut repeats) = (starts.fuse(), Vec::new(), 0);
+        let (read_ahead, last) = self.read_ahead(&mut starts)?;
+        let mut read_ahead = read_ahead.chunks(self.checker.network.node_count().max(1));
+        let mut starts = last.into_iter().chain(starts);
+        loop {
+            if let Some(small) = read_ahead.next() {
+                row.clear();
+                row.extend(small.iter().map(|&state| u32::from(state)));
+            } else if let Some(states) = starts.next() {
+                self.number(&states, &mut row)?;
+            } else {
+                return Ok(());
             }
-            meter.work(2 * row.len() as u64)?;
             repeats += u64::from(!self.explore_from(&row)?);
             // Up to the limit, a start may be known only because an earlier one led to it.
             if may_be_endless && repeats > meter.most_configurations() + meter.most_repeats() {
                 meter.give_up(|| "the starts keep repeating".into());
             }
         }
-        Ok(())
+    }
+
+    /// Starts that fill much of a product of domains are far quicker to explore if that is numbered
+    /// by arithmetic. Reads on for as long as they may, and gives their rows, end to end, and the
+    /// start that showed that they do not.
+    fn read_ahead(
+        &mut self,
+        starts: impl Iterator<Item = Vec<A::State>>,
+    ) -> Result<ReadAhead<'s, A::State>, Stop> {
+        let meter = self.search.meter;
+        let most = meter.most_configurations().min(meter.bytes_left() / BYTES_TO_SPARE);
+        let mut sizes = vec![0_u32; self.checker.network.node_count()];
+        let (mut rows, mut row, mut count, mut product) = (List::new(meter), Vec::new(), 0, 0);
+        for states in starts {
+            self.number(&states, &mut row)?;
+            if row.iter().zip(&sizes).any(|(state, size)| state >= size) {
+                sizes.iter_mut().zip(&row).for_each(|(size, state)| *size = (state + 1).max(*size));
+                product = sizes.iter().map(|&size| size.into()).fold(1, u64::saturating_mul);
+            }
+            let keeps_repeating = count >= product + product.min(1 << 10);
+            if product > most || keeps_repeating || row.iter().any(|&state| state > u8::MAX.into())
+            {
+                return Ok((rows, Some(states)));
+            }
+            row.iter().try_for_each(|&state| rows.push(state as u8))?;
+            count += 1;
+        }
+        if count > 1 && product <= count * PRODUCT_PER_START {
+            self.search.explorer.at.space.number_around_starts(&sizes);
+        }
+        Ok((rows, None))
+    }
+
+    #[inline]
+    fn number(&self, states: &[A::State], row: &mut Vec<u32>) -> Result<(), Stop> {
+        StateCountError::check(self.checker.network, states).map_err(CheckError::from)?;
+        row.clear();
+        for (node, state) in states.iter().enumerate() {
+            row.push(self.evaluator.intern(node, state)?);
+        }
+        self.search.meter.work(2 * row.len() as u64)
     }
 }
