@@ -4,10 +4,10 @@
 #[path = "../token_ring/ring.rs"]
 mod ring;
 
+use ss_benches::Target::{AtLeast, AtMost};
+use ss_benches::{in_turns, is_wanted, peak_memory_of, report, timed};
 use ss_core::Ring;
 use ss_core::check::{Checker, Fairness, Scheduler};
-use ss_examples::bench::Target::{AtLeast, AtMost};
-use ss_examples::bench::{in_turns, is_wanted, peak_memory_of, report, timed};
 use stateright::{Checker as _, Model, Property};
 
 const NODES: usize = 7;

@@ -1,8 +1,8 @@
 //! Whether reading takes time in proportion to the file: each reader, on a file and on one ten
 //! times as large, with a few shapes that invite quadratic work.
 
+use ss_benches::{Target, in_turns, is_wanted, report, timed};
 use ss_core::io::Reader;
-use ss_examples::bench::{Target, in_turns, is_wanted, report, timed};
 
 const SMALL: usize = 20_000;
 

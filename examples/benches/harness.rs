@@ -61,7 +61,7 @@ pub fn peak_memory_of(work: impl FnOnce()) -> Option<f64> {
     const MARK: &str = "SS_BENCH_MEMORY";
     if std::env::var_os(MARK).is_some() {
         work();
-        println!("{}", crate::peak_memory().map_or(String::new(), |bytes| bytes.to_string()));
+        println!("{}", ss_examples::peak_memory().map_or(String::new(), |bytes| bytes.to_string()));
         std::process::exit(0);
     }
     let output = Command::new(std::env::current_exe().ok()?).env(MARK, "1").output().ok()?;

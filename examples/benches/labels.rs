@@ -2,9 +2,9 @@
 
 use nca_label::short::ShortLabel;
 use nca_label::{Forest, Label, NodeId, Pair};
+use ss_benches::Target::AtLeast;
+use ss_benches::{is_wanted, median, report, timed};
 use ss_core::Rng;
-use ss_examples::bench::Target::AtLeast;
-use ss_examples::bench::{is_wanted, median, report, timed};
 
 const QUERIES: usize = 1_000_000;
 const SAMPLE: usize = 5_000;

@@ -6,11 +6,11 @@ mod colouring;
 use std::time::Duration;
 
 use serde::{Serialize, de::DeserializeOwned};
+use ss_benches::{is_wanted, median};
 use ss_core::atomicity::Exclusive;
 use ss_core::generate::Family;
 use ss_core::net::{Conditions, Config, Key, Keys, VirtualNetwork};
 use ss_core::{Corruptible, Legitimacy, Network};
-use ss_examples::bench::{is_wanted, median};
 use ss_mst::SsMst;
 use ss_mst::silent::SilentMst;
 

@@ -1,7 +1,8 @@
 //! What the example programs share: their input, their output and their exit codes.
 
-pub mod bench;
+#[cfg(feature = "lessons")]
 pub mod checking;
+#[cfg(feature = "lessons")]
 pub mod children;
 mod cities;
 pub mod input;

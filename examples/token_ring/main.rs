@@ -29,6 +29,9 @@ struct Args {
     /// central, locally-central, distributed or synchronous
     #[arg(long, default_value = "central")]
     daemon: Scheduler,
+    /// Use decision diagrams, which reach 10 nodes and more, and give no moves, rounds or circulation
+    #[arg(long)]
+    symbolic: bool,
     #[command(flatten)]
     limits: Limits,
     /// Print one JSON object
@@ -46,18 +49,19 @@ fn check(args: &Args) -> Result<bool, Failure> {
     let behaviour = Behaviour::new().again_and_again_at_each_node("circulates", |node| {
         !algorithm.moves(&node.view()).is_empty()
     });
-    let checker = Checker::new(&algorithm, &network)
-        .scheduler(args.daemon)
-        .fairness(Fairness::Unfair)
-        .behaviour(&behaviour)
-        .worst(Cost::Moves)
-        .worst(Cost::Rounds);
-    let report = args.limits.apply(checker, |checker| checker.check())?;
+    let checker =
+        Checker::new(&algorithm, &network).scheduler(args.daemon).fairness(Fairness::Unfair);
+    let report = if args.symbolic {
+        args.limits.apply(checker, |checker| checker.check_symbolically())?
+    } else {
+        let checker = checker.behaviour(&behaviour).worst(Cost::Moves).worst(Cost::Rounds);
+        args.limits.apply(checker, |checker| checker.check())?
+    };
 
     let stabilizes = all_hold([report.closure(), report.convergence()]);
     let json = serde_json::json!({
         "stabilizes": stabilizes,
-        "circulates": all_hold(report.statement("circulates")),
+        "circulates": report.statement("circulates").and_then(|finding| all_hold([finding])),
         "worst_steps": report.worst_steps(),
         "worst_moves": report.worst(Cost::Moves).ok(),
         "worst_rounds": report.worst(Cost::Rounds).ok(),

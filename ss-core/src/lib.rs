@@ -68,6 +68,7 @@
 //! | put one algorithm on another | [`compose`] | |
 //! | look for slow runs | [`adversary`] | |
 //! | check every schedule | `check` | `check` |
+//! | check billions of configurations | `check::Checker::check_symbolically` | `symbolic` |
 //! | state what legitimate runs must do | [`behaviour`] | |
 //! | write property tests | `testkit` | `proptest`, `quickcheck` |
 //! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |

@@ -10,10 +10,10 @@ mod routers;
 use std::fmt;
 
 use nca_label::Host;
+use ss_benches::{Target, is_wanted, median, report};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Fault, Simulator};
 use ss_core::{Network, Noise, Rng};
-use ss_examples::bench::{Target, is_wanted, median, report};
 use ss_mst::SsMst;
 use ss_mst::local::{Hops, LocalMst, Tree};
 use ss_mst::silent::SilentMst;

@@ -1,10 +1,10 @@
 //! The token ring in the simulator, beside loops that know only that ring.
 
+use ss_benches::Target::AtMost;
+use ss_benches::{in_turns, report, timed};
 use ss_core::daemon::{Central, Daemon, Synchronous};
 use ss_core::sim::{Budget, Simulator};
 use ss_core::{Ring, Rng, arbitrary_states};
-use ss_examples::bench::Target::AtMost;
-use ss_examples::bench::{in_turns, report, timed};
 
 use crate::ring::TokenRing;
 

@@ -5,12 +5,12 @@ mod by_hand;
 mod ring;
 
 use petgraph::algo::min_spanning_tree;
+use ss_benches::Target::{AtLeast, AtMost};
+use ss_benches::{in_turns, is_wanted, median, peak_memory_of, report, timed};
 use ss_core::Network;
 use ss_core::daemon::DaemonKind::{self, Central, Distributed, Synchronous};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator, sweep};
-use ss_examples::bench::Target::{AtLeast, AtMost};
-use ss_examples::bench::{in_turns, is_wanted, median, peak_memory_of, report, timed};
 use ss_mst::silent::SilentMst;
 use ss_mst::{MstAlgorithm, SsMst};
 

@@ -35,11 +35,16 @@ fn the_token_ring_gives_the_known_results() {
     for (nodes, k, worst) in known {
         for (daemon, worst) in ["central", "distributed"].into_iter().zip(worst) {
             let expected = json!({"stabilizes": worst.is_some(), "worst_steps": worst, "configurations": u32::pow(k, nodes)});
-            assert_has(&format!("token_ring --nodes {nodes} --k {k} --daemon {daemon}"), expected);
+            let line = format!("token_ring --nodes {nodes} --k {k} --daemon {daemon}");
+            assert_has(&format!("{line} --symbolic"), expected.clone());
+            assert_has(&line, expected);
         }
     }
-    let limited = run("token_ring --nodes 30 --limit 1000 --json", "");
-    assert!(limited.code == 1 && limited.out.contains("\"stabilizes\":null"));
+    assert_has("token_ring --nodes 8 --symbolic", json!({"worst_steps": 75, "circulates": null}));
+    for limit in ["--limit 1000", "--symbolic --memory-limit 2"] {
+        let limited = run(&format!("token_ring --nodes 30 {limit} --json"), "");
+        assert!(limited.code == 1 && limited.out.contains("\"stabilizes\":null"));
+    }
 }
 
 #[test]

@@ -30,10 +30,10 @@ type Filter<'a, S, W> = &'a (dyn Fn(Configuration<'_, S, W>) -> bool + Sync);
 pub struct Checker<'a, A: Legitimacy> {
     pub(super) algorithm: &'a A,
     pub(super) network: &'a Network<A::Weight>,
-    scheduler: Scheduler,
-    fairness: Fairness,
-    limits: Limits<'a>,
-    asked: Asked,
+    pub(super) scheduler: Scheduler,
+    pub(super) fairness: Fairness,
+    pub(super) limits: Limits<'a>,
+    pub(super) asked: Asked,
     // Plain references to closures would cost the checker its unwind safety.
     behaviour: Option<AssertUnwindSafe<&'a Behaviour<'a, A::State, A::Weight>>>,
     pub(super) filter: Option<AssertUnwindSafe<Filter<'a, A::State, A::Weight>>>,

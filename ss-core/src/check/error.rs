@@ -54,4 +54,8 @@ pub enum CheckError {
         /// Why not.
         cause: Box<CheckError>,
     },
+    /// The [symbolic check](super::Checker::check_symbolically) cannot take this; the other may.
+    #[cfg(feature = "symbolic")]
+    #[error("the symbolic check cannot take this: {0}")]
+    Refused(super::Refusal),
 }

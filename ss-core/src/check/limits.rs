@@ -42,7 +42,7 @@ impl fmt::Display for Limit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The configurations explored so far.
+    /// The configurations explored so far; in a symbolic check, those known to converge.
     pub configurations: u64,
     /// The configurations of the domain, if all of it is being checked. Runs that leave the
     /// domain add more.
@@ -184,6 +184,11 @@ impl<'a> Meter<'a> {
     #[inline]
     pub(super) fn excess(&self) -> Option<&String> {
         self.excess.get()
+    }
+
+    #[cfg(feature = "symbolic")]
+    pub(super) fn has_observer(&self) -> bool {
+        self.limits.progress.is_some()
     }
 
     pub(super) fn work_done(&self) -> Work {

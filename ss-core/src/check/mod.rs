@@ -5,6 +5,7 @@
 //! It decides closure, deadlock, convergence, silence and any [behaviour](Checker::behaviour) that
 //! you state. It finds the exact [worst case](Checker::worst) in steps, moves and rounds, and the
 //! [expected steps](Checker::expected_steps). [`Topologies`] does so on every small network.
+//! With the `symbolic` feature, `Checker::check_symbolically` reaches larger ones.
 //!
 //! States are compared whole. For randomized rules, convergence means with probability 1 against a
 //! daemon that chooses before the dice fall.
@@ -25,6 +26,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blame;
 mod checker;
 mod conclude;
 mod costs;
@@ -45,6 +47,8 @@ mod space;
 mod starts;
 mod statements;
 mod survey;
+#[cfg(feature = "symbolic")]
+mod symbolic;
 mod topologies;
 mod trap;
 mod witness;
@@ -57,4 +61,6 @@ pub use error::CheckError;
 pub use limits::{Limit, Progress};
 pub use report::{Finding, Report, Starts, Verdict};
 pub use survey::{Survey, SurveyedSize};
+#[cfg(feature = "symbolic")]
+pub use symbolic::Refusal;
 pub use topologies::Topologies;

@@ -181,13 +181,14 @@ impl<S> Report<S> {
         self.starts
     }
 
-    /// The distinct configurations explored.
+    /// The distinct configurations explored, up to `u64::MAX`. A symbolic check gives those of the
+    /// domain.
     pub fn configurations(&self) -> u64 {
         self.configurations
     }
 
     /// The steps explored. Draws that give a move the same result count once, and under the locally
-    /// central scheduler so do moves.
+    /// central scheduler and in a symbolic check so do moves.
     pub fn transitions(&self) -> u64 {
         self.transitions
     }
@@ -215,8 +216,9 @@ impl<S: Debug> fmt::Display for Report<S> {
             Starts::Given => "as given, not all",
             Starts::Sampled => "a sample, not all",
         };
-        writeln!(f, "  starts          {} ({starts})", self.start_count)?;
-        write!(f, "  configurations  {}", self.configurations)?;
+        let count = |count| format!("{}{count}", if count == u64::MAX { "at least " } else { "" });
+        writeln!(f, "  starts          {} ({starts})", count(self.start_count))?;
+        write!(f, "  configurations  {}", count(self.configurations))?;
         let findings = [
             ("closure", &self.closure),
             ("no deadlock", &self.deadlock_freedom),

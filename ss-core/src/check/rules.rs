@@ -1,9 +1,8 @@
 //! The algorithm, as the search sees it: a function from a row of numbers to the moves open there.
 
-use std::cell::{Cell, RefCell};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::{collections::BTreeMap, format, hash::Hash, ops::Range, string::String, vec::Vec};
+use std::{cell::RefCell, hash::Hash, ops::Range, vec::Vec};
 
+use super::blame::{Blame, blaming, panicked};
 use super::dice::{EveryDraw, MAX_OUTCOMES};
 use super::limits::{Meter, Stop};
 use super::space::{Interner, Shift};
@@ -11,7 +10,7 @@ use super::{CheckError, Checker};
 use crate::behaviour::{Claim, Step};
 use crate::model::configuration::{Source, Uncounted};
 use crate::model::view::{PortView, States};
-use crate::{Configuration, Legitimacy, Moves, NodeIndex, Rule, View};
+use crate::{Configuration, Legitimacy, Moves, NodeIndex, Rule};
 
 /// One bit for each node.
 pub(super) type NodeSet = u64;
@@ -135,28 +134,10 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
         Err(CheckError::TooManyOutcomes(network.id(node)).into())
     }
 
-    /// Runs `work`, and blames a panic on the node that it last named.
-    #[inline]
-    fn blaming<T>(
-        work: impl FnOnce(&Cell<Option<NodeIndex>>) -> T,
-    ) -> Result<T, (NodeIndex, String)> {
-        let culprit = Cell::new(None);
-        catch_unwind(AssertUnwindSafe(|| work(&culprit))).map_err(|panic| {
-            let Some(node) = culprit.get() else { resume_unwind(panic) };
-            let text = panic.downcast_ref::<&str>().copied();
-            let text = text.or(panic.downcast_ref::<String>().map(String::as_str));
-            (node, text.unwrap_or("no message").into())
-        })
-    }
-
     #[cold]
-    fn panicked(&self, row: &[u32], (node, message): (NodeIndex, String)) -> Stop {
+    fn panicked(&self, row: &[u32], panic: Blame) -> Stop {
         let states = Row { nodes: &self.nodes.borrow(), row, enabled: 0 };
-        let view = PortView::new(self.checker.network, &states, node);
-        let around = BTreeMap::from_iter(view.neighbors().map(|other| (other.id, other.state)));
-        let (node, view) =
-            (view.id, format!("the state {:?} and the neighbours {around:?}", view.state));
-        CheckError::Panicked { node, view, message }.into()
+        panicked(self.checker.network, &states, panic)
     }
 }
 
@@ -201,7 +182,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
         here.enabled = 0;
         here.outcomes.clear();
         here.draws.clear();
-        let evaluated = Self::blaming(|culprit| {
+        let evaluated = blaming(|culprit| {
             let (nodes, dice) = (&mut **self.nodes.borrow_mut(), &mut *self.dice.borrow_mut());
             for node in self.checker.network.indices() {
                 culprit.set(Some(node));
@@ -216,7 +197,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
     fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop> {
         let Checker { algorithm, network, .. } = self.checker;
         let states = Row { nodes: &self.nodes.borrow(), row: &here.row, enabled: here.enabled };
-        let holds = Self::blaming(|culprit| {
+        let holds = blaming(|culprit| {
             let holds_at = |node| {
                 culprit.set(Some(node));
                 algorithm.holds_at(&self.reference, &PortView::new(network, &states, node))

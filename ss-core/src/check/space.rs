@@ -39,6 +39,11 @@ impl<'a, S: Clone + Eq + Hash> Interner<'a, S> {
         known.map_or_else(|| self.add(state, hashed), Ok)
     }
 
+    #[cfg(feature = "symbolic")]
+    pub(super) fn find(&self, state: &S) -> Option<u32> {
+        self.numbers.find(hash(state), |number| self.states[number] == *state)
+    }
+
     #[cold]
     fn add(&mut self, state: &S, hashed: u64) -> Result<u32, Stop> {
         if mem::needs_drop::<S>() {

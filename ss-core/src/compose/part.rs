@@ -2,8 +2,9 @@
 
 use core::marker::PhantomData;
 
-use crate::model::configuration::Uncounted;
-use crate::{Configuration, Legitimacy, Neighbor, NodeId, Stage, View};
+use crate::model::configuration::{LocalTest, Source};
+use crate::model::view::{States, is_enabled};
+use crate::{Algorithm, Configuration, Legitimacy, Neighbor, NodeId, NodeIndex, Stage, View};
 
 pub(crate) struct PartView<'a, V, S, F> {
     whole: &'a V,
@@ -62,6 +63,51 @@ pub(crate) fn holds_on_part<A: Legitimacy, S: 'static>(
     whole: Configuration<'_, S, A::Weight>,
     part: impl Fn(&S) -> &A::State,
 ) -> bool {
-    let source = Uncounted::new(algorithm, whole.network(), |node| part(whole.state_at(node)));
-    algorithm.holds(reference, source.configuration())
+    let source = PartSource { algorithm, whole, part };
+    algorithm.holds(reference, Configuration::new(whole.network(), &source))
+}
+
+/// Hands every count on to the whole, where the symbolic check can see it.
+struct PartSource<'a, A: Algorithm, S, F> {
+    algorithm: &'a A,
+    whole: Configuration<'a, S, A::Weight>,
+    part: F,
+}
+
+impl<A: Algorithm, S: 'static, F: Fn(&S) -> &A::State> PartSource<'_, A, S, F> {
+    fn count_in_whole(&self, test: LocalTest<'_, A::State>) -> usize {
+        self.whole.count(&|whole, node| test(&PartStates { whole, part: &self.part }, node))
+    }
+}
+
+impl<A: Algorithm, S: 'static, F: Fn(&S) -> &A::State> States<A::State>
+    for PartSource<'_, A, S, F>
+{
+    fn at(&self, node: NodeIndex) -> &A::State {
+        (self.part)(self.whole.state_at(node))
+    }
+}
+
+impl<A: Algorithm, S: 'static, F: Fn(&S) -> &A::State> Source<A::State>
+    for PartSource<'_, A, S, F>
+{
+    fn enabled_count(&self) -> usize {
+        let network = self.whole.network();
+        self.count_in_whole(&|states, node| is_enabled(self.algorithm, network, states, node))
+    }
+
+    fn count(&self, test: LocalTest<'_, A::State>) -> Option<usize> {
+        Some(self.count_in_whole(test))
+    }
+}
+
+struct PartStates<'a, S, F> {
+    whole: &'a dyn States<S>,
+    part: F,
+}
+
+impl<S, T, F: Fn(&S) -> &T> States<T> for PartStates<'_, S, F> {
+    fn at(&self, node: NodeIndex) -> &T {
+        (self.part)(self.whole.at(node))
+    }
 }

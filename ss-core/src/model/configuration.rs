@@ -1,11 +1,20 @@
 use core::fmt;
 
+use crate::model::gathered::Node;
 use crate::model::view::{PortView, States, is_enabled};
 use crate::{Algorithm, Network, NodeId, NodeIndex, View};
+
+/// A question about one node and its neighbours, whose states it is given.
+pub(crate) type LocalTest<'a, S> = &'a dyn Fn(&dyn States<S>, NodeIndex) -> bool;
 
 /// Whatever holds the states behind a [`Configuration`].
 pub(crate) trait Source<S>: States<S> {
     fn enabled_count(&self) -> usize;
+
+    /// How many nodes pass `test`, unless they may as well be asked one by one.
+    fn count(&self, _test: LocalTest<'_, S>) -> Option<usize> {
+        None
+    }
 }
 
 /// The states of all nodes, as daemons, observers and legitimacy predicates see them.
@@ -52,6 +61,29 @@ impl<'a, S: 'static, W: 'static> Configuration<'a, S, W> {
     #[inline]
     pub fn enabled_count(&self) -> usize {
         self.source.enabled_count()
+    }
+
+    /// How many nodes pass `test`, which takes a pass over the network.
+    ///
+    /// The symbolic check can read a [`holds`](crate::Legitimacy::holds) that counts in this way
+    /// on a network of any size. It shows `test` every view, also those of no legitimate node.
+    ///
+    /// ```
+    /// # use ss_core::{protocol::Protocol, *};
+    /// let idle = Protocol::<bool>::new("idle", [false, true], |_| Moves::none());
+    /// let one_leader = idle.legitimate(|all| all.count_where(|node| *node.state()) == 1);
+    /// let ring = Ring::new(3).network()?;
+    /// assert!(is_legitimate(&one_leader, &ring, &[false, true, false]));
+    /// assert!(!is_legitimate(&one_leader, &ring, &[true, true, false]));
+    /// # Ok::<(), NetworkError>(())
+    /// ```
+    pub fn count_where(&self, test: impl Fn(&Node<'_, S, W>) -> bool) -> usize {
+        self.count(&|states, node| Node::show(&PortView::new(self.network, states, node), &test))
+    }
+
+    pub(crate) fn count(&self, test: LocalTest<'_, S>) -> usize {
+        let one_by_one = || self.network.indices().filter(|&node| test(self.source, node)).count();
+        self.source.count(test).unwrap_or_else(one_by_one)
     }
 }
 

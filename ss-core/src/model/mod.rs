@@ -3,6 +3,7 @@
 pub(crate) mod algorithm;
 pub(crate) mod configuration;
 pub(crate) mod dice;
+pub(crate) mod gathered;
 pub(crate) mod id;
 pub(crate) mod legend;
 pub(crate) mod legitimacy;

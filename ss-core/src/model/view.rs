@@ -112,7 +112,7 @@ impl<'a, S, W, T: States<S> + ?Sized> PortView<'a, S, W, T, NoDice> {
 pub(crate) fn is_enabled<A: Algorithm>(
     algorithm: &A,
     network: &Network<A::Weight>,
-    states: &impl States<A::State>,
+    states: &(impl States<A::State> + ?Sized),
     node: NodeIndex,
 ) -> bool {
     let dice = SeededDice::new(0, network.id(node), 0);

@@ -216,7 +216,7 @@ fn is_limit<T>(figure: Result<T, NoFigure>) -> bool {
 }
 
 /// Says which case it was, if a test fails in it.
-struct Blame(String);
+pub struct Blame(pub String);
 
 impl Drop for Blame {
     fn drop(&mut self) {

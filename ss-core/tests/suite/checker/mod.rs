@@ -7,4 +7,6 @@ mod naive_costs;
 mod naive_simulator;
 mod replay;
 mod statements;
+mod symbolic;
+mod symbolic_agreement;
 mod table;

@@ -66,6 +66,12 @@ impl Table {
         table
     }
 
+    /// Every die shows its first face.
+    pub fn without_draws(mut self) -> Self {
+        self.moves.iter_mut().flatten().flatten().for_each(|dice| *dice = vec![vec![dice[0][0]]]);
+        self
+    }
+
     fn random_legitimate_set(&self, rng: &mut Rng) -> Vec<bool> {
         let share = *rng.pick(&[0.0, 0.05, 0.2, 0.6]).unwrap();
         let (has_every_end, is_closed) = (!rng.one_in(5), !rng.one_in(3));

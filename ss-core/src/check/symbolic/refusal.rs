@@ -1,0 +1,52 @@
+use std::{boxed::Box, string::String};
+
+use super::goal::MAX_CASES;
+use super::table::MAX_VIEWS;
+use crate::NodeId;
+use crate::check::CheckError;
+use crate::check::limits::Stop;
+
+/// Why the [symbolic check](crate::check::Checker::check_symbolically) cannot take an algorithm.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The states of the node, and of the neighbours that it looks at, have more than 2²²
+    /// combinations.
+    #[error("the view of node {0} has more than {MAX_VIEWS} values")]
+    TooManyViews(NodeId),
+    /// The node's domain gives states that it has given before, and does not end.
+    #[error("the domain of node {0} keeps repeating its states")]
+    EndlessDomain(NodeId),
+    /// A rule leads to a state that the node's domain lacks.
+    #[error("node {node}, which has {view}, leaves its domain by {rule}, for {state}")]
+    #[non_exhaustive]
+    LeavesDomain {
+        /// The node.
+        node: NodeId,
+        /// Its state and its neighbours', in words.
+        view: Box<str>,
+        /// The rule.
+        rule: crate::Rule,
+        /// Where it leads, in words.
+        state: String,
+    },
+    /// A rule of the node draws a random number.
+    #[error("a rule of node {0} draws a random number")]
+    Draws(NodeId),
+    /// [`holds`](crate::Legitimacy::holds) looks at states one by one, and so tells too many
+    /// configurations apart.
+    #[error(
+        "`holds` tells more than {MAX_CASES} cases apart; \
+         say it with `holds_at`, `enabled_count` or `count_where`"
+    )]
+    UnreadableGoal,
+    /// The checker has this setting, which only the explicit search obeys.
+    #[error("it has no `{0}`")]
+    Setting(&'static str),
+}
+
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        CheckError::Refused(refusal).into()
+    }
+}
