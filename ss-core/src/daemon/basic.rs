@@ -19,6 +19,11 @@ impl<A: Algorithm> Daemon<A> for Synchronous {
     fn name(&self) -> &str {
         DaemonKind::Synchronous.name()
     }
+
+    #[inline]
+    fn is_synchronous(&self) -> bool {
+        true
+    }
 }
 
 /// Moves one enabled node, drawn at random.

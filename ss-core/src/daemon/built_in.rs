@@ -82,4 +82,9 @@ impl<A: Algorithm> Daemon<A> for BuiltIn {
     fn name(&self) -> &str {
         self.kind().name()
     }
+
+    #[inline]
+    fn is_synchronous(&self) -> bool {
+        matches!(self.0, Any::Synchronous)
+    }
 }

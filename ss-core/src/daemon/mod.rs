@@ -51,6 +51,12 @@ pub trait Daemon<A: Algorithm> {
     fn name(&self) -> &str {
         "custom"
     }
+
+    /// Optional, for speed: whether [`select`](Self::select) does just what [`Synchronous`] does,
+    /// so that a run need not call it.
+    fn is_synchronous(&self) -> bool {
+        false
+    }
 }
 
 impl<A: Algorithm, D: Daemon<A> + ?Sized> Daemon<A> for Box<D> {
@@ -60,5 +66,9 @@ impl<A: Algorithm, D: Daemon<A> + ?Sized> Daemon<A> for Box<D> {
 
     fn name(&self) -> &str {
         D::name(self)
+    }
+
+    fn is_synchronous(&self) -> bool {
+        D::is_synchronous(self)
     }
 }

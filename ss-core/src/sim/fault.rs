@@ -183,7 +183,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
 
     /// Runs until the configuration is legitimate, and reports the cost since the last fault.
     pub fn recover(&mut self, budget: Budget) -> Recovery {
-        self.recover_observed(budget, |_| ())
+        let outcome = self.run(Until::Legitimate, budget);
+        self.recovery(outcome)
     }
 
     /// As [`recover`](Self::recover), showing each step to `observer`.
@@ -193,6 +194,10 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         observer: impl FnMut(&Step<'_, A>),
     ) -> Recovery {
         let outcome = self.run_observed(Until::Legitimate, budget, observer);
+        self.recovery(outcome)
+    }
+
+    fn recovery(&self, outcome: Outcome) -> Recovery {
         Recovery {
             outcome,
             rounds: self.statistics.rounds().saturating_sub(self.aftermath.rounds),

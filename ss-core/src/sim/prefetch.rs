@@ -1,10 +1,17 @@
 //! Asking the processor for memory before it is needed.
 //!
 //! On a large network nearly every neighbour's state is a cache miss, and a rule's branches keep
-//! the processor from overlapping them. Asked for a block of nodes at a time, they overlap.
+//! the processor from overlapping them. Asked for a few nodes ahead, they overlap with each other
+//! and with the rules.
 
-/// The nodes in a block.
-pub(super) const BLOCK: usize = 16;
+/// What is about to be done with a node.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    /// It moves, and its hints glance at the neighbours' states.
+    Fire,
+    /// Its rules may read any part of them.
+    Evaluate,
+}
 
 /// Below this many bytes of states, all stays in the cache anyway.
 pub(super) const CACHED_BYTES: usize = 1 << 20;
@@ -27,4 +34,11 @@ pub(super) fn whole<T>(items: &[T], at: usize) {
     for line in 0..size_of::<T>().div_ceil(CACHE_LINE).min(8) {
         branches::prefetch_read_data::<u8, 0>(start.wrapping_add(line * CACHE_LINE));
     }
+}
+
+/// Asks for both ends of a short slice.
+#[inline]
+pub(super) fn ends<T>(items: &[T]) {
+    start(items, 0);
+    start(items, items.len().saturating_sub(1));
 }

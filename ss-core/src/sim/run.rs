@@ -146,10 +146,18 @@ impl<A: Algorithm> fmt::Debug for Step<'_, A> {
     }
 }
 
+/// Who must be shown each step.
+#[derive(Clone, Copy)]
+enum Audience {
+    Observer,
+    /// Only the goal of the run matters.
+    Nobody(Until),
+}
+
 impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// Takes steps until `goal` is reached or `budget` is spent.
     pub fn run(&mut self, goal: Until, budget: Budget) -> Outcome {
-        self.run_observed(goal, budget, |_| ())
+        self.run_to(goal, budget, Audience::Nobody(goal), |_| ())
     }
 
     /// As [`run`](Self::run), showing each step to `observer`.
@@ -157,6 +165,16 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         &mut self,
         goal: Until,
         budget: Budget,
+        observer: impl FnMut(&Step<'_, A>),
+    ) -> Outcome {
+        self.run_to(goal, budget, Audience::Observer, observer)
+    }
+
+    fn run_to(
+        &mut self,
+        goal: Until,
+        budget: Budget,
+        audience: Audience,
         mut observer: impl FnMut(&Step<'_, A>),
     ) -> Outcome {
         let seeks_legitimacy = goal == Until::Legitimate;
@@ -166,7 +184,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
                 return Outcome::Reached;
             }
         }
-        let outcome = self.run_while(budget, |step| {
+        let outcome = self.take_steps(budget, audience, |step| {
             observer(step);
             !(seeks_legitimacy && step.legitimate_at.is_some())
         });
@@ -184,6 +202,16 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     pub fn run_while(
         &mut self,
         budget: Budget,
+        observer: impl FnMut(&Step<'_, A>) -> bool,
+    ) -> Outcome {
+        self.take_steps(budget, Audience::Observer, observer)
+    }
+
+    #[inline]
+    fn take_steps(
+        &mut self,
+        budget: Budget,
+        audience: Audience,
         mut observer: impl FnMut(&Step<'_, A>) -> bool,
     ) -> Outcome {
         let last_round = self.statistics.completed_rounds().saturating_add(budget.rounds);
@@ -193,6 +221,16 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
                 || self.statistics.steps() >= last_step
             {
                 return Outcome::OutOfBudget;
+            }
+            if let Audience::Nobody(goal) = audience
+                && self.is_in_lockstep()
+            {
+                let rounds = last_round - self.statistics.completed_rounds();
+                let most = rounds.min(last_step - self.statistics.steps());
+                if self.run_in_lockstep(most, goal) {
+                    break;
+                }
+                continue;
             }
             match self.step() {
                 Some(step) if observer(&step) => {}

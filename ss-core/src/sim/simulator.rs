@@ -1,10 +1,11 @@
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use super::engine::Engine;
+use super::engine::{Engine, Plan};
 use super::fault::Aftermath;
 use super::judge::Judge;
-use super::{Statistics, Step};
+use super::prefetch::Task;
+use super::{Statistics, Step, Until};
 use crate::daemon::{Daemon, Selection, Synchronous, Turn};
 use crate::model::legitimacy::holds_throughout;
 use crate::model::rng::mix;
@@ -86,7 +87,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             return self.take_crowded_step();
         }
         for (at, &(node, choice)) in self.selection.chosen.iter().enumerate() {
-            self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0);
+            self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0, Task::Fire);
             self.judge.prefetch(node);
             self.engine.fire::<false>(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
@@ -107,6 +108,17 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// The same step, without keeping track of whom each move concerns.
     #[inline(never)]
     fn take_crowded_step(&mut self) -> bool {
+        self.fire_crowd();
+        if self.fired.is_empty() {
+            return false;
+        }
+        self.judge.note_crowd();
+        self.statistics.count_step(self.engine.finish_crowded_step());
+        self.look_for_legitimacy();
+        true
+    }
+
+    fn fire_crowd(&mut self) {
         for &(node, choice) in &self.selection.chosen {
             self.engine.fire::<true>(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
@@ -114,16 +126,41 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
                 *disturbed = *disturbed || algorithm.disturbs(change);
             });
         }
-        if self.fired.is_empty() {
-            return false;
-        }
         for alike in self.fired.chunk_by(|a, b| core::ptr::eq(a.1.name(), b.1.name())) {
             self.statistics.count_moves(alike[0].1, alike.len() as u64);
         }
-        self.judge.note_crowd();
-        self.statistics.count_step(self.engine.finish_crowded_step());
-        self.look_for_legitimacy();
-        true
+    }
+
+    /// Whether [`run_in_lockstep`](Self::run_in_lockstep) may take the next step.
+    #[inline]
+    pub(super) fn is_in_lockstep(&self) -> bool {
+        self.engine.is_crowd(self.enabled().len()) && self.daemon.is_synchronous()
+    }
+
+    /// Takes from one to `most` steps that nobody observes, for as long as a crowd moves. Says
+    /// whether the goal was to be legitimate, and is reached.
+    #[inline(never)]
+    pub(super) fn run_in_lockstep(&mut self, most: u64, goal: Until) -> bool {
+        let is_reached = |this: &Self| goal == Until::Legitimate && this.legitimate_at.is_some();
+        self.fired.clear();
+        self.selection.chosen.clear();
+        self.selection.extend(self.engine.enabled().iter().copied());
+        self.fire_crowd();
+        let mut plan = Plan::new(self.states());
+        for taken in 1.. {
+            self.engine.plan_step(&mut plan, &self.aftermath.disturbed);
+            self.statistics.count_step(true);
+            self.judge.note_crowd();
+            self.look_for_legitimacy();
+            if taken == most || is_reached(self) || !self.is_in_lockstep() {
+                break;
+            }
+            core::mem::swap(&mut self.engine.states, &mut plan.states);
+            plan.moves.iter().for_each(|&(rule, moves)| self.statistics.count_moves(rule, moves));
+            plan.disturbed.iter().for_each(|node| self.aftermath.disturbed[node.get()] = true);
+        }
+        self.engine.leave_lockstep();
+        is_reached(self)
     }
 
     #[inline]

@@ -205,6 +205,32 @@ fn crowded_steps_run_as_plain_ones() {
 }
 
 #[test]
+fn unobserved_synchronous_steps_leave_all_as_observed_ones_do() {
+    // Crowds thin out, grow again and last, with dice and with several rules.
+    let flickering = Toy {
+        rules: |node| {
+            RULE.when((node.own ^ node.around[0]) % 3 != 0, || node.own / 2 + node.around[0] / 3)
+        },
+        is_right: |node| node.own < 40,
+        ..COUNTDOWN
+    };
+    for (toy, seed) in [MAXIMUM, COUNTDOWN, RESTLESS, DICE, flickering].into_iter().zip(1..) {
+        let network = Family::Grid.generate(400, seed).unwrap().unweighted();
+        let builder = || Simulator::builder(toy.clone(), network.clone()).seed(seed);
+        for start in [builder().build(), builder().arbitrary_start().build()] {
+            for goal in [Until::Legitimate, Until::BudgetSpent] {
+                let (mut unobserved, mut observed) = (start.clone(), start.clone());
+                for budget in [Budget::rounds(2), Budget::steps(1), Budget::steps(300)] {
+                    let outcome = observed.run_observed(goal, budget, |_| ());
+                    assert_eq!(unobserved.run(goal, budget), outcome);
+                    assert!(unobserved.snapshot().unwrap() == observed.snapshot().unwrap());
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn a_crowded_step_skips_no_stage() {
     let network = Family::Grid.generate(150, 1).unwrap().unweighted();
     let both = Layered::new(MAXIMUM, Beside(COUNTDOWN));

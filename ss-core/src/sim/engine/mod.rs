@@ -1,14 +1,18 @@
 //! Keeps the enabled nodes, their moves and the round up to date as states change.
 
+mod lockstep;
+
 use alloc::{vec, vec::Vec};
 use core::mem;
 
 use super::agenda::Agenda;
-use super::prefetch;
+use super::prefetch::{self, Task};
 use crate::model::configuration::Source;
 use crate::model::dice::SeededDice;
 use crate::model::view::{PortView, States};
 use crate::{Algorithm, Change, Configuration, Move, Moves, Network, NodeIndex, Rule, Stage};
+
+pub(super) use lockstep::Plan;
 
 /// What every move looks up about each neighbour. It is tiny, so as to stay in the cache.
 #[derive(Clone, Copy)]
@@ -116,38 +120,44 @@ impl<A: Algorithm> Engine<A> {
         Configuration::new(&self.network, self)
     }
 
-    /// Call at each turn of a loop over `nodes`. At the start of a block it prefetches in three
-    /// passes, each of which reads only what the one before it asked for.
-    #[inline]
-    pub(super) fn look_ahead<T>(&self, nodes: &[T], at: usize, index: impl Fn(&T) -> NodeIndex) {
-        if !at.is_multiple_of(prefetch::BLOCK)
-            || size_of_val(self.states.as_slice()) <= prefetch::CACHED_BYTES
-        {
+    /// Call at each turn of a loop over `nodes`. It prefetches for the next three, each a stage
+    /// further on, so that it reads only what it asked for a turn before.
+    #[inline(always)]
+    pub(super) fn look_ahead<T>(
+        &self,
+        nodes: &[T],
+        at: usize,
+        index: impl Fn(&T) -> NodeIndex,
+        task: Task,
+    ) {
+        if size_of_val(self.states.as_slice()) <= prefetch::CACHED_BYTES {
             return;
         }
-        let blocks = |ahead: usize| {
-            let end = nodes.len().min(at + (ahead + 1) * prefetch::BLOCK);
-            let start = if at == 0 { 0 } else { end.min(at + ahead * prefetch::BLOCK) };
-            nodes[start..end].iter().map(&index).filter(|node| node.get() < self.states.len())
+        let due = |ahead: usize| {
+            let due = nodes.iter().take(at + ahead + 1).skip(if at == 0 { 0 } else { at + ahead });
+            due.map(&index).filter(|node| node.get() < self.states.len())
         };
-        for node in blocks(2) {
+        for node in due(3) {
             self.agenda.prefetch_place(node);
             prefetch::start(&self.moves_made, node.get());
             prefetch::start(self.network.ids(), node.get());
             prefetch::start(self.network.offsets(), node.get());
         }
-        for node in blocks(1) {
+        for node in due(2) {
             let (ports, weights) = self.network.adjacency(node);
-            prefetch::start(ports, 0);
-            prefetch::start(ports, ports.len());
-            prefetch::start(weights, 0);
+            prefetch::ends(ports);
             prefetch::whole(&self.states, node.get());
-            self.agenda.prefetch_moves(node);
+            match task {
+                Task::Fire => self.agenda.prefetch_moves(node),
+                Task::Evaluate => prefetch::ends(weights),
+            }
         }
-        for node in blocks(0) {
-            let ports = self.network.adjacency(node).0;
-            for port in &ports[..ports.len().min(prefetch::MAX_NEIGHBORS)] {
-                prefetch::start(&self.states, port.index.get());
+        for node in due(1) {
+            for port in self.network.adjacency(node).0.iter().take(prefetch::MAX_NEIGHBORS) {
+                match task {
+                    Task::Fire => prefetch::start(&self.states, port.index.get()),
+                    Task::Evaluate => prefetch::whole(&self.states, port.index.get()),
+                }
             }
         }
     }
@@ -227,7 +237,7 @@ impl<A: Algorithm> Engine<A> {
             woken.sort_unstable();
         }
         for (at, &node) in woken.iter().enumerate() {
-            self.look_ahead(&woken, at, |&node| node);
+            self.look_ahead(&woken, at, |&node| node, Task::Evaluate);
             self.evaluate(node);
         }
         woken.clear();
