@@ -8,13 +8,16 @@ use std::{vec, vec::Vec};
 
 use super::daemon::{Daemon, ENOUGH, Flow, GO_ON};
 use super::limits::{Meter, Stop, Work};
-use super::rows::Word;
+use super::memory::List;
 use super::rules::{Evaluation, NodeSet, Outcome, Rules};
 use super::space::{Id, Shift, Space};
+use super::words::Word;
 use super::{CheckError, Scheduler};
 
 /// The work of asking for one node's moves.
 const EVALUATION: Work = 4;
+
+const MAX_AWAITED: usize = 32;
 
 /// A step that a counterexample takes.
 #[derive(Clone)]
@@ -41,6 +44,8 @@ pub(super) struct Cursor<'a> {
     pub(super) here: Evaluation,
     id: Id,
     next_row: Vec<u32>,
+    /// Words that are on their way from memory, each with its place in a list of targets.
+    awaited: Vec<(u32, Word)>,
 }
 
 /// One step from the visited configuration.
@@ -74,6 +79,7 @@ impl<'a> Explorer<'a> {
             here,
             id: 0,
             next_row: vec![0; nodes],
+            awaited: Vec::new(),
         };
         Self { at, daemon, offered: Vec::new(), fallen: Vec::new() }
     }
@@ -130,6 +136,14 @@ impl<'a> Explorer<'a> {
             }
         }
         daemon.select(|outcomes, shift| at.show(outcomes, shift, &mut each))
+    }
+
+    /// Adds the [`successors`](Self::successors) to `targets`. Those without a number get one.
+    #[inline]
+    pub(super) fn list_successors(&mut self, targets: &mut List<'_, Id>) -> Flow {
+        self.at.awaited.clear();
+        let listed = self.successors(|mut edge| edge.list_target(targets).and(GO_ON))?;
+        self.at.number_awaited(targets).map(|()| listed)
     }
 
     /// Shows `each` the decisions whose moves are all `wanted`, but for two kinds that add
@@ -241,6 +255,14 @@ impl<'a> Explorer<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    #[inline]
+    fn number_awaited(&mut self, targets: &mut [Id]) -> Result<(), Stop> {
+        for (place, word) in self.awaited.drain(..) {
+            targets[place as usize] = self.space.intern_word(word)?;
+        }
+        Ok(())
+    }
+
     /// [`Rules::test`] on the step in which no node moves.
     pub(super) fn test_at_rest(&self, statement: usize) -> NodeSet {
         self.rules.test(statement, &self.here, &[], &self.here.row)
@@ -293,17 +315,26 @@ impl Edge<'_, '_> {
         })
     }
 
-    /// Where it leads, which gets a number if it has none.
+    /// Adds where it leads to `targets`, at once or by way of [`Cursor::number_awaited`].
     #[inline]
-    pub(super) fn numbered_target(&mut self) -> Result<Id, Stop> {
+    fn list_target(&mut self, targets: &mut List<'_, Id>) -> Result<(), Stop> {
         if let Some(id) = self.at.space.shifted(self.at.id, self.shift) {
-            return Ok(id);
+            return targets.push(id);
         }
         if let Some(word) = self.word() {
-            return self.at.space.intern_word(word);
+            self.at.space.prefetch(word);
+            self.at.awaited.push((targets.end(), word));
+            targets.push(0)?;
+            return if self.at.awaited.len() < MAX_AWAITED {
+                Ok(())
+            } else {
+                self.at.number_awaited(targets)
+            };
         }
+        // This row may be the one that ends the packing.
+        self.at.number_awaited(targets)?;
         self.write_row();
-        self.at.space.intern(&self.at.next_row)
+        targets.push(self.at.space.intern(&self.at.next_row)?)
     }
 
     #[inline]

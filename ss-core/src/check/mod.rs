@@ -52,6 +52,7 @@ mod symbolic;
 mod topologies;
 mod trap;
 mod witness;
+mod words;
 
 pub use checker::Checker;
 pub use costs::NoFigure;

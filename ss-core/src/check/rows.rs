@@ -7,16 +7,14 @@ use std::vec;
 
 use super::limits::{Meter, Stop};
 use super::memory::{Index, List, hash};
-
-/// A packed row.
-pub(super) type Word = u64;
+use super::words::{Word, Words};
 
 pub(super) struct Rows<'a> {
     meter: &'a Meter<'a>,
     width: usize,
     /// Each node's bits in a word; `None` once some row has needed more.
     bits: Option<usize>,
-    words: List<'a, Word>,
+    pub(super) words: Words<'a>,
     /// The rows from then on, end to end.
     wide: List<'a, u32>,
     numbers: Index<'a>,
@@ -25,13 +23,13 @@ pub(super) struct Rows<'a> {
 impl<'a> Rows<'a> {
     pub(super) fn new(width: usize, meter: &'a Meter<'a>) -> Self {
         let bits = Some(Word::BITS as usize / width.max(2));
-        let (words, wide) = (List::new(meter), List::new(meter));
+        let (words, wide) = (Words::new(meter), List::new(meter));
         Self { meter, width, bits, words, wide, numbers: Index::new(meter) }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.numbers.len()
+        self.words.by_number.len() + self.numbers.len()
     }
 
     /// The row `number` with each `(node, state)` of `changes`, if that can be packed.
@@ -41,7 +39,7 @@ impl<'a> Rows<'a> {
         number: u32,
         changes: impl Iterator<Item = (usize, u32)>,
     ) -> Option<Word> {
-        self.write(*self.words.get(number as usize)?, changes)
+        self.write(*self.words.by_number.get(number as usize)?, changes)
     }
 
     #[inline]
@@ -59,27 +57,17 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub(super) fn find_word(&self, word: Word) -> Option<u32> {
-        self.numbers.find(hash(&word), |number| self.words[number] == word)
-    }
-
-    #[inline]
     pub(super) fn find(&self, row: &[u32]) -> Option<u32> {
         if self.bits.is_some() {
-            return self.find_word(self.pack(row)?);
+            return self.words.find(self.pack(row)?);
         }
         // Rows are short, and a call to `memcmp` would take longer.
         self.numbers.find(hash(row), |number| self.wide_row(number).iter().eq(row))
     }
 
-    pub(super) fn add_word(&mut self, word: Word) -> Result<u32, Stop> {
-        self.words.push(word)?;
-        self.numbers.add(hash(&word), |number| hash(&self.words[number]))
-    }
-
     pub(super) fn add(&mut self, row: &[u32]) -> Result<u32, Stop> {
         if let Some(word) = self.pack(row) {
-            return self.add_word(word);
+            return self.words.add(word);
         }
         if self.bits.is_some() {
             *self = self.unpacked()?;
@@ -106,7 +94,7 @@ impl<'a> Rows<'a> {
         let Some(bits) = self.bits else {
             return row.copy_from_slice(self.wide_row(number as usize));
         };
-        let mut word = self.words[number as usize];
+        let mut word = self.words.by_number[number as usize];
         for state in row {
             (*state, word) = ((word & ((1 << bits) - 1)) as u32, word >> bits);
         }

@@ -4,7 +4,6 @@
 use std::{ops::Range, vec::Vec};
 
 use super::costs::{Asked, Finished};
-use super::daemon::GO_ON;
 use super::evidence::{Ending, Found};
 use super::explorer::{Explorer, Hop};
 use super::limits::{Meter, SHORT_WHILE, Stop};
@@ -146,11 +145,11 @@ impl<'a> Search<'a> {
         self.meter.visited.set(self.meter.visited.get() + 1);
         let is_legitimate = self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?;
         let successors_from = self.successors.end();
-        let listed = self.explorer.successors(|mut edge| {
-            self.successors.push(edge.numbered_target()?)?;
-            GO_ON
-        })?;
+        let listed = self.explorer.list_successors(&mut self.successors)?;
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
+        for &next in &self.successors[successors_from as usize..] {
+            crate::sim::prefetch::start(&self.marks, next as usize);
+        }
         let steps = self.explorer.step_count().filter(|_| listed.is_continue());
         let steps = steps.unwrap_or((self.successors.end() - successors_from).into());
         self.found.transitions = self.found.transitions.saturating_add(steps);

@@ -9,7 +9,8 @@ use std::{mem, vec::Vec};
 use super::Limit;
 use super::limits::{Meter, Stop};
 use super::memory::{Index, List, hash};
-use super::rows::{Rows, Word};
+use super::rows::Rows;
+use super::words::Word;
 
 /// A configuration's number.
 pub(super) type Id = u32;
@@ -161,14 +162,19 @@ impl<'a> Space<'a> {
     }
 
     #[inline]
+    pub(super) fn prefetch(&self, word: Word) {
+        self.rows.words.prefetch(word);
+    }
+
+    #[inline]
     pub(super) fn find_word(&self, word: Word) -> Option<Id> {
-        Some(self.product + self.rows.find_word(word)?)
+        Some(self.product + self.rows.words.find(word)?)
     }
 
     #[inline]
     pub(super) fn intern_word(&mut self, word: Word) -> Result<Id, Stop> {
         self.find_word(word)
-            .map_or_else(|| Ok(self.product + self.with_room()?.add_word(word)?), Ok)
+            .map_or_else(|| Ok(self.product + self.with_room()?.words.add(word)?), Ok)
     }
 
     #[inline]

@@ -30,7 +30,7 @@ mod judge;
 mod lossless;
 #[cfg(feature = "std")]
 mod parallel;
-mod prefetch;
+pub(crate) mod prefetch;
 mod replay;
 mod run;
 mod simulator;

@@ -23,7 +23,7 @@ const CACHE_LINE: usize = 64;
 
 /// Asks for the start of `items[at]`. Any `at` is harmless.
 #[inline]
-pub(super) fn start<T>(items: &[T], at: usize) {
+pub(crate) fn start<T>(items: &[T], at: usize) {
     branches::prefetch_read_data::<T, 0>(items.as_ptr().wrapping_add(at));
 }
 
