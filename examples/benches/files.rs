@@ -114,7 +114,9 @@ fn main() {
             timed(|| Reader::new().read(text.as_bytes()).expect("a sound file")).1
                 / text.len() as f64
         };
-        let (slow, fast) = in_turns(3, || seconds_per_byte(&large), || seconds_per_byte(&small));
+        let [slow, fast] =
+            in_turns(3, [&|| seconds_per_byte(&large), &|| seconds_per_byte(&small)])
+                .map(|spread| spread.median);
         report(
             &name,
             10.0 * slow / fast,

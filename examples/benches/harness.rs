@@ -1,5 +1,6 @@
 //! Timing against a baseline in the same run. `cargo bench -- WORD` runs the rows with that word.
 
+use std::fmt;
 use std::hint::black_box;
 use std::process::Command;
 use std::time::Instant;
@@ -24,14 +25,39 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The median of each of two measurements, taken in turns so that both meet the same machine.
-pub fn in_turns(
-    turns: usize,
-    mut ours: impl FnMut() -> f64,
-    mut baseline: impl FnMut() -> f64,
-) -> (f64, f64) {
-    let (ours, baseline): (Vec<f64>, Vec<f64>) = (0..turns).map(|_| (ours(), baseline())).unzip();
-    (median(ours), median(baseline))
+/// The median, the mean and the worst of some values, of which less is better.
+#[derive(Clone, Copy, Debug)]
+pub struct Spread {
+    /// The middle one.
+    pub median: f64,
+    /// Their average.
+    pub mean: f64,
+    /// The largest.
+    pub worst: f64,
+}
+
+impl Spread {
+    /// There must be some `values`, and none below 0.
+    pub fn of(values: impl IntoIterator<Item = f64>) -> Self {
+        let values = Vec::from_iter(values);
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        Self { mean, worst: values.iter().copied().fold(0.0, f64::max), median: median(values) }
+    }
+}
+
+impl fmt::Display for Spread {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = |value: f64| if value == 0.0 || value >= 10.0 { 0 } else { 2 };
+        let cells =
+            [self.median, self.mean, self.worst].map(|value| format!("{value:.*}", digits(value)));
+        f.pad(&cells.join(" / "))
+    }
+}
+
+/// Takes the `measurements` in turns, so that all meet the same machine.
+pub fn in_turns<const N: usize>(turns: usize, measurements: [&dyn Fn() -> f64; N]) -> [Spread; N] {
+    let turns = Vec::from_iter((0..turns).map(|_| measurements.map(|measure| measure())));
+    std::array::from_fn(|at| Spread::of(turns.iter().map(|turn| turn[at])))
 }
 
 /// What a figure should be.
@@ -56,15 +82,18 @@ pub fn report(name: &str, figure: f64, target: Target, detail: &str) {
 }
 
 /// The peak bytes of a fresh copy of this program that does only `work`, where the system tells.
-/// Call it before anything else, since the copy runs `main` up to this call.
-pub fn peak_memory_of(work: impl FnOnce()) -> Option<f64> {
+/// Call it before anything else, since the copy runs `main` up to the call with this `name`.
+pub fn peak_memory_of(name: &str, work: impl FnOnce()) -> Option<f64> {
     const MARK: &str = "SS_BENCH_MEMORY";
-    if std::env::var_os(MARK).is_some() {
+    if let Some(wanted) = std::env::var_os(MARK) {
+        if wanted != name {
+            return None;
+        }
         work();
         println!("{}", ss_examples::peak_memory().map_or(String::new(), |bytes| bytes.to_string()));
         std::process::exit(0);
     }
-    let output = Command::new(std::env::current_exe().ok()?).env(MARK, "1").output().ok()?;
+    let output = Command::new(std::env::current_exe().ok()?).env(MARK, name).output().ok()?;
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let text = String::from_utf8_lossy(&output.stdout);
     let (told, peak) = text.trim_end().rsplit_once('\n').unwrap_or(("", text.trim_end()));

@@ -1,117 +1,59 @@
-//! Our whole check of the token ring with 7 nodes and K = 7, beside stateright's bare exploration
-//! at its fastest, which is depth first.
+//! The checker's two engines: memory, and time beside a baseline.
 
-#[path = "../token_ring/ring.rs"]
+#[path = "../../colouring/colouring.rs"]
+mod colouring;
+mod explicit;
+#[path = "../../token_ring/ring.rs"]
 mod ring;
+mod symbolic;
 
-use ss_benches::Target::{AtLeast, AtMost};
-use ss_benches::{in_turns, is_wanted, peak_memory_of, report, timed};
+use ss_benches::{is_wanted, peak_memory_of};
 use ss_core::Ring;
-use ss_core::check::{Checker, Fairness, Scheduler};
-use stateright::{Checker as _, Model, Property};
+use ss_core::adversary::Cost;
+use ss_core::check::{CheckError, Checker, Fairness, Report, Scheduler};
 
-const NODES: usize = 7;
-const K: u8 = 7;
-const CONFIGURATIONS: usize = (K as usize).pow(NODES as u32);
+use ring::TokenRing;
 
-#[derive(Clone, Copy, Debug)]
-enum Starts {
-    /// The whole domain, which numbers the configurations in advance.
-    Domain,
-    /// The same configurations one by one, as stateright gets them.
-    Given,
-}
-
-fn check(scheduler: Scheduler, starts: Starts) {
-    let algorithm = ring::TokenRing { ring: Ring::new(NODES as u32), k: K.into() };
+/// Checks the token ring with K = n under the unfair daemon.
+fn check_ring(
+    nodes: u32,
+    scheduler: Scheduler,
+    check: impl FnOnce(Checker<'_, TokenRing>) -> Result<Report<u32>, CheckError>,
+) -> Report<u32> {
+    let algorithm = TokenRing { ring: Ring::new(nodes), k: nodes };
     let network = algorithm.ring.network().expect("a small ring");
-    let checker =
-        Checker::new(&algorithm, &network).scheduler(scheduler).fairness(Fairness::Unfair);
-    let found = match starts {
-        Starts::Domain => checker.check_all(|_| 0..algorithm.k),
-        Starts::Given => {
-            checker.check_from(all_starts().map(|start| start.map(u32::from).to_vec()))
-        }
-    };
-    let found = found.expect("a sound algorithm");
-    assert!(found.stabilizes() && found.configurations() == CONFIGURATIONS as u64);
+    let checker = Checker::new(&algorithm, &network).limit(20_000_000);
+    let found =
+        check(checker.scheduler(scheduler).fairness(Fairness::Unfair)).expect("a sound algorithm");
+    assert!(found.stabilizes());
+    found
 }
 
-fn all_starts() -> impl Iterator<Item = [u8; NODES]> {
-    let digit =
-        |number: usize, node| (number / usize::from(K).pow(node as u32) % usize::from(K)) as u8;
-    (0..CONFIGURATIONS).map(move |number| std::array::from_fn(|node| digit(number, node)))
-}
-
-/// The same graph at its cheapest: a state is an array, and an action a set of nodes.
-struct Bare(Scheduler);
-
-impl Model for Bare {
-    type State = [u8; NODES];
-    type Action = u8;
-
-    fn init_states(&self) -> Vec<Self::State> {
-        all_starts().collect()
+fn memory(what: &str, configurations: u64, check: impl FnOnce() -> Report<u32>) {
+    let name = format!("checker: bytes a configuration, {what}");
+    let work = || assert_eq!(check().configurations(), configurations);
+    if let Some(bytes) = is_wanted(&name).then(|| peak_memory_of(&name, work)).flatten() {
+        println!("{name}: {:.3} at the peak of the whole process", bytes / configurations as f64);
     }
-
-    fn actions(&self, x: &Self::State, actions: &mut Vec<u8>) {
-        let tokens = (0..NODES)
-            .filter(|&node| (x[node] == x[(node + NODES - 1) % NODES]) == (node == 0))
-            .map(|node| 1 << node);
-        if self.0 == Scheduler::Central {
-            return actions.extend(tokens);
-        }
-        let all: u8 = tokens.sum();
-        actions.extend(std::iter::successors(Some(all), |&set| {
-            Some((set - 1) & all).filter(|&smaller| smaller != 0)
-        }));
-    }
-
-    fn next_state(&self, x: &Self::State, movers: u8) -> Option<Self::State> {
-        let moved = |node: usize| if node == 0 { (x[0] + 1) % K } else { x[node - 1] };
-        Some(std::array::from_fn(
-            |node| if movers >> node & 1 == 1 { moved(node) } else { x[node] },
-        ))
-    }
-
-    // Without a property, stateright explores nothing.
-    fn properties(&self) -> Vec<Property<Self>> {
-        vec![Property::always("in range", |_, x: &Self::State| x[0] < K)]
-    }
-}
-
-fn explore(scheduler: Scheduler) {
-    assert_eq!(
-        Bare(scheduler).checker().threads(1).spawn_dfs().join().unique_state_count(),
-        CONFIGURATIONS
-    );
 }
 
 fn main() {
-    if !is_wanted("checker") {
-        return;
-    }
-    if let Some(bytes) = peak_memory_of(|| check(Scheduler::Distributed, Starts::Domain)) {
-        report(
-            "checker: bytes a configuration",
-            bytes / CONFIGURATIONS as f64,
-            AtMost(64.0),
-            "peak of the whole process",
-        );
-    }
-    for scheduler in [Scheduler::Central, Scheduler::Distributed] {
-        for starts in [Starts::Domain, Starts::Given] {
-            let (ours, theirs) = in_turns(
-                5,
-                || timed(|| check(scheduler, starts)).1,
-                || timed(|| explore(scheduler)).1,
-            );
-            report(
-                &format!("checker: times stateright, {scheduler}, {starts:?}"),
-                theirs / ours,
-                AtLeast(1.0),
-                &format!("{ours:.2} s against {theirs:.2} s"),
-            );
-        }
-    }
+    let ring = |nodes, check: fn(Checker<'_, TokenRing>) -> _| {
+        move || check_ring(nodes, Scheduler::Distributed, check)
+    };
+    memory("token ring", 7_u64.pow(7), ring(7, |checker| checker.check()));
+    memory(
+        "with moves and rounds",
+        7_u64.pow(7),
+        ring(7, |it| it.worst(Cost::Moves).worst(Cost::Rounds).check()),
+    );
+    memory("symbolic", 10_u64.pow(10), ring(10, |checker| checker.check_symbolically()));
+    memory("colouring", 4_u64.pow(8), || {
+        let (algorithm, ring) = (colouring::Colouring { uses_dice: true }, Ring::new(8).network());
+        Checker::new(&algorithm, &ring.expect("a small ring"))
+            .check_all(|_| 0..4)
+            .expect("few draws")
+    });
+    explicit::compare();
+    symbolic::compare();
 }

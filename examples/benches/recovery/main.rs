@@ -7,10 +7,8 @@ mod faults;
 mod links;
 mod routers;
 
-use std::fmt;
-
 use nca_label::Host;
-use ss_benches::{Target, is_wanted, median, report};
+use ss_benches::{Spread, Target, is_wanted, report};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Fault, Simulator};
 use ss_core::{Network, Noise, Rng};
@@ -29,29 +27,6 @@ struct Cost {
     disturbed: f64,
     /// The nodes whose label afterwards is not the one before.
     relabelled: f64,
-}
-
-#[derive(Clone, Copy)]
-struct Spread {
-    median: f64,
-    mean: f64,
-    worst: f64,
-}
-
-impl Spread {
-    fn of(values: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
-        let mean = values.clone().sum::<f64>() / values.len() as f64;
-        Self { median: median(values.clone()), mean, worst: values.fold(0.0, f64::max) }
-    }
-}
-
-impl fmt::Display for Spread {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = |value: f64| if value == 0.0 || value >= 10.0 { 0 } else { 2 };
-        let cells =
-            [self.median, self.mean, self.worst].map(|value| format!("{value:.*}", digits(value)));
-        f.pad(&cells.join(" / "))
-    }
 }
 
 struct Row {

@@ -72,13 +72,13 @@ fn row(daemon: impl Daemon<TokenRing> + Clone, by_hand: fn(Vec<u32>) -> u64) {
             .moves
     };
     let a_move = |(moves, seconds): (u64, f64)| seconds * 1e9 / moves as f64;
-    let (ours, theirs) =
-        in_turns(7, || a_move(timed(simulated)), || a_move(timed(|| by_hand(start.clone()))));
+    let [ours, theirs] =
+        in_turns(7, [&|| a_move(timed(simulated)), &|| a_move(timed(|| by_hand(start.clone())))]);
     report(
         &format!("token ring, {}: times a loop by hand", daemon.name()),
-        ours / theirs,
+        ours.median / theirs.median,
         AtMost(2.0),
-        &format!("{ours:.1} ns against {theirs:.1} ns a move"),
+        &format!("{ours} ns against {theirs} ns a move"),
     );
 }
 

@@ -50,12 +50,13 @@ fn against_petgraph<A: MstAlgorithm<Weight = u64> + Default>(
         let network = generate(family, nodes);
         let graph = ss_core::interop::export(&network);
         let baseline = || median((0..9).map(|_| timed(|| min_spanning_tree(&graph).count()).1));
-        let (ours, theirs) = in_turns(3, || run::<A>(network.clone(), Synchronous, 1).1, baseline);
+        let [ours, theirs] =
+            in_turns(3, [&|| run::<A>(network.clone(), Synchronous, 1).1, &|| 1e3 * baseline()]);
         report(
             &name,
-            ours / theirs,
+            1e3 * ours.median / theirs.median,
             AtMost(target),
-            &format!("{ours:.2} s against {:.0} ms", theirs * 1e3),
+            &format!("{ours} s against {theirs} ms"),
         );
     }
 }
@@ -85,8 +86,7 @@ fn rows<A: MstAlgorithm<Weight = u64> + Default>() {
     let name = format!("{algorithm} grid, 1,000,000 over 10,000 nodes");
     if is_wanted(&name) {
         let cost = |nodes| nanoseconds_a_move::<A>(&generate(Family::Grid, nodes), Synchronous);
-        let (large, small) =
-            in_turns(1, || cost(1_000_000), || median((0..9).map(|_| cost(10_000))));
+        let (large, small) = (cost(1_000_000), median((0..9).map(|_| cost(10_000))));
         report(&name, large / small, AtMost(3.0), &detail(large, small));
     }
 }
@@ -99,12 +99,12 @@ fn many_seeds() {
         })
     };
     assert_eq!(on(1).0, on(2).0);
-    let (two, one) = in_turns(5, || on(2).1, || on(1).1);
+    let [two, one] = in_turns(5, [&|| on(2).1, &|| on(1).1]);
     report(
         "sweep: two threads, times one",
-        one / two,
+        one.median / two.median,
         AtLeast(1.8),
-        &format!("{two:.2} s against {one:.2} s"),
+        &format!("{two} s against {one} s"),
     );
 }
 
@@ -115,7 +115,7 @@ fn main() {
             run::<SsMst<u64>>(generate(Family::Sparse, 1_000_000), Synchronous, 1);
         println!("ss-mst sparse:1000000: {moves} moves in {seconds:.0} s");
     };
-    if let Some(bytes) = is_wanted(name).then(|| peak_memory_of(million)).flatten() {
+    if let Some(bytes) = is_wanted(name).then(|| peak_memory_of(name, million)).flatten() {
         report(name, bytes / 1e9, AtMost(1.0), "peak of the whole process");
     }
     rows::<SsMst<u64>>();
