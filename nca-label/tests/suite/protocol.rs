@@ -7,9 +7,11 @@ use nca_label::{Forest, Host, Label, Labelled, NodeId, Pair, Size};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use ss_core::check::{Checker, Fairness};
+use ss_core::compose::Priority;
 use ss_core::net::{Conditions, Config, VirtualNetwork};
 use ss_core::sim::{Budget, Fault, Simulator, Until};
 use ss_core::testkit::{audit, strategy};
+use ss_core::{Algorithm, Configuration, Legitimacy, Moves, Network, Rule, View, clean_states};
 
 use crate::{all_trees, ancestors};
 
@@ -43,6 +45,50 @@ fn the_checker_passes_it_under_the_unfair_daemon() {
             report.stabilizes() && report.silence().holds() && report.worst_steps().is_some(),
             "{report}"
         );
+    }
+}
+
+#[test]
+fn a_host_that_never_rests_gets_its_labels_if_both_move() {
+    struct Blinking;
+
+    impl Algorithm for Blinking {
+        type State = bool;
+        type Weight = ();
+
+        fn name(&self) -> String {
+            "blinking".into()
+        }
+
+        fn clean_state(&self, _: NodeId) -> bool {
+            false
+        }
+
+        fn moves(&self, node: &impl View<bool>) -> Moves<bool> {
+            Rule::new("Blink").to(!node.state())
+        }
+    }
+
+    impl Legitimacy for Blinking {
+        type Reference = ();
+
+        fn holds(&self, (): &(), _: Configuration<'_, bool>) -> bool {
+            true
+        }
+    }
+
+    impl Host for Blinking {
+        fn parent(&self, id: NodeId, _: &bool) -> Option<NodeId> {
+            id.0.checked_sub(1).map(NodeId)
+        }
+    }
+
+    let network = Network::from_pairs([(0, 1), (1, 2)]).unwrap();
+    for (priority, passes) in [(Priority::Base, false), (Priority::Both, true)] {
+        let algorithm = Blinking.with_labels().priority(priority);
+        let report =
+            Checker::new(&algorithm, &network).check_from([clean_states(&algorithm, &network)]);
+        assert_eq!(report.unwrap().stabilizes(), passes);
     }
 }
 

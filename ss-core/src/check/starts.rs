@@ -48,7 +48,10 @@ impl<'s, A: Legitimacy<State: Eq + Hash>> Check<'s, '_, A> {
     ) -> Result<(), Stop> {
         let sizes = self.read_domain(domain)?;
         let is_hopeless = self.search.meter.excess().is_some();
-        self.search.explorer.at.space.number_product(&sizes);
+        match self.checker.filter {
+            Some(_) => self.search.explorer.at.space.number_around_starts(&sizes),
+            None => self.search.explorer.at.space.number_product(&sizes),
+        }
         let (mut row, mut rng) = (vec![0; sizes.len()], Rng::new(0));
         loop {
             self.explore_from(&row)?;

@@ -254,6 +254,14 @@ fn compare(seeds: Range<u64>) {
                         .map(|(one, is_broken)| format!("{:?} {is_broken}", one.kind)),
                 );
 
+                // The limit counts what is explored, however that is numbered.
+                let enough = report.configurations() as u32;
+                let is_cut = |limit| case.check(checker().limit(limit)).limit_reached().is_some();
+                assert!(
+                    fairness != Fairness::Unfair || !is_cut(enough) && is_cut(enough - 1),
+                    "{case:?}"
+                );
+
                 let limited = match rng.one_in(2) {
                     true => checker().limit(rng.below(report.configurations() + 1) as u32),
                     false => checker().memory_limit(rng.below(600 * report.configurations())),

@@ -4,7 +4,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use ss_core::check::*;
 use ss_core::sim::Simulator;
-use ss_core::{Moves, Network, NodeId};
+use ss_core::{Moves, Network, NodeId, View};
 
 use crate::algorithms::*;
 
@@ -270,4 +270,17 @@ fn a_checker_keeps_its_auto_traits_and_lets_go_of_what_it_borrows() {
     assert_portable(&checker);
     assert_portable(&checker.check_all(|_| 0..2));
     drop(network);
+}
+
+#[test]
+fn a_step_may_outgrow_the_packing_while_other_successors_wait_for_their_numbers() {
+    // With 32 nodes a word has two bits for each, which node 1 outgrows.
+    let rising = ss_core::protocol::Protocol::new("rising", 0..6_u8, |node| {
+        let top = [3, 5].get(node.id().0 as usize).copied().unwrap_or(0);
+        RULE.when(*node.state() < top, || node.state() + 1)
+    });
+    let network = path(32);
+    let checker = Checker::new(&rising, &network).scheduler(Scheduler::Central);
+    let report = checker.check_from([vec![0; 32]]).unwrap();
+    assert_eq!((report.configurations(), report.worst_steps()), (4 * 6, Some(8)));
 }

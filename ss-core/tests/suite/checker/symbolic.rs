@@ -48,8 +48,46 @@ fn a_ring_takes_no_more_memory_the_other_way_round() {
         }
     });
     let (backwards, network) = (backwards.legitimate(|all| all.enabled_count() == 1), ring(8));
-    let checker = Checker::new(&backwards, &network).memory_limit(4_000_000);
+    let checker = Checker::new(&backwards, &network).memory_limit(2_000_000);
     assert_eq!(checker.check_symbolically().unwrap().worst_steps(), Some(75));
+}
+
+/// Dijkstra's rules, which ask for a neighbour only if the node's own state is not 0.
+struct Hesitant(Protocol<u32>);
+
+impl Algorithm for Hesitant {
+    type State = u32;
+    type Weight = ();
+
+    fn name(&self) -> String {
+        "hesitant".into()
+    }
+
+    fn clean_state(&self, _: NodeId) -> u32 {
+        0
+    }
+
+    fn moves(&self, node: &impl View<u32>) -> Moves<u32> {
+        if *node.state() == 0 { Moves::none() } else { self.0.moves(node) }
+    }
+}
+
+impl Legitimacy for Hesitant {
+    type Reference = ();
+
+    fn holds(&self, (): &(), all: Configuration<'_, u32>) -> bool {
+        all.enabled_count() == 0
+    }
+}
+
+#[test]
+fn a_neighbour_that_only_some_views_ask_for_is_tabulated_too() {
+    let (algorithm, network) = (Hesitant(dijkstra(4, 4)), ring(4));
+    let checker = Checker::new(&algorithm, &network);
+    let (symbolic, explicit) =
+        (checker.check_all_symbolically(|_| 0..4), checker.check_all(|_| 0..4));
+    let figures = |report: Report<u32>| (report.worst_steps().unwrap(), report.transitions());
+    assert_eq!(figures(symbolic.unwrap()), figures(explicit.unwrap()));
 }
 
 #[test]
