@@ -3,8 +3,6 @@
 mod adversary;
 mod algorithms;
 mod checker;
-#[cfg(feature = "timely")]
-mod cluster;
 mod composition;
 mod daemons;
 mod faults;

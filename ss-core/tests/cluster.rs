@@ -1,3 +1,8 @@
+//! It is apart from the suite, which its feature would compile anew.
+
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "suite/algorithms.rs"]
+mod algorithms;
 use std::io::Write;
 use std::net::{TcpListener, TcpStream};
 use std::thread;

@@ -1,7 +1,13 @@
+//! The `cluster` example. It is apart from the suite, which its feature would compile anew.
+
+#[allow(dead_code, reason = "the suite uses the rest")]
+#[path = "suite/programs.rs"]
+mod programs;
+
 use std::net::TcpListener;
 use std::time::Duration;
 
-use crate::{command, finish, run};
+use programs::{command, finish, run};
 
 #[test]
 fn workers_and_processes_report_what_the_simulator_does() {
