@@ -13,6 +13,12 @@ pub(super) enum Task {
     Evaluate,
 }
 
+/// The nodes in a block. Asking for many at once stalls the processor.
+pub(super) const BLOCK: usize = 2;
+
+/// Of a larger state the rules read too little for all of it to be worth fetching.
+pub(super) const MAX_WHOLE_NEIGHBOR: usize = 256;
+
 /// Below this many bytes of states, all stays in the cache anyway.
 pub(super) const CACHED_BYTES: usize = 1 << 20;
 

@@ -120,8 +120,8 @@ impl<A: Algorithm> Engine<A> {
         Configuration::new(&self.network, self)
     }
 
-    /// Call at each turn of a loop over `nodes`. It prefetches for the next three, each a stage
-    /// further on, so that it reads only what it asked for a turn before.
+    /// Call at each turn of a loop over `nodes`. It prefetches for the next three blocks, each a
+    /// stage further on, so that it reads only what it asked for a block before.
     #[inline(always)]
     pub(super) fn look_ahead<T>(
         &self,
@@ -130,12 +130,15 @@ impl<A: Algorithm> Engine<A> {
         index: impl Fn(&T) -> NodeIndex,
         task: Task,
     ) {
-        if size_of_val(self.states.as_slice()) <= prefetch::CACHED_BYTES {
+        let is_due =
+            at == 0 || at.is_multiple_of(prefetch::BLOCK) && at + prefetch::BLOCK < nodes.len();
+        if !is_due || size_of_val(self.states.as_slice()) <= prefetch::CACHED_BYTES {
             return;
         }
         let due = |ahead: usize| {
-            let due = nodes.iter().take(at + ahead + 1).skip(if at == 0 { 0 } else { at + ahead });
-            due.map(&index).filter(|node| node.get() < self.states.len())
+            let end = nodes.len().min(at + (ahead + 1) * prefetch::BLOCK);
+            let start = if at == 0 { 0 } else { end.min(at + ahead * prefetch::BLOCK) };
+            nodes[start..end].iter().map(&index).filter(|node| node.get() < self.states.len())
         };
         for node in due(3) {
             self.agenda.prefetch_place(node);
@@ -155,8 +158,10 @@ impl<A: Algorithm> Engine<A> {
         for node in due(1) {
             for port in self.network.adjacency(node).0.iter().take(prefetch::MAX_NEIGHBORS) {
                 match task {
-                    Task::Fire => prefetch::start(&self.states, port.index.get()),
-                    Task::Evaluate => prefetch::whole(&self.states, port.index.get()),
+                    Task::Evaluate if size_of::<A::State>() <= prefetch::MAX_WHOLE_NEIGHBOR => {
+                        prefetch::whole(&self.states, port.index.get());
+                    }
+                    _ => prefetch::start(&self.states, port.index.get()),
                 }
             }
         }
