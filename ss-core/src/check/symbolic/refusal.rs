@@ -1,4 +1,4 @@
-use std::{boxed::Box, string::String};
+use std::string::String;
 
 use super::goal::MAX_CASES;
 use super::table::MAX_VIEWS;
@@ -24,7 +24,7 @@ pub enum Refusal {
         /// The node.
         node: NodeId,
         /// Its state and its neighbours', in words.
-        view: Box<str>,
+        view: String,
         /// The rule.
         rule: crate::Rule,
         /// Where it leads, in words.

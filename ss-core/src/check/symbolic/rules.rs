@@ -14,12 +14,15 @@ use crate::sim::Activation;
 use crate::{Algorithm, Moves, NodeIndex};
 
 /// They do roll, as a rule may draw until it likes the result.
-struct WatchedDice(SeededDice, Cell<bool>);
+struct WatchedDice {
+    dice: SeededDice,
+    had_a_choice: Cell<bool>,
+}
 
 impl Dice for WatchedDice {
     fn roll(&self, sides: u32) -> u32 {
-        self.1.set(self.1.get() || sides > 1);
-        self.0.roll(sides)
+        self.had_a_choice.set(self.had_a_choice.get() || sides > 1);
+        self.dice.roll(sides)
     }
 }
 
@@ -35,9 +38,9 @@ impl<'a, A: Algorithm<State: Eq + Hash>> Rules<'_, 'a, A> {
         node: NodeIndex,
     ) -> Result<Moves<A::State>, Stop> {
         let (network, id) = (self.domains.network, self.domains.network.id(node));
-        let dice = WatchedDice(SeededDice::new(0, id, 0), Cell::new(false));
+        let dice = WatchedDice { dice: SeededDice::new(0, id, 0), had_a_choice: Cell::new(false) };
         let moves = self.algorithm.moves(&PortView::with_dice(network, states, node, &dice));
-        if dice.1.get() { Err(Refusal::Draws(id).into()) } else { Ok(moves) }
+        if dice.had_a_choice.get() { Err(Refusal::Draws(id).into()) } else { Ok(moves) }
     }
 
     pub(super) fn tabulate(&self, node: NodeIndex) -> Result<Table<'a>, Stop> {
@@ -46,7 +49,7 @@ impl<'a, A: Algorithm<State: Eq + Hash>> Rules<'_, 'a, A> {
             for next in self.moves(states, node)?.as_slice() {
                 let leaves = || Refusal::LeavesDomain {
                     node: network.id(node),
-                    view: view_in_words(network, states, node).into(),
+                    view: view_in_words(network, states, node),
                     rule: next.rule,
                     state: format!("{:?}", next.state),
                 };
