@@ -3,7 +3,7 @@
 use nca_label::short::ShortLabel;
 use nca_label::{Forest, Label, NodeId, Pair};
 use ss_benches::Target::AtLeast;
-use ss_benches::{is_wanted, median, report, timed};
+use ss_benches::{Spread, is_wanted, median, report, timed};
 use ss_core::Rng;
 
 const QUERIES: usize = 1_000_000;
@@ -169,9 +169,8 @@ fn decoder(nodes: usize, (shape, parent): (&str, Shape)) {
 /// Prints the times and the bytes a node of short labels, the paper's, and the table.
 fn compare(turns: &[[f64; 3]], bytes: [usize; 3], nodes: usize) {
     for (at, name) in ["short labels", "the paper's labels", "sparse table"].iter().enumerate() {
-        let times = || turns.iter().map(|turn| turn[at]);
-        let (mean, worst) = (times().sum::<f64>() / TURNS as f64, times().fold(0.0, f64::max));
-        let (median, bytes) = (median(times()), bytes[at]);
+        let times = turns.iter().map(|turn| turn[at]);
+        let (Spread { median, mean, worst }, bytes) = (Spread::of(times), bytes[at]);
         println!("  {name:<20} {median:>6.1} / {mean:>6.1} / {worst:>6.1} {bytes:>5} bytes a node");
     }
     let speed = |rival: usize| median(turns.iter().map(|turn| turn[rival] / turn[0]));

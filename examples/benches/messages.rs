@@ -6,7 +6,7 @@ mod colouring;
 use std::time::Duration;
 
 use serde::{Serialize, de::DeserializeOwned};
-use ss_benches::{is_wanted, median};
+use ss_benches::{Spread, is_wanted, median};
 use ss_core::atomicity::Exclusive;
 use ss_core::generate::Family;
 use ss_core::net::{Conditions, Config, Key, Keys, VirtualNetwork};
@@ -43,11 +43,9 @@ fn rows<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone>(
         let (times, rates): (Vec<f64>, Vec<f64>) = (1..=SEEDS).filter_map(run).unzip();
         print!("{label:<38} {kind:<5} {} of {SEEDS} converge within {limit:?}", times.len());
         if !times.is_empty() {
+            let Spread { median: time, mean, worst } = Spread::of(times);
             print!(
-                ", in {:.2} s (mean {:.2}, worst {:.2}), then {:.0} bytes a link a second",
-                median(times.iter().copied()),
-                times.iter().sum::<f64>() / times.len() as f64,
-                times.iter().copied().fold(0.0, f64::max),
+                ", in {time:.2} s (mean {mean:.2}, worst {worst:.2}), then {:.0} bytes a link a second",
                 median(rates)
             );
         }

@@ -2,7 +2,9 @@
 
 use std::{iter, vec, vec::Vec};
 
-use super::diagram::{Configurations, Diagram, Diagrams, Kind, OfSteps, Pattern, Steps};
+use super::diagram::{
+    Configurations, Diagram, Diagrams, Kind, OfConfigurations, OfSteps, Pattern, Steps,
+};
 use super::table::{Answer, Row, Table, members};
 use crate::check::limits::{Meter, Stop};
 use crate::check::memory::List;
@@ -44,8 +46,7 @@ impl<'a> Layout<'a> {
     /// The configurations that are like `row` at `nodes`.
     pub(super) fn like(&self, row: &[u32], nodes: NodeSet) -> Result<Configurations<'a>, Stop> {
         let letters = self.order.iter().map(|&node| (nodes >> node & 1 == 1).then_some(row[node]));
-        let sizes = self.order.iter().map(|&node| self.sizes[node]);
-        self.diagrams.cube(&Vec::from_iter(sizes), &Vec::from_iter(letters))
+        self.diagrams.cube(&self.word_sizes::<OfConfigurations>(), &Vec::from_iter(letters))
     }
 
     pub(super) fn only(&self, row: &[u32]) -> Result<Configurations<'a>, Stop> {

@@ -48,7 +48,7 @@ impl<A: Legitimacy> Engine<A> {
             let choice = dice.choose_move(moves.as_slice().len());
             let Some(Move { rule, state: next }) = moves.into_move(choice) else {
                 if flags[at].has_any(ENABLED) {
-                    flags[at] = Flags { first_changed: Stage::ABOVE_ALL, bits: 0 };
+                    flags[at] = Flags::DISABLED;
                     self.agenda.remove(node);
                 }
                 next_states[at].clone_from(state);

@@ -31,6 +31,9 @@ const OWES_ROUND: u8 = 8;
 const MIN_CROWD: usize = 32;
 
 impl Flags {
+    /// Those of a node that has just been found disabled.
+    const DISABLED: Self = Self { first_changed: Stage::ABOVE_ALL, bits: 0 };
+
     #[inline]
     fn has_any(self, bits: u8) -> bool {
         self.bits & bits != 0
@@ -282,7 +285,7 @@ impl<A: Algorithm> Engine<A> {
             if flags.has_any(ENABLED) {
                 self.agenda.remove(node);
             }
-            *flags = Flags { first_changed: Stage::ABOVE_ALL, bits: 0 };
+            *flags = Flags::DISABLED;
         } else {
             if self.agenda.insert(node, moves) || flags.has_any(JUST_MOVED) {
                 self.newly_enabled.push(node);
