@@ -2,7 +2,7 @@
 
 mod bfs;
 
-use ss_core::adversary::{Cost, Search};
+use ss_core::adversary::{Cost, Hunt};
 use ss_core::daemon::Distributed;
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Fault, Simulator};
@@ -28,11 +28,7 @@ fn main() -> Result<(), Failure> {
     simulator.strike([Fault::RemoveLink(corner, next_to_it)])?;
     println!("After a link of the root fails:   {:?}", simulator.recover(budget));
 
-    let slowest = Search::new(&bfs, &network).cost(Cost::Moves).trials(300).run();
-    println!(
-        "The slowest of 300 runs takes {} moves, under the {} daemon.",
-        slowest.statistics().moves(),
-        slowest.daemon()
-    );
+    let slowest = Hunt::new(&bfs, &network).cost(Cost::Moves).max_runs(100).run();
+    println!("The slowest of 100 runs takes {} moves.", slowest.statistics().moves());
     Ok(())
 }

@@ -33,7 +33,7 @@ struct Args {
     /// How many seeds
     #[arg(long, default_value_t = 3, value_parser = value_parser!(u64).range(1..=100_000))]
     seeds: u64,
-    /// The adversary's trials on each network of up to 256 nodes; 0 for none
+    /// The adversary's runs on each network of up to 256 nodes; 0 for none
     #[arg(long, default_value_t = 200)]
     trials: u64,
     /// The threads [default: one for each core]

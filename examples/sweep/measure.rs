@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 use ss_core::Network;
-use ss_core::adversary::Search;
-use ss_core::daemon::DaemonKind;
+use ss_core::adversary::{Cost, Hunt};
+use ss_core::daemon::{Daemon, DaemonKind};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator};
 use ss_examples::report::state_bits;
@@ -16,7 +16,7 @@ use ss_mst::{MstAlgorithm, Solution, SsMst};
 pub enum Method {
     /// One arbitrary start.
     Random(DaemonKind),
-    /// The slowest start and schedule that a search finds.
+    /// The slowest start and schedule that a hunt of this many runs finds.
     Adversary { trials: u64 },
 }
 
@@ -31,7 +31,7 @@ pub struct Job {
 
 pub struct Row {
     pub job: Job,
-    pub daemon: DaemonKind,
+    pub daemon: String,
     pub stabilized: bool,
     pub rounds: u64,
     moves: u64,
@@ -60,39 +60,49 @@ impl Job {
         if algorithm.check_limits(&network).is_err() {
             return Ok(None);
         }
-        let builder = |daemon: DaemonKind| {
-            Simulator::builder(algorithm.clone(), network.clone())
-                .daemon(daemon.daemon())
-                .seed(self.seed)
+        let row = match self.method {
+            Method::Random(daemon) => {
+                let builder = || {
+                    let builder = Simulator::builder(algorithm.clone(), network.clone());
+                    builder.daemon(daemon.daemon()).seed(self.seed)
+                };
+                self.row(builder().arbitrary_start().build(), builder().build())
+            }
+            Method::Adversary { trials } => {
+                let hunt = Hunt::new(&algorithm, &network).cost(Cost::Rounds);
+                let slowest = hunt.effort(u64::MAX).max_runs(trials).run();
+                let slowest = slowest.simulator(algorithm.clone(), network.clone())?;
+                let clean = Simulator::builder(algorithm, network).daemon(slowest.daemon().clone());
+                self.row(slowest, clean.seed(self.seed).build())
+            }
         };
-        let mut simulator = match self.method {
-            Method::Random(daemon) => builder(daemon).arbitrary_start().build(),
-            Method::Adversary { trials } => Search::new(&algorithm, &network)
-                .trials(trials)
-                .run()
-                .simulator(algorithm.clone(), network.clone())?,
-        };
-        let (daemon, budget) = (simulator.daemon().kind(), Budget::quadratic(self.nodes));
-        let run = simulator.recover(budget);
+        Ok(Some(row))
+    }
 
+    /// Runs `measured` for its cost, and `clean`, under the same daemon, for the size of its states.
+    fn row<A: MstAlgorithm<State: Serialize>, D: Daemon<A>>(
+        &self,
+        mut measured: Simulator<A, D>,
+        mut clean: Simulator<A, D>,
+    ) -> Row {
+        let budget = Budget::quadratic(self.nodes);
+        let run = measured.recover(budget);
         let mut peak_state_bits = 0;
-        builder(daemon).build().recover_observed(budget, |step| {
-            let sizes = step
-                .fired()
-                .iter()
-                .map(|&(node, _)| state_bits(step.configuration().state_at(node)));
-            peak_state_bits = sizes.fold(peak_state_bits, usize::max);
+        clean.recover_observed(budget, |step| {
+            for &(node, _) in step.fired() {
+                let bits = state_bits(step.configuration().state_at(node));
+                peak_state_bits = bits.max(peak_state_bits);
+            }
         });
-        let max_label_bits = Solution::read(&simulator).max_label_bits();
-        Ok(Some(Row {
+        Row {
             job: *self,
-            daemon,
+            daemon: measured.daemon().name().into(),
             stabilized: run.outcome.is_reached(),
             rounds: run.rounds,
             moves: run.moves,
-            max_label_bits,
+            max_label_bits: Solution::read(&measured).max_label_bits(),
             peak_state_bits,
-        }))
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use core::fmt::Debug;
 
 /// The `(name, value)` of each field of `state`. The parts of a composed state are opened up,
 /// and a state that is no struct is one field called `state`.
-pub(crate) fn fields(state: &impl Debug) -> Vec<(String, String)> {
+pub(crate) fn fields(state: &dyn Debug) -> Vec<(String, String)> {
     let mut found = Vec::new();
     collect("state", &format!("{state:?}"), &mut found);
     found
@@ -45,24 +45,4 @@ fn split_struct(text: &str) -> Option<(&str, Vec<Field<'_>>)> {
     let fields =
         parts.map(|part| part.trim_start().split_once(": ").filter(|(name, _)| is_name(name)));
     Some((name, fields.collect::<Option<_>>()?))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::compose::Stacked;
-
-    #[test]
-    fn commas_inside_values_do_not_split_them() {
-        #[derive(Debug)]
-        #[expect(dead_code, reason = "read through Debug")]
-        struct Inner {
-            pair: (u8, u8),
-            text: &'static str,
-        }
-        let state = Stacked { base: Some(1), top: Inner { pair: (2, 3), text: "a, b: \"(" } };
-        let expected = [("base", "Some(1)"), ("pair", "(2, 3)"), ("text", r#""a, b: \"(""#)];
-        assert_eq!(fields(&state), expected.map(|(name, value)| (name.into(), value.into())));
-        assert_eq!(fields(&7), [("state".into(), "7".into())]);
-    }
 }

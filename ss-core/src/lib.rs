@@ -75,7 +75,7 @@
 //! | watch a run in a browser | `trace` | `trace` |
 //! | read and write graph files | `io` | `io` |
 //! | take a petgraph graph | `interop` | `petgraph` |
-//! | bear old copies, or check on them | [`atomicity`] | `check`, to check |
+//! | tolerate outdated copies of neighbours' states, or check with them | [`atomicity`] | `check`, to check |
 //! | run over datagrams | `net` | `net` |
 //! | run across machines | `cluster` | `timely` |
 //! | serialize ids, networks and daemons | | `serde` |
@@ -85,6 +85,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod engine;
 #[cfg(any(feature = "check", feature = "trace"))]
 mod fields;
 mod model;
@@ -123,6 +124,7 @@ pub use model::legend::{Legend, Position};
 pub use model::legitimacy::{Legitimacy, is_legitimate};
 pub use model::network::{Network, NetworkError};
 pub use model::noise::{Corruptible, Noise, arbitrary_states, clean_states};
+pub use model::path::Path;
 pub use model::ring::Ring;
 pub use model::rng::Rng;
 pub use model::rule::{Move, Moves, Rule};

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use nca_label::Label;
 use ss_core::sim::{Simulator, Statistics};
-use ss_core::{Corruptible, Legitimacy, Network, NodeId};
+use ss_core::{Corruptible, Legitimacy, Network, NodeId, NodeIndex};
 
 use crate::SolveError;
 
@@ -68,22 +68,31 @@ struct Entry<W> {
 impl<W: Clone> Solution<W> {
     /// What the nodes of `simulator` hold now. Pointers to non-neighbours are left out.
     pub fn read<A: MstAlgorithm<Weight = W>, D>(simulator: &Simulator<A, D>) -> Self {
-        let entry = |(id, state)| Entry {
-            id,
-            parent: A::parent(state)
-                .and_then(|parent| Some((parent, simulator.network().weight(id, parent)?.clone()))),
-            heavy_child: A::heavy_child(state),
-            label: A::label(state).clone(),
+        let network = simulator.network();
+        let entry = |node: NodeIndex| {
+            let (id, state) = (network.id(node), &simulator.states()[node.get()]);
+            let link_to = |parent| Some((parent, network.weight(id, parent)?.clone()));
+            Entry {
+                id,
+                parent: A::parent(state).and_then(link_to),
+                heavy_child: A::heavy_child(state),
+                label: A::label(state).clone(),
+            }
         };
-        let mut nodes: Vec<Entry<W>> =
-            simulator.network().ids().iter().copied().zip(simulator.states()).map(entry).collect();
-        nodes.sort_unstable_by_key(|entry| entry.id);
+        let nodes = by_rising_id(network.indices().collect(), network.ids());
+        let nodes = nodes.into_iter().map(entry).collect();
         Self {
             nodes,
             statistics: simulator.statistics().clone(),
             stabilized: simulator.is_legitimate(),
         }
     }
+}
+
+/// Not generic, so that the sort is compiled once.
+fn by_rising_id(mut nodes: Vec<NodeIndex>, ids: &[NodeId]) -> Vec<NodeIndex> {
+    nodes.sort_unstable_by_key(|node| ids[node.get()]);
+    nodes
 }
 
 impl<W> Solution<W> {

@@ -1,3 +1,5 @@
+//! A daemon that looks one move ahead, along a potential function.
+
 use alloc::collections::BTreeMap;
 use core::fmt;
 

@@ -4,11 +4,10 @@
 //! | Use | To search |
 //! | --- | --- |
 //! | [`Hunt`] | starts and hostile daemons, with no hint from you: begin here |
-//! | [`Search`] | starts and seeds, under the built-in daemons |
 //! | [`Greedy`] | one run, along a potential function of yours |
 //!
 //! ```
-//! use ss_core::adversary::{Cost, Greedy, Search};
+//! use ss_core::adversary::{Cost, Greedy, Hunt};
 //! use ss_core::sim::{Budget, Simulator};
 //! # use ss_core::*;
 #![doc = include_str!("../doc_fixture.md")]
@@ -20,17 +19,20 @@
 //! let mut greedy = Simulator::builder(Maximum, network.clone()).daemon(Greedy::new(lowness)).arbitrary_start().build();
 //! assert!(greedy.recover(Budget::steps(1000)).moves >= 11);
 //!
-//! let slowest = Search::new(&Maximum, &network).cost(Cost::Moves).trials(200).run();
+//! let slowest = Hunt::new(&Maximum, &network).cost(Cost::Moves).max_runs(200).run();
 //! let again = slowest.simulator(Maximum, network)?.recover(Budget::rounds(100));
 //! assert_eq!(again.moves, slowest.statistics().moves());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cost;
 mod greedy;
 mod hunt;
-mod scheme;
+mod policy;
 mod search;
 
+pub use cost::Cost;
 pub use greedy::Greedy;
 pub use hunt::{Hunt, SlowRun};
-pub use search::{Cost, Search, Slowest};
+#[expect(deprecated, reason = "programs written against it keep working")]
+pub use search::{Search, Slowest};

@@ -1,31 +1,13 @@
+//! The forerunner of [`Hunt`](super::Hunt), kept so that its seeds give the same runs.
+#![expect(deprecated, reason = "this is the deprecated code")]
+
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::Cost;
 use crate::daemon::{BuiltIn, DaemonKind};
 use crate::sim::{Budget, Outcome, Simulator, StateCountError, Statistics, Until};
 use crate::{Corruptible, Legitimacy, Network, NodeIndex, Noise, Rng, arbitrary_states};
-
-/// What makes a run slow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Cost {
-    /// Its rounds.
-    Rounds,
-    /// Its steps.
-    Steps,
-    /// Its moves.
-    Moves,
-}
-
-impl Cost {
-    pub(super) fn of(self, run: &Statistics) -> u64 {
-        match self {
-            Self::Rounds => run.rounds(),
-            Self::Steps => run.steps(),
-            Self::Moves => run.moves(),
-        }
-    }
-}
 
 /// A seeded search for the run that is slowest to become legitimate under the built-in daemons.
 /// [`Hunt`](super::Hunt) also shapes the daemon, and finds far more steps and moves.
@@ -33,6 +15,7 @@ impl Cost {
 /// A quarter of the trials are drawn afresh. The rest climb from the slowest so far, by changing
 /// a few nodes' states or the schedule. The defaults are 100 trials, seed 0, cost in rounds, all
 /// built-in daemons, and 1,000 + 20 n² rounds a trial.
+#[deprecated(note = "use `Hunt`, which also shapes the daemon")]
 #[must_use]
 pub struct Search<'a, A: Legitimacy> {
     algorithm: &'a A,
@@ -46,6 +29,7 @@ pub struct Search<'a, A: Legitimacy> {
 
 /// The slowest run that a [`Search`] found.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `Hunt`, whose result is a `SlowRun`")]
 pub struct Slowest<S> {
     start: Vec<S>,
     daemon: DaemonKind,

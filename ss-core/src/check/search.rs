@@ -148,7 +148,7 @@ impl<'a> Search<'a> {
         let listed = self.explorer.list_successors(&mut self.successors)?;
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
         for &next in &self.successors[successors_from as usize..] {
-            crate::sim::prefetch::start(&self.marks, next as usize);
+            crate::engine::prefetch::start(&self.marks, next as usize);
         }
         let steps = self.explorer.step_count().filter(|_| listed.is_continue());
         let steps = steps.unwrap_or((self.successors.end() - successors_from).into());

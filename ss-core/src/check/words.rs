@@ -32,7 +32,7 @@ impl<'a> Words<'a> {
 
     #[inline]
     pub(super) fn prefetch(&self, word: Word) {
-        crate::sim::prefetch::start(&self.slots, home(&self.slots, word));
+        crate::engine::prefetch::start(&self.slots, home(&self.slots, word));
     }
 
     #[inline]

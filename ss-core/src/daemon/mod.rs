@@ -19,7 +19,12 @@
 //!     }
 //! }
 //! ```
+//!
+//! A daemon makes one run. To have the checker explore every run of a kind of daemon, see
+//! `check::Scheduler`.
 
+// A new built-in daemon gets a file here, and a name in `built_in.rs`, which brings it to the
+// test kit and to every program's `--daemon`.
 mod basic;
 mod built_in;
 mod lazy;

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::sim::engine::Engine;
+use crate::engine::Engine;
 use crate::{Algorithm, Configuration, Move, Network, NodeIndex, Rng};
 
 /// What a daemon sees before a step.

@@ -11,7 +11,7 @@ pub(crate) type LocalTest<'a, S> = &'a dyn Fn(&dyn States<S>, NodeIndex) -> bool
 pub(crate) trait Source<S>: States<S> {
     fn enabled_count(&self) -> usize;
 
-    /// How many nodes pass `test`, unless they may as well be asked one by one.
+    /// How many nodes pass `test`, if the source has a better way than asking them one by one.
     fn count(&self, _test: LocalTest<'_, S>) -> Option<usize> {
         None
     }
@@ -53,7 +53,7 @@ impl<'a, S: 'static, W: 'static> Configuration<'a, S, W> {
 
     /// What the node at `node` sees. Its random draws are all 0.
     pub fn view(&self, node: NodeIndex) -> impl View<S, W> + use<'a, S, W> {
-        PortView::new(self.network, self.source, node)
+        PortView::new(self.network, self.source as &dyn States<S>, node)
     }
 
     /// How many nodes have an enabled rule. The simulator and the checker know this already;

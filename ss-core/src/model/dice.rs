@@ -9,7 +9,7 @@ pub(crate) trait Dice {
     fn roll(&self, sides: u32) -> u32;
 }
 
-impl<D: Dice> Dice for &D {
+impl<D: Dice + ?Sized> Dice for &D {
     #[inline]
     fn roll(&self, sides: u32) -> u32 {
         D::roll(self, sides)

@@ -65,40 +65,13 @@ impl<W: Clone> Network<W> {
         nodes: impl IntoIterator<Item = I>,
         links: impl IntoIterator<Item = (I, I, W)>,
     ) -> Result<Self, NetworkError> {
-        let ids: Vec<NodeId> = nodes.into_iter().map(Into::into).collect();
-        let by_id = sorted_by_id(&ids)?;
-        let locate = |id: NodeId| match find_port(&by_id, id) {
-            Some(at) => Ok(by_id[at]),
-            None => Err(NetworkError::UnknownNode(id)),
-        };
-
-        let mut given_weights = Vec::new();
-        let mut ends: Vec<(NodeIndex, Port, u32)> = Vec::new();
+        let mut builder = Builder::new(nodes.into_iter().map(Into::into).collect())?;
+        let mut weights = Vec::new();
         for (a, b, weight) in links {
-            let (a, b) = (locate(a.into())?, locate(b.into())?);
-            if a == b {
-                return Err(NetworkError::SelfLoop(a.id));
-            }
-            u32::try_from(ends.len() + 2).map_err(|_| NetworkError::TooLarge)?;
-            let link = given_weights.len() as u32;
-            ends.extend([(a.index, b, link), (b.index, a, link)]);
-            given_weights.push(weight);
+            builder.link(a.into(), b.into())?;
+            weights.push(weight);
         }
-        ends.sort_unstable_by_key(|&(owner, port, _)| (owner, port.id));
-        if let Some(twins) = ends.windows(2).find(|w| (w[0].0, w[0].1) == (w[1].0, w[1].1)) {
-            return Err(NetworkError::DuplicateLink(ids[twins[0].0.get()], twins[0].1.id));
-        }
-
-        let mut offsets = vec![0; ids.len() + 1];
-        for (owner, ..) in &ends {
-            offsets[owner.get() + 1] += 1;
-        }
-        for node in 0..ids.len() {
-            offsets[node + 1] += offsets[node];
-        }
-        let ports = ends.iter().map(|end| end.1).collect();
-        let weights = ends.iter().map(|end| given_weights[end.2 as usize].clone()).collect();
-        Ok(Self { ids, by_id, offsets, ports, weights })
+        Ok(builder.finish()?.with_weights(&weights))
     }
 
     /// Builds a network from links alone. Its nodes are their ends, by rising id.
@@ -109,10 +82,8 @@ impl<W: Clone> Network<W> {
         links: impl IntoIterator<Item = (I, I, W)>,
     ) -> Result<Self, NetworkError> {
         let links: Vec<_> = links.into_iter().map(|(a, b, w)| (a.into(), b.into(), w)).collect();
-        let mut nodes: Vec<NodeId> = links.iter().flat_map(|link| [link.0, link.1]).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        Self::new(nodes, links)
+        let ends = links.iter().flat_map(|link| [link.0, link.1]).collect();
+        Self::new(sorted_without_repeats(ends), links)
     }
 }
 
@@ -272,6 +243,70 @@ impl<W: fmt::Debug> fmt::Debug for Network<W> {
             .field("links", &Vec::from_iter(self.links()))
             .finish()
     }
+}
+
+/// The part of building a network that does not depend on the type of its weights, and so is
+/// compiled once.
+struct Builder {
+    ids: Vec<NodeId>,
+    by_id: Vec<Port>,
+    /// Both ends of each link: the node, where the link leads from it, and the link's number.
+    ends: Vec<(NodeIndex, Port, u32)>,
+}
+
+impl Builder {
+    fn new(ids: Vec<NodeId>) -> Result<Self, NetworkError> {
+        Ok(Self { by_id: sorted_by_id(&ids)?, ids, ends: Vec::new() })
+    }
+
+    fn link(&mut self, a: NodeId, b: NodeId) -> Result<(), NetworkError> {
+        let port_to = |id: NodeId| match find_port(&self.by_id, id) {
+            Some(at) => Ok(self.by_id[at]),
+            None => Err(NetworkError::UnknownNode(id)),
+        };
+        let (a, b) = (port_to(a)?, port_to(b)?);
+        if a == b {
+            return Err(NetworkError::SelfLoop(a.id));
+        }
+        u32::try_from(self.ends.len() + 2).map_err(|_| NetworkError::TooLarge)?;
+        let link = (self.ends.len() / 2) as u32;
+        self.ends.extend([(a.index, b, link), (b.index, a, link)]);
+        Ok(())
+    }
+
+    /// The network in which each link's weight is its number.
+    fn finish(self) -> Result<Network<u32>, NetworkError> {
+        let Self { ids, by_id, mut ends } = self;
+        ends.sort_unstable_by_key(|&(owner, port, _)| (owner, port.id));
+        if let Some(twins) = ends.windows(2).find(|w| (w[0].0, w[0].1) == (w[1].0, w[1].1)) {
+            return Err(NetworkError::DuplicateLink(ids[twins[0].0.get()], twins[0].1.id));
+        }
+
+        let mut offsets = vec![0; ids.len() + 1];
+        for (owner, ..) in &ends {
+            offsets[owner.get() + 1] += 1;
+        }
+        for node in 0..ids.len() {
+            offsets[node + 1] += offsets[node];
+        }
+        let (ports, weights) = ends.iter().map(|&(_, port, link)| (port, link)).unzip();
+        Ok(Network { ids, by_id, offsets, ports, weights })
+    }
+}
+
+impl Network<u32> {
+    /// Replaces each link's number by the weight at that index.
+    fn with_weights<W: Clone>(self, by_number: &[W]) -> Network<W> {
+        let Self { ids, by_id, offsets, ports, weights } = self;
+        let weights = weights.iter().map(|&link| by_number[link as usize].clone()).collect();
+        Network { ids, by_id, offsets, ports, weights }
+    }
+}
+
+fn sorted_without_repeats(mut ids: Vec<NodeId>) -> Vec<NodeId> {
+    ids.sort_unstable();
+    ids.dedup();
+    ids
 }
 
 fn sorted_by_id(ids: &[NodeId]) -> Result<Vec<Port>, NetworkError> {

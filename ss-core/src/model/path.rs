@@ -3,7 +3,7 @@ use crate::{Network, NetworkError, NodeId, View};
 /// The nodes `0..size` in a line, with 0 on the left: a [`Ring`](crate::Ring) with two ends.
 ///
 /// ```
-/// use ss_core::generate::Path;
+/// use ss_core::Path;
 ///
 /// assert_eq!(Path::new(5).network()?.link_count(), 4);
 /// # Ok::<(), ss_core::NetworkError>(())

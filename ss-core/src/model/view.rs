@@ -1,6 +1,6 @@
 use crate::model::dice::{Dice, NoDice, SeededDice};
 use crate::model::network::{Port, find_port};
-use crate::{Algorithm, Network, NodeId, NodeIndex, Stage};
+use crate::{Algorithm, Moves, Network, NodeId, NodeIndex, Stage};
 
 /// All that a node knows of one neighbour.
 #[derive(Debug)]
@@ -74,6 +74,13 @@ impl<S> States<S> for [S] {
     }
 }
 
+impl<S, T: States<S> + ?Sized> States<S> for &T {
+    #[inline]
+    fn at(&self, node: NodeIndex) -> &S {
+        T::at(self, node)
+    }
+}
+
 /// The view of one node, over flat adjacency and any store of states.
 pub(crate) struct PortView<'a, S, W, T: ?Sized, D> {
     pub(crate) id: NodeId,
@@ -106,6 +113,18 @@ impl<'a, S, W, T: States<S> + ?Sized> PortView<'a, S, W, T, NoDice> {
     }
 }
 
+/// The moves of `node`, for callers that are in no hurry. The rules are compiled once for each
+/// type of view, so all such callers share this one.
+pub(crate) fn moves_at<A: Algorithm>(
+    algorithm: &A,
+    network: &Network<A::Weight>,
+    states: &dyn States<A::State>,
+    node: NodeIndex,
+    dice: &dyn Dice,
+) -> Moves<A::State> {
+    algorithm.moves(&PortView::with_dice(network, states, node, dice))
+}
+
 /// Whether `node` is enabled. Its dice are arbitrary, as guards do not depend on them, but not
 /// stuck at 0, as an action may draw until it gets something else.
 #[inline]
@@ -116,7 +135,7 @@ pub(crate) fn is_enabled<A: Algorithm>(
     node: NodeIndex,
 ) -> bool {
     let dice = SeededDice::new(0, network.id(node), 0);
-    !algorithm.moves(&PortView::with_dice(network, states, node, dice)).is_empty()
+    !moves_at(algorithm, network, &states, node, &dice).is_empty()
 }
 
 /// The views of the nodes from `first` on. Nothing here can panic, so what a caller does not read

@@ -70,17 +70,17 @@ pub struct Recovery {
     pub disturbed: usize,
 }
 
-/// The counters as the last fault found them, and who has moved since.
+/// The counters at the time of the last fault, and which nodes have been disturbed since.
 #[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Aftermath {
+pub(super) struct SinceFault {
     rounds: u64,
     steps: u64,
     moves: u64,
     pub(super) disturbed: Vec<bool>,
 }
 
-impl Aftermath {
+impl SinceFault {
     pub(super) fn new(statistics: &Statistics, disturbed: Vec<bool>) -> Self {
         Self {
             rounds: statistics.rounds(),
@@ -101,6 +101,13 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         &mut self,
         faults: impl IntoIterator<Item = Fault<A::Weight>>,
     ) -> Result<(), FaultError>
+    where
+        A: Corruptible,
+    {
+        self.strike_all(Vec::from_iter(faults))
+    }
+
+    fn strike_all(&mut self, faults: Vec<Fault<A::Weight>>) -> Result<(), FaultError>
     where
         A: Corruptible,
     {
@@ -200,10 +207,10 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     fn recovery(&self, outcome: Outcome) -> Recovery {
         Recovery {
             outcome,
-            rounds: self.statistics.rounds().saturating_sub(self.aftermath.rounds),
-            steps: self.statistics.steps().saturating_sub(self.aftermath.steps),
-            moves: self.statistics.moves().saturating_sub(self.aftermath.moves),
-            disturbed: self.aftermath.disturbed.iter().filter(|&&moved| moved).count(),
+            rounds: self.statistics.rounds().saturating_sub(self.since_fault.rounds),
+            steps: self.statistics.steps().saturating_sub(self.since_fault.steps),
+            moves: self.statistics.moves().saturating_sub(self.since_fault.moves),
+            disturbed: self.since_fault.disturbed.iter().filter(|&&moved| moved).count(),
         }
     }
 }

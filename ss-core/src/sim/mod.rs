@@ -21,16 +21,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod agenda;
 mod builder;
-pub(crate) mod engine;
 mod fault;
-mod judge;
 #[cfg(feature = "snapshot")]
 mod lossless;
+mod monitor;
 #[cfg(feature = "std")]
 mod parallel;
-pub(crate) mod prefetch;
 mod replay;
 mod run;
 mod simulator;

@@ -1,11 +1,11 @@
-//! Steps that the caller dictates in the daemon's place.
+//! Steps that the caller gives in the daemon's place.
 
 use alloc::{collections::BTreeSet, vec::Vec};
 
 use super::{Simulator, Step};
 use crate::daemon::Daemon;
 use crate::model::dice::ScriptedDice;
-use crate::model::view::PortView;
+use crate::model::view::moves_at;
 use crate::{Legitimacy, NodeId};
 
 /// One node's part in a dictated step.
@@ -58,9 +58,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             if !seen.insert(node) {
                 return Err(ReplayError::Repeated(*id));
             }
-            let view =
-                PortView::with_dice(self.network(), self.states(), node, ScriptedDice::new(draws));
-            let moves = self.algorithm().moves(&view);
+            let dice = ScriptedDice::new(draws);
+            let moves = moves_at(self.algorithm(), self.network(), &self.engine, node, &dice);
             if !self.engine.is_enabled(node) || *choice as usize >= moves.as_slice().len() {
                 return Err(ReplayError::NotEnabled(*id));
             }
@@ -69,13 +68,13 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
 
         self.selection.chosen.clear();
         for (node, choice, moves) in dictated {
-            self.engine.dictate(node, moves);
+            self.engine.replace_moves(node, moves);
             self.selection.chosen.push((node, Some(choice)));
         }
         if !self.take_selected_step() {
             return Err(ReplayError::Empty);
         }
-        self.engine.daemon_in_step = false;
+        self.engine.daemon_is_current = false;
         Ok(self.last_step())
     }
 }

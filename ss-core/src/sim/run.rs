@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use super::engine::Engine;
 use super::{Simulator, Statistics};
 use crate::daemon::Daemon;
+use crate::engine::Engine;
 use crate::{Algorithm, Configuration, Legitimacy, NodeIndex, Rule};
 
 /// What a run is waiting for.
@@ -42,7 +42,7 @@ impl Budget {
         Self::rounds((nodes as u64).saturating_pow(2).saturating_mul(20).saturating_add(1000))
     }
 
-    /// What is left of this budget once `spent` has been spent, unless that overdrew it.
+    /// What is left of this budget after a run that cost `spent`; `None` if that was too much.
     #[cfg(feature = "proptest")]
     pub(crate) fn after(self, spent: &Statistics) -> Option<Self> {
         self.rounds.checked_sub(spent.rounds())?;
@@ -146,7 +146,7 @@ impl<A: Algorithm> fmt::Debug for Step<'_, A> {
     }
 }
 
-/// Who must be shown each step.
+/// Whether each step must be shown to someone, which rules out the lockstep fast path.
 #[derive(Clone, Copy)]
 enum Audience {
     Observer,
@@ -157,7 +157,7 @@ enum Audience {
 impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// Takes steps until `goal` is reached or `budget` is spent.
     pub fn run(&mut self, goal: Until, budget: Budget) -> Outcome {
-        self.run_to(goal, budget, Audience::Nobody(goal), |_| ())
+        self.run_to(goal, budget, Audience::Nobody(goal), &mut |_| ())
     }
 
     /// As [`run`](Self::run), showing each step to `observer`.
@@ -165,9 +165,9 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         &mut self,
         goal: Until,
         budget: Budget,
-        observer: impl FnMut(&Step<'_, A>),
+        mut observer: impl FnMut(&Step<'_, A>),
     ) -> Outcome {
-        self.run_to(goal, budget, Audience::Observer, observer)
+        self.run_to(goal, budget, Audience::Observer, &mut observer)
     }
 
     fn run_to(
@@ -175,7 +175,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         goal: Until,
         budget: Budget,
         audience: Audience,
-        mut observer: impl FnMut(&Step<'_, A>),
+        observer: &mut dyn FnMut(&Step<'_, A>),
     ) -> Outcome {
         let seeks_legitimacy = goal == Until::Legitimate;
         if seeks_legitimacy {
@@ -184,7 +184,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
                 return Outcome::Reached;
             }
         }
-        let outcome = self.take_steps(budget, audience, |step| {
+        let outcome = self.take_steps(budget, audience, &mut |step| {
             observer(step);
             !(seeks_legitimacy && step.legitimate_at.is_some())
         });
@@ -202,17 +202,17 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     pub fn run_while(
         &mut self,
         budget: Budget,
-        observer: impl FnMut(&Step<'_, A>) -> bool,
+        mut observer: impl FnMut(&Step<'_, A>) -> bool,
     ) -> Outcome {
-        self.take_steps(budget, Audience::Observer, observer)
+        self.take_steps(budget, Audience::Observer, &mut observer)
     }
 
-    #[inline]
+    /// The observer is `dyn` so that a step is compiled once, and not once for each caller.
     fn take_steps(
         &mut self,
         budget: Budget,
         audience: Audience,
-        mut observer: impl FnMut(&Step<'_, A>) -> bool,
+        observer: &mut dyn FnMut(&Step<'_, A>) -> bool,
     ) -> Outcome {
         let last_round = self.statistics.completed_rounds().saturating_add(budget.rounds);
         let last_step = self.statistics.steps().saturating_add(budget.steps);
@@ -222,7 +222,8 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             {
                 return Outcome::OutOfBudget;
             }
-            if let Audience::Nobody(goal) = audience
+            if Engine::<A>::HAS_DENSE_STEPS
+                && let Audience::Nobody(goal) = audience
                 && self.is_in_lockstep()
             {
                 let rounds = last_round - self.statistics.completed_rounds();

@@ -1,12 +1,13 @@
+//! The simulator itself: it asks the daemon, fires the chosen nodes and keeps the statistics.
+
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
-use super::engine::{Engine, Plan};
-use super::fault::Aftermath;
-use super::judge::Judge;
-use super::prefetch::Task;
+use super::fault::SinceFault;
+use super::monitor::Monitor;
 use super::{Statistics, Step, Until};
 use crate::daemon::{Daemon, Selection, Synchronous, Turn};
+use crate::engine::{Engine, NextStep, prefetch::Task};
 use crate::model::legitimacy::holds_throughout;
 use crate::model::rng::mix;
 use crate::{Configuration, Legitimacy, Network, NodeId, NodeIndex, Rng, Rule};
@@ -32,12 +33,12 @@ pub struct Simulator<A: Legitimacy, D = Synchronous> {
     pub(super) daemon: D,
     pub(super) selection: Selection,
     pub(super) statistics: Statistics,
-    pub(super) aftermath: Aftermath,
+    pub(super) since_fault: SinceFault,
     /// The links that partitions have cut and `Heal` will restore.
     pub(super) severed: Vec<(NodeId, NodeId, A::Weight)>,
     pub(super) legitimate_at: Option<u64>,
     reference: A::Reference,
-    judge: Judge,
+    monitor: Monitor,
     fired: Vec<(NodeIndex, Rule)>,
 }
 
@@ -52,11 +53,11 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         let statistics = Statistics::default();
         let mut simulator = Self {
             reference: algorithm.reference(&network),
-            judge: Judge::new(&network),
-            aftermath: Aftermath::new(&statistics, vec![false; network.node_count()]),
+            monitor: Monitor::new(&network),
+            since_fault: SinceFault::new(&statistics, vec![false; network.node_count()]),
             engine: Engine::new(algorithm, network, states, seed),
             daemon,
-            // Salted, so that a network generated from the same seed is unrelated to the schedule.
+            // The seed is hashed, so that a network generated from it is unrelated to the schedule.
             selection: Selection { chosen: Vec::new(), rng: Rng::new(mix(seed, 0)) },
             statistics,
             severed: Vec::new(),
@@ -75,25 +76,25 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         }
         self.selection.chosen.clear();
         self.daemon.select(&Turn(&self.engine), &mut self.selection);
-        self.engine.daemon_in_step = self.take_selected_step();
-        self.engine.daemon_in_step.then(|| self.last_step())
+        self.engine.daemon_is_current = self.take_selected_step();
+        self.engine.daemon_is_current.then(|| self.last_step())
     }
 
     /// Moves the selected nodes, and says whether any could move.
     #[inline]
     pub(super) fn take_selected_step(&mut self) -> bool {
         self.fired.clear();
-        if self.engine.is_crowd(self.selection.chosen.len()) {
-            return self.take_crowded_step();
+        if Engine::<A>::HAS_DENSE_STEPS && self.engine.is_dense(self.selection.chosen.len()) {
+            return self.take_dense_step();
         }
         for (at, &(node, choice)) in self.selection.chosen.iter().enumerate() {
             self.engine.look_ahead(&self.selection.chosen, at, |chosen| chosen.0, Task::Fire);
-            self.judge.prefetch(node);
+            self.monitor.prefetch(node);
             self.engine.fire::<false>(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
                 self.statistics.count_moves(rule, 1);
-                self.judge.note_move(node);
-                let disturbed = &mut self.aftermath.disturbed[node.get()];
+                self.monitor.note_move(node);
+                let disturbed = &mut self.since_fault.disturbed[node.get()];
                 *disturbed = *disturbed || algorithm.disturbs(change);
             });
         }
@@ -105,24 +106,24 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         true
     }
 
-    /// The same step, without keeping track of whom each move concerns.
+    /// The same step when most nodes move: all are evaluated, so none needs waking.
     #[inline(never)]
-    fn take_crowded_step(&mut self) -> bool {
-        self.fire_crowd();
+    fn take_dense_step(&mut self) -> bool {
+        self.fire_without_waking();
         if self.fired.is_empty() {
             return false;
         }
-        self.judge.note_crowd();
-        self.statistics.count_step(self.engine.finish_crowded_step());
+        self.monitor.note_dense_step();
+        self.statistics.count_step(self.engine.finish_dense_step());
         self.look_for_legitimacy();
         true
     }
 
-    fn fire_crowd(&mut self) {
+    fn fire_without_waking(&mut self) {
         for &(node, choice) in &self.selection.chosen {
             self.engine.fire::<true>(node, choice, |algorithm, rule, change| {
                 self.fired.push((node, rule));
-                let disturbed = &mut self.aftermath.disturbed[node.get()];
+                let disturbed = &mut self.since_fault.disturbed[node.get()];
                 *disturbed = *disturbed || algorithm.disturbs(change);
             });
         }
@@ -134,30 +135,32 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     /// Whether [`run_in_lockstep`](Self::run_in_lockstep) may take the next step.
     #[inline]
     pub(super) fn is_in_lockstep(&self) -> bool {
-        self.engine.is_crowd(self.enabled().len()) && self.daemon.is_synchronous()
+        self.engine.is_dense(self.enabled().len()) && self.daemon.is_synchronous()
     }
 
-    /// Takes from one to `most` steps that nobody observes, for as long as a crowd moves. Says
-    /// whether the goal was to be legitimate, and is reached.
+    /// Takes at least one and at most `most` synchronous steps that nobody observes, for as long as
+    /// they are dense. Returns whether `goal` is [`Until::Legitimate`] and has been reached.
     #[inline(never)]
     pub(super) fn run_in_lockstep(&mut self, most: u64, goal: Until) -> bool {
         let is_reached = |this: &Self| goal == Until::Legitimate && this.legitimate_at.is_some();
         self.fired.clear();
         self.selection.chosen.clear();
         self.selection.extend(self.engine.enabled().iter().copied());
-        self.fire_crowd();
-        let mut plan = Plan::new(self.states());
+        self.fire_without_waking();
+        let mut next = NextStep::new(self.states());
+        // Each turn closes the step just taken, which needs the nodes that are enabled after it.
+        // Finding those works out the next step too, and the turn ends by taking it.
         for taken in 1.. {
-            self.engine.plan_step(&mut plan, &self.aftermath.disturbed);
+            self.engine.work_out_step(&mut next, &self.since_fault.disturbed);
             self.statistics.count_step(true);
-            self.judge.note_crowd();
+            self.monitor.note_dense_step();
             self.look_for_legitimacy();
             if taken == most || is_reached(self) || !self.is_in_lockstep() {
                 break;
             }
-            core::mem::swap(&mut self.engine.states, &mut plan.states);
-            plan.moves.iter().for_each(|&(rule, moves)| self.statistics.count_moves(rule, moves));
-            plan.disturbed.iter().for_each(|node| self.aftermath.disturbed[node.get()] = true);
+            core::mem::swap(&mut self.engine.states, &mut next.states);
+            next.moves.iter().for_each(|&(rule, moves)| self.statistics.count_moves(rule, moves));
+            next.disturbed.iter().for_each(|node| self.since_fault.disturbed[node.get()] = true);
         }
         self.engine.leave_lockstep();
         is_reached(self)
@@ -173,16 +176,19 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         }
     }
 
+    /// Notes this step if it is the first to be legitimate since the last fault.
     #[inline]
     fn look_for_legitimacy(&mut self) {
-        if self.legitimate_at.is_none() && self.judge.is_legitimate(&self.engine, &self.reference) {
+        if self.legitimate_at.is_none() && self.monitor.is_legitimate(&self.engine, &self.reference)
+        {
             self.legitimate_at = Some(self.statistics.steps());
         }
     }
 
     /// Forgets `legitimate_at` if the algorithm has left the legitimate configurations since.
     pub(super) fn confirm_legitimacy(&mut self) {
-        if self.legitimate_at.is_some() && !self.judge.is_legitimate(&self.engine, &self.reference)
+        if self.legitimate_at.is_some()
+            && !self.monitor.is_legitimate(&self.engine, &self.reference)
         {
             self.legitimate_at = None;
         }
@@ -192,9 +198,9 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
     pub(super) fn restart(&mut self) {
         self.engine.restart();
         self.reference = self.engine.algorithm.reference(&self.engine.network);
-        self.judge = Judge::new(&self.engine.network);
+        self.monitor = Monitor::new(&self.engine.network);
         self.statistics.count_fault();
-        self.aftermath = Aftermath::new(&self.statistics, vec![false; self.engine.states.len()]);
+        self.since_fault = SinceFault::new(&self.statistics, vec![false; self.engine.states.len()]);
         self.legitimate_at = None;
         self.look_for_legitimacy();
     }
@@ -268,11 +274,11 @@ impl<A: Legitimacy + Clone, D: Clone> Clone for Simulator<A, D> {
             daemon: self.daemon.clone(),
             selection: self.selection.clone(),
             statistics: self.statistics.clone(),
-            aftermath: self.aftermath.clone(),
+            since_fault: self.since_fault.clone(),
             severed: self.severed.clone(),
             legitimate_at: self.legitimate_at,
             reference: self.algorithm().reference(self.network()),
-            judge: self.judge.clone(),
+            monitor: self.monitor.clone(),
             fired: self.fired.clone(),
         }
     }

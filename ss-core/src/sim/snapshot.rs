@@ -6,16 +6,16 @@ use std::{borrow::Cow, collections::HashMap, fmt::Display, format, vec::Vec};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::engine::Progress;
-use super::fault::Aftermath;
+use super::fault::SinceFault;
 use super::{Simulator, StateCountError, Statistics, lossless};
 use crate::daemon::Daemon;
+use crate::engine::Progress;
 use crate::{Legitimacy, Network, NodeId, NodeIndex, Rng};
 
 const FORMAT: &str = "ss-core snapshot";
 const VERSION: u32 = 1;
 
-// How many arrays and objects of the body lie around each.
+// How deep the daemon, a state and a weight are nested in the body's arrays and objects.
 const DAEMON_DEPTH: usize = 1;
 const STATE_DEPTH: usize = 2;
 const WEIGHT_DEPTH: usize = 4;
@@ -75,7 +75,7 @@ struct Body<'a, S: Clone, W: Clone, D> {
     daemon: D,
     statistics: Statistics,
     legitimate_at: Option<u64>,
-    since_fault: Aftermath,
+    since_fault: SinceFault,
     progress: Progress,
 }
 
@@ -137,11 +137,13 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         }
     }
 
+    /// Refuses states that JSON cannot hold, and two unequal states that are written alike.
     fn check_states(&self) -> Result<(), SnapshotError>
     where
         A::State: Serialize,
     {
-        // By a hash of the text, and by node, so as to keep no second copy of a large run.
+        // The map leads from the hash of a text to the first node that had it, so that no second
+        // copy of a large run is kept.
         let (hasher, mut written) = (RandomState::new(), HashMap::new());
         let state_of = |(node, is_clean): (NodeIndex, bool)| match is_clean {
             true => Cow::Owned(self.algorithm().clean_state(self.network().id(node))),
@@ -191,7 +193,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             daemon: &self.daemon,
             statistics: self.statistics.clone(),
             legitimate_at: self.legitimate_at,
-            since_fault: self.aftermath.clone(),
+            since_fault: self.since_fault.clone(),
             progress: self.engine.progress(),
         };
         let body = serde_json::to_vec(&body).map_err(unwritable)?;
@@ -254,7 +256,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
         simulator.selection.rng = body.rng;
         simulator.statistics = body.statistics;
         simulator.legitimate_at = body.legitimate_at;
-        simulator.aftermath = body.since_fault;
+        simulator.since_fault = body.since_fault;
         Ok(simulator)
     }
 }

@@ -11,7 +11,8 @@ pub struct Statistics {
     faults: u64,
     completed_rounds: u64,
     round_under_way: bool,
-    /// Sorted by name. Names are owned only after loading, until the rule next fires.
+    /// Sorted by name. A rule is looked up by the address of its name, which is quicker than
+    /// comparing text. A name read from a snapshot is owned, until that rule next fires.
     by_rule: Vec<(Cow<'static, str>, u64)>,
 }
 

@@ -1,4 +1,4 @@
-//! A network in a form that is easy to edit.
+//! A network in a form that is easy to edit, for faults that change its nodes and links.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
@@ -11,16 +11,21 @@ pub(crate) struct Topology<W> {
     present: BTreeSet<NodeId>,
     /// By `(smaller id, larger id)`.
     links: BTreeMap<(NodeId, NodeId), W>,
+    /// The nodes that faults have added. They start clean, even under the id of a removed one.
     pub(crate) added: BTreeSet<NodeId>,
+    /// The links that partitions have cut.
     pub(crate) severed: Vec<(NodeId, NodeId, W)>,
 }
 
 impl<W: Clone> Topology<W> {
     pub(crate) fn new(network: &Network<W>, severed: Vec<(NodeId, NodeId, W)>) -> Self {
+        // Extended, not collected, which would compile a sort for each type of weight.
+        let mut links = BTreeMap::new();
+        links.extend(network.links().map(|(a, b, weight)| ((a, b), weight.clone())));
         Self {
             order: network.ids().to_vec(),
             present: network.ids().iter().copied().collect(),
-            links: network.links().map(|(a, b, weight)| ((a, b), weight.clone())).collect(),
+            links,
             added: BTreeSet::new(),
             severed,
         }
@@ -39,6 +44,15 @@ impl<W: Clone> Topology<W> {
         &mut self,
         faults: impl IntoIterator<Item = Fault<W>>,
         is_running: impl Fn(NodeId) -> bool,
+        rng: &mut Rng,
+    ) -> Result<(Network<W>, BTreeSet<NodeId>), FaultError> {
+        self.strike_all(Vec::from_iter(faults), &is_running, rng)
+    }
+
+    fn strike_all(
+        &mut self,
+        faults: Vec<Fault<W>>,
+        is_running: &dyn Fn(NodeId) -> bool,
         rng: &mut Rng,
     ) -> Result<(Network<W>, BTreeSet<NodeId>), FaultError> {
         let mut victims = BTreeSet::new();

@@ -39,14 +39,17 @@ pub fn audit<A: Legitimacy, D: Daemon<A>>(
     Ok(())
 }
 
+/// The plain simulator. It has no daemon, and follows the moves that the tuned one makes.
 struct Plain<S> {
     states: Vec<S>,
     moves_made: Vec<u32>,
     moves: Vec<Moves<S>>,
-    /// In the order that daemons see: each change is made as a pass by index comes to it.
+    /// In the order that daemons must see. A pass by rising index appends each newly enabled node,
+    /// and swap-removes each disabled one.
     enabled: Vec<NodeIndex>,
-    /// `None` until a round is known to begin.
-    owing_round: Option<BTreeSet<NodeIndex>>,
+    /// The nodes that have yet to move or be disabled in this round. `None` until a round is known
+    /// to begin, as an audit may start in the middle of one.
+    pending: Option<BTreeSet<NodeIndex>>,
     completed_rounds: u64,
     legitimate_at: Option<u64>,
 }
@@ -59,13 +62,13 @@ impl<S: Clone + PartialEq + core::fmt::Debug + 'static> Plain<S> {
             moves_made: simulator.engine.moves_made.clone(),
             moves: Vec::new(),
             enabled: simulator.enabled().to_vec(),
-            owing_round: None,
+            pending: None,
             completed_rounds: statistics.completed_rounds(),
             legitimate_at: simulator.legitimate_at().filter(|&step| step < statistics.steps()),
         };
         plain.evaluate(simulator);
         if statistics.rounds() == statistics.completed_rounds() {
-            plain.owing_round = Some(plain.enabled.iter().copied().collect());
+            plain.pending = Some(plain.enabled.iter().copied().collect());
         }
         plain
     }
@@ -111,16 +114,16 @@ impl<S: Clone + PartialEq + core::fmt::Debug + 'static> Plain<S> {
         }
         self.evaluate(simulator);
 
-        let round_ended = match &mut self.owing_round {
-            Some(owing) => {
-                owing.retain(|node| !movers.contains(node) && self.enabled.contains(node));
-                owing.is_empty()
+        let round_ended = match &mut self.pending {
+            Some(pending) => {
+                pending.retain(|node| !movers.contains(node) && self.enabled.contains(node));
+                pending.is_empty()
             }
             None => simulator.statistics().completed_rounds() > self.completed_rounds,
         };
         if round_ended {
             self.completed_rounds += 1;
-            self.owing_round = Some(self.enabled.iter().copied().collect());
+            self.pending = Some(self.enabled.iter().copied().collect());
         }
         Ok(())
     }

@@ -5,10 +5,11 @@ use std::{collections::BTreeSet, vec::Vec};
 use crate::model::network::keep_lightest;
 use crate::{Network, NodeId};
 
-/// A wish for an id, and the earlier node to hang from, if any, with the link's weight.
+/// A node: its id, or the next free one if that is taken; and perhaps a link to an earlier node,
+/// given by its index and the link's weight. Indices wrap round.
 pub(super) type NodePlan<W> = (u64, Option<(usize, W)>);
 
-/// Two nodes, by place, and a weight.
+/// A further link: the indices of its ends, and its weight.
 pub(super) type LinkPlan<W> = (usize, usize, W);
 
 /// A tree with sparse ids, as `(node, parent)` pairs with every parent before its children.
@@ -23,7 +24,7 @@ impl RootedTree {
         &self.nodes
     }
 
-    /// From each node's wished id and its parent's place, which wraps.
+    /// From each node's id, as in a [`NodePlan`], and its parent's index among the earlier nodes.
     pub(super) fn build(plan: &[(u64, usize)]) -> Self {
         let ids = distinct_ids(plan.iter().map(|&(id, _)| id));
         let parent = |at: usize| Some(ids[plan[at].1.checked_rem(at)?]);
@@ -31,7 +32,7 @@ impl RootedTree {
     }
 }
 
-fn distinct_ids(wishes: impl Iterator<Item = u64>) -> Vec<NodeId> {
+fn distinct_ids(wanted: impl Iterator<Item = u64>) -> Vec<NodeId> {
     let mut taken = BTreeSet::new();
     let claim = |mut id: u64| {
         while !taken.insert(id) {
@@ -39,7 +40,7 @@ fn distinct_ids(wishes: impl Iterator<Item = u64>) -> Vec<NodeId> {
         }
         NodeId(id)
     };
-    wishes.map(claim).collect()
+    wanted.map(claim).collect()
 }
 
 pub(super) fn build_network<W: Ord + Clone>(

@@ -9,10 +9,12 @@
 mod arbitrary;
 mod audit;
 mod blueprint;
+#[cfg(all(feature = "proptest", feature = "check"))]
+mod erased;
 #[cfg(feature = "proptest")]
 mod failure;
-#[cfg(all(feature = "proptest", feature = "check"))]
-mod opaque;
+#[cfg(feature = "proptest")]
+mod random_runs;
 #[cfg(all(feature = "proptest", feature = "check"))]
 mod small_cases;
 #[cfg(feature = "proptest")]

@@ -3,7 +3,8 @@
 use core::{fmt::Debug, time::Duration};
 use std::{collections::BTreeSet, format, string::String, string::ToString, vec::Vec};
 
-use super::opaque::{Checkable, Numbered, Numbering, Opaque, numbered};
+use super::erased::{Checkable, ErasedAlgorithm, Numbered, Numbering, numbered};
+use super::watch::BehaviourOn;
 use crate::behaviour::Behaviour;
 use crate::check::{CheckError, Checker, Scheduler};
 use crate::daemon::DaemonKind;
@@ -40,36 +41,34 @@ impl<W: Clone + Debug + 'static> SmallCases<W> {
     }
 
     /// Checks them from the smallest up, and returns the first that fails, with the cause.
-    pub(super) fn check<'a, A: Legitimacy<Weight = W> + Corruptible>(
+    pub(super) fn check<A: Legitimacy<Weight = W> + Corruptible>(
         self,
         daemons: &[DaemonKind],
-        algorithm: impl Fn(&Network<W>) -> A,
-        behaviour: impl Fn(&Network<W>) -> Behaviour<'a, A::State, W>,
+        algorithm: &dyn Fn(&Network<W>) -> A,
+        behaviour: BehaviourOn<'_, '_, A::State, W>,
     ) -> Option<(Network<W>, String)> {
-        let mut cases = Vec::from_iter(self.networks.into_iter().filter_map(|network| {
+        let (mut cases, mut sizes) = (Vec::new(), Vec::new());
+        for network in self.networks {
             let algorithm = algorithm(&network);
-            let (mut steps, mut domains) = (sets_of_movers(&network), Vec::new());
-            for node in network.indices() {
-                let domain = arbitrary_domain(&algorithm, &network, node)?;
-                steps = steps.checked_mul(domain.len() as u64).filter(|&all| all <= self.steps)?;
-                domains.push(domain);
+            if let Some((steps, domains)) = small_domains(&algorithm, &network, self.steps) {
+                sizes.push((steps, network.link_count()));
+                cases.push((network, algorithm, domains));
             }
-            Some((steps, network, algorithm, domains))
-        }));
-        cases.sort_by_key(|(steps, network, ..)| (*steps, network.link_count()));
+        }
 
         let mut steps_left = self.steps;
-        for (steps, network, algorithm, domains) in cases {
+        for at in smallest_first(&sizes) {
+            let ((steps, _), (network, algorithm, domains)) = (sizes[at], &cases[at]);
             if steps > steps_left {
                 break;
             }
-            let numbering = Numbering::new(&algorithm, &network);
+            let numbering = Numbering::new(algorithm, network);
             let domains = network.ids().iter().zip(domains).map(|(&id, states)| {
-                (id, Vec::from_iter(states.into_iter().map(|state| numbering.number(id, state))))
+                (id, Vec::from_iter(states.iter().map(|state| numbering.number(id, state.clone()))))
             });
-            let behaviour = behaviour(&network);
+            let behaviour = behaviour(network);
             let (domains, behaviour) = (Vec::from_iter(domains), numbered(&behaviour));
-            let case = Case { algorithm: &numbering, network: &network, domains, behaviour };
+            let case = Case { algorithm: &numbering, network, domains, behaviour };
             if let Some(cause) = case.refutation(daemons, &mut steps_left) {
                 return Some((network.clone(), cause));
             }
@@ -78,6 +77,30 @@ impl<W: Clone + Debug + 'static> SmallCases<W> {
     }
 }
 
+/// The indices of `sizes`, from the smallest up.
+fn smallest_first(sizes: &[(u64, usize)]) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..sizes.len());
+    order.sort_by_key(|&at| sizes[at]);
+    order
+}
+
+/// An estimate of the steps that a check explores, and each node's states; `None` if the estimate
+/// is over `max_steps`.
+fn small_domains<A: Corruptible>(
+    algorithm: &A,
+    network: &Network<A::Weight>,
+    max_steps: u64,
+) -> Option<(u64, Vec<Vec<A::State>>)> {
+    let (mut steps, mut domains) = (sets_of_movers(network), Vec::new());
+    for node in network.indices() {
+        let domain = arbitrary_domain(algorithm, network, node)?;
+        steps = steps.checked_mul(domain.len() as u64).filter(|&all| all <= max_steps)?;
+        domains.push(domain);
+    }
+    Some((steps, domains))
+}
+
+/// The most steps that can leave one configuration, if each node has one move.
 fn sets_of_movers<W>(network: &Network<W>) -> u64 {
     2_u64.saturating_pow(network.node_count() as u32)
 }
@@ -114,16 +137,17 @@ fn schedulers(daemons: &[DaemonKind]) -> Vec<Scheduler> {
     pairs.iter().filter(|pair| daemons.contains(&pair.0)).map(|pair| pair.1).collect()
 }
 
+/// One network's check, with the algorithm's types erased.
 struct Case<'a, W> {
-    algorithm: &'a dyn Opaque<W>,
+    algorithm: &'a dyn ErasedAlgorithm<W>,
     network: &'a Network<W>,
     domains: Vec<(NodeId, Vec<Numbered>)>,
     behaviour: Behaviour<'a, Numbered, W>,
 }
 
 impl<W: Clone + 'static> Case<'_, W> {
-    /// A check that comes to no verdict takes all of `steps_left`, as larger ones would fare no
-    /// better.
+    /// The checker's counterexample as text, if it finds one. A check that comes to no verdict
+    /// takes all of `steps_left`, as larger ones would fare no better.
     fn refutation(&self, daemons: &[DaemonKind], steps_left: &mut u64) -> Option<String> {
         let domain =
             |id| self.domains.iter().filter(move |own| own.0 == id).flat_map(|own| own.1.clone());

@@ -1,14 +1,19 @@
-use core::fmt::Debug;
-use std::{format, string::String, string::ToString};
+//! The test of convergence, closure and behaviour: random runs first, and then the checker.
 
-use proptest::prelude::{Strategy, any};
-use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner};
+use core::fmt::Debug;
+use std::{boxed::Box, format, string::String, string::ToString};
+
+use proptest::prelude::Strategy;
+use proptest::test_runner::TestRunner;
 
 use super::audit;
-use super::failure::{FailedCase, FailedRun, TestFailure};
+#[cfg(feature = "check")]
+use super::failure::FailedCase;
+use super::failure::TestFailure;
+use super::random_runs::{AnyNetworks, DrawnNetwork, RandomRuns};
 #[cfg(feature = "check")]
 use super::small_cases::SmallCases;
-use super::watch::{require_legitimate, watch};
+use super::watch::{BehaviourOn, require_legitimate, watch};
 use crate::behaviour::Behaviour;
 use crate::daemon::DaemonKind;
 use crate::sim::{Budget, Simulator, Until};
@@ -174,76 +179,47 @@ impl StabilizationTest {
         algorithm: impl Fn(&Network<A::Weight>) -> A,
         behaviour: impl Fn(&Network<A::Weight>) -> Behaviour<'a, A::State, A::Weight>,
     ) -> Result<(), TestFailure<A::Weight>> {
-        #[cfg(feature = "check")]
-        let small_cases = core::cell::RefCell::new(SmallCases::new(self.checker_steps));
-        #[cfg(feature = "check")]
-        let networks = networks.prop_map(|network| {
-            small_cases.borrow_mut().offer(&network);
-            network
-        });
-        self.run_at_random(networks, &algorithm, &behaviour)?;
-        #[cfg(feature = "check")]
-        if let Some((network, cause)) =
-            small_cases.into_inner().check(self.daemons, algorithm, behaviour)
-        {
-            return Err(TestFailure {
-                cause,
-                case: Some(FailedCase { network, run: None }.into()),
-            });
-        }
-        Ok(())
+        let draw = |runner: &mut TestRunner| {
+            networks.new_tree(runner).map(|tree| Box::new(tree) as DrawnNetwork<'_, A::Weight>)
+        };
+        self.run_erased(AnyNetworks(&draw), &algorithm, &behaviour)
     }
 
-    fn run_at_random<'a, A: Legitimacy<Weight: Debug> + Corruptible>(
+    /// All of a test that is compiled once for each algorithm, however many tests it has.
+    fn run_erased<A: Legitimacy<Weight: Debug> + Corruptible>(
         &self,
-        networks: impl Strategy<Value = Network<A::Weight>>,
-        algorithm: impl Fn(&Network<A::Weight>) -> A,
-        behaviour: impl Fn(&Network<A::Weight>) -> Behaviour<'a, A::State, A::Weight>,
+        networks: AnyNetworks<'_, A::Weight>,
+        algorithm: &dyn Fn(&Network<A::Weight>) -> A,
+        behaviour: BehaviourOn<'_, '_, A::State, A::Weight>,
     ) -> Result<(), TestFailure<A::Weight>> {
-        let rng_seed = RngSeed::Fixed(self.seed);
-        let config = Config {
+        let runs = RandomRuns {
             cases: self.cases,
-            rng_seed,
-            failure_persistence: None,
-            max_shrink_iters: 10_000,
-            ..Config::default()
+            seed: self.seed,
+            daemons: self.daemons,
+            trial: &|network, daemon, seed| {
+                self.trial(algorithm(network), &behaviour(network), network, daemon, seed)
+            },
+            describe_start: &|network, seed| {
+                format!("{:?}", arbitrary_states(&algorithm(network), network, seed))
+            },
         };
-        let cases = (networks, proptest::sample::select(self.daemons), any::<u64>().no_shrink());
-        // A smaller network often fails only from another start, so shrinking tries several.
-        let starts = core::cell::Cell::new(1);
-        let first_failure = |network: &Network<A::Weight>, daemon, seed: u64| {
-            let mut seeds = (0..starts.get()).map(|offset| seed.wrapping_add(offset));
-            seeds.find_map(|seed| {
-                let trial =
-                    self.trial(algorithm(network), &behaviour(network), network, daemon, seed);
-                Some((seed, trial.err()?))
-            })
-        };
-        let last_failure = core::cell::Cell::new(None);
-        let result = TestRunner::new(config).run(&cases, |(network, daemon, seed)| {
-            let Some((seed, cause)) = first_failure(&network, daemon, seed) else { return Ok(()) };
-            starts.set(16);
-            last_failure.set(Some((seed, cause.clone())));
-            Err(TestCaseError::fail(cause))
-        });
-        match result {
-            Ok(()) => Ok(()),
-            Err(TestError::Abort(reason)) => {
-                Err(TestFailure { cause: reason.to_string(), case: None })
-            }
-            Err(TestError::Fail(reason, (network, daemon, seed))) => {
-                let cause = reason.to_string();
-                let seed = last_failure
-                    .take()
-                    .filter(|failure| failure.1 == cause)
-                    .map_or(seed, |failure| failure.0);
-                let start = format!("{:?}", arbitrary_states(&algorithm(&network), &network, seed));
-                let run = Some(FailedRun { start, daemon, seed });
-                Err(TestFailure { cause, case: Some(FailedCase { network, run }.into()) })
+        #[cfg(not(feature = "check"))]
+        return runs.run(networks, &|_| ());
+
+        #[cfg(feature = "check")]
+        {
+            let small_cases = core::cell::RefCell::new(SmallCases::new(self.checker_steps));
+            runs.run(networks, &|network| small_cases.borrow_mut().offer(network))?;
+            match small_cases.into_inner().check(self.daemons, algorithm, behaviour) {
+                None => Ok(()),
+                Some((network, cause)) => {
+                    Err(TestFailure { cause, case: Some(FailedCase { network, run: None }.into()) })
+                }
             }
         }
     }
 
+    /// One run from an arbitrary start: it must converge, behave, and stay legitimate.
     fn trial<A: Legitimacy + Corruptible>(
         &self,
         algorithm: A,

@@ -11,8 +11,8 @@ use super::blueprint::build_network;
 use crate::daemon::{DaemonKind, Schedule};
 use crate::{Corruptible, Network, arbitrary_states};
 
-/// Places wrap, so this only has to exceed any sensible node count.
-const PLACES: core::ops::Range<usize> = 0..4096;
+/// Indices of nodes wrap round, so this only has to exceed any sensible node count.
+const INDICES: core::ops::Range<usize> = 0..4096;
 
 fn ids() -> impl Strategy<Value = u64> {
     prop_oneof![4 => 0..20_u64, 2 => any::<u64>(), 1 => Just(u64::MAX)]
@@ -24,8 +24,8 @@ pub fn networks<W: Ord + Clone + Debug>(
     nodes: RangeInclusive<usize>,
     weights: impl Strategy<Value = W> + Clone,
 ) -> impl Strategy<Value = Network<W>> {
-    let hung = proptest::option::weighted(0.8, (PLACES, weights.clone()));
-    planned(nodes, hung, weights)
+    let link_to_earlier = proptest::option::weighted(0.8, (INDICES, weights.clone()));
+    planned(nodes, link_to_earlier, weights)
 }
 
 /// Connected networks with a node count in `nodes`.
@@ -33,22 +33,23 @@ pub fn connected_networks<W: Ord + Clone + Debug>(
     nodes: RangeInclusive<usize>,
     weights: impl Strategy<Value = W> + Clone,
 ) -> impl Strategy<Value = Network<W>> {
-    planned(nodes, (PLACES, weights.clone()).prop_map(Some), weights)
+    planned(nodes, (INDICES, weights.clone()).prop_map(Some), weights)
 }
 
 fn planned<W: Ord + Clone + Debug>(
     nodes: RangeInclusive<usize>,
-    hung: impl Strategy<Value = Option<(usize, W)>>,
+    link_to_earlier: impl Strategy<Value = Option<(usize, W)>>,
     weights: impl Strategy<Value = W> + Clone,
 ) -> impl Strategy<Value = Network<W>> {
-    let extra = |most| vec((PLACES, PLACES, weights.clone()), 0..=most);
+    let extra = |most| vec((INDICES, INDICES, weights.clone()), 0..=most);
     let extra = prop_oneof![extra(2), extra(2 * nodes.end())];
-    (vec((ids(), hung), nodes), extra).prop_map(|(nodes, extra)| build_network(nodes, extra))
+    (vec((ids(), link_to_earlier), nodes), extra)
+        .prop_map(|(nodes, extra)| build_network(nodes, extra))
 }
 
 /// Rooted trees with a node count in `nodes`.
 pub fn rooted_trees(nodes: RangeInclusive<usize>) -> impl Strategy<Value = RootedTree> {
-    vec((ids(), PLACES), nodes).prop_map(|plan| RootedTree::build(&plan))
+    vec((ids(), INDICES), nodes).prop_map(|plan| RootedTree::build(&plan))
 }
 
 /// Each of `networks` with an arbitrary state of `algorithm` at every node.

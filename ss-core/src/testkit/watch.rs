@@ -1,7 +1,11 @@
-//! What one long run can show of a [`Behaviour`].
+//! Runtime monitoring: what one long run can show of a [`Behaviour`].
 //!
-//! It refutes `every_step` for sure, and so it does the other statements if the run ends. If not,
-//! it can only say that a statement did not come true in the rounds that it was given.
+//! A step that breaks `every_step` refutes it. The other statements are about endless runs, so the
+//! run is cut into *windows*. A window closes once all that should happen again and again has
+//! happened in it, and all that should hold in the end has held for enough rounds in a row.
+//!
+//! A window that does not close in time fails the test, which is evidence and no proof. A run that
+//! falls silent is judged for sure, as its last configuration repeats for ever.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -11,28 +15,32 @@ use crate::model::configuration::Uncounted;
 use crate::sim::Simulator;
 use crate::{Legitimacy, Network};
 
-/// What happens once may be left over from the start, so it must happen in each of these.
-const LAPS: u32 = 3;
+/// Gives the statements for a network.
+pub(super) type BehaviourOn<'f, 'a, S, W> = &'f dyn Fn(&Network<W>) -> Behaviour<'a, S, W>;
+
+/// This many windows must close, since what happens only once may be left over from the start.
+const WINDOWS: u32 = 3;
 
 /// A stretch of a run in which all that should recur happens, and all that should last holds.
-struct Lap<'a, S, W> {
+struct Window<'a, S, W> {
     statements: &'a [(String, Claim<'a, S, W>)],
     /// By statement: whether it has yet to happen, in the whole or at each node.
     awaited: Vec<Vec<bool>>,
-    first_round: u64,
-    /// The statement whose failure last made the lap begin again.
+    /// Since this round, all that should last has held.
+    holding_since: u64,
+    /// The last statement of that kind to fail.
     last_broken: Option<&'a str>,
 }
 
-impl<'a, S: 'static, W: 'static> Lap<'a, S, W> {
-    fn new(behaviour: &'a Behaviour<'a, S, W>, nodes: usize, first_round: u64) -> Self {
+impl<'a, S: 'static, W: 'static> Window<'a, S, W> {
+    fn new(behaviour: &'a Behaviour<'a, S, W>, nodes: usize, holding_since: u64) -> Self {
         let awaited = behaviour.statements.iter().map(|(_, claim)| match claim {
             Claim::AgainAndAgain(_) => vec![true],
             Claim::AgainAndAgainAtEachNode(_) => vec![true; nodes],
             Claim::EveryStep(_) | Claim::InTheEndAlways(_) => Vec::new(),
         });
         let (statements, awaited) = (&behaviour.statements, awaited.collect());
-        Self { statements, awaited, first_round, last_broken: None }
+        Self { statements, awaited, holding_since, last_broken: None }
     }
 
     fn note(&mut self, step: Step<'_, S, W>, round: u64) {
@@ -45,7 +53,7 @@ impl<'a, S: 'static, W: 'static> Lap<'a, S, W> {
                     }
                 }
                 Claim::InTheEndAlways(holds) if !holds(step.after()) => {
-                    (self.first_round, self.last_broken) = (round, Some(name.as_str()));
+                    (self.holding_since, self.last_broken) = (round, Some(name.as_str()));
                 }
                 Claim::InTheEndAlways(_) | Claim::EveryStep(_) => {}
             }
@@ -56,7 +64,8 @@ impl<'a, S: 'static, W: 'static> Lap<'a, S, W> {
         !self.awaited.iter().flatten().any(|&awaited| awaited)
     }
 
-    fn complaint(&self, network: &Network<W>) -> Option<String> {
+    /// In words, a statement that keeps this window open.
+    fn unmet(&self, network: &Network<W>) -> Option<String> {
         let mut statements = self.statements.iter().zip(&self.awaited);
         let missing = statements.find_map(|((name, claim), awaited)| {
             let at = awaited.iter().position(|&awaited| awaited)?;
@@ -70,7 +79,7 @@ impl<'a, S: 'static, W: 'static> Lap<'a, S, W> {
 }
 
 /// Runs on from a legitimate configuration. What should last must hold for `lasting` rounds in a
-/// row, and a lap may take `patience` rounds more than that.
+/// row, and a window may take `patience` rounds more than that.
 pub(super) fn watch<A: Legitimacy, D: Daemon<A>>(
     simulator: &mut Simulator<A, D>,
     behaviour: &Behaviour<'_, A::State, A::Weight>,
@@ -78,33 +87,33 @@ pub(super) fn watch<A: Legitimacy, D: Daemon<A>>(
     patience: u64,
 ) -> Result<(), String> {
     let nodes = simulator.network().node_count();
-    for _ in 0..LAPS {
+    for _ in 0..WINDOWS {
         let began = simulator.statistics().completed_rounds();
-        let mut lap = Lap::new(behaviour, nodes, began);
+        let mut window = Window::new(behaviour, nodes, began);
         while !simulator.is_silent() {
-            let round = observe_step(simulator, &mut lap)?;
-            if lap.is_complete() && round - lap.first_round >= lasting.max(1) {
+            let round = observe_step(simulator, &mut window)?;
+            if window.is_complete() && round - window.holding_since >= lasting.max(1) {
                 break;
             }
             if round - began > lasting.saturating_add(patience) {
-                let complaint = lap.complaint(simulator.network()).unwrap_or_default();
-                return Err(format!("{complaint} within {} rounds", round - began));
+                let unmet = window.unmet(simulator.network()).unwrap_or_default();
+                return Err(format!("{unmet} within {} rounds", round - began));
             }
         }
     }
     if !simulator.is_silent() {
         return Ok(());
     }
-    let (mut rest, last) = (Lap::new(behaviour, nodes, 0), simulator.configuration());
-    rest.note(Step::new(last, last, &[]), 0);
-    let complaint = rest.complaint(simulator.network());
-    complaint.map_or(Ok(()), |complaint| Err(format!("{complaint} once no node is enabled")))
+    let (mut at_rest, last) = (Window::new(behaviour, nodes, 0), simulator.configuration());
+    at_rest.note(Step::new(last, last, &[]), 0);
+    let unmet = at_rest.unmet(simulator.network());
+    unmet.map_or(Ok(()), |unmet| Err(format!("{unmet} once no node is enabled")))
 }
 
-/// Takes a step and shows it to `lap`. Returns the rounds that have ended.
+/// Takes a step and shows it to `window`. Returns the rounds that have ended.
 fn observe_step<A: Legitimacy, D: Daemon<A>>(
     simulator: &mut Simulator<A, D>,
-    lap: &mut Lap<'_, A::State, A::Weight>,
+    window: &mut Window<'_, A::State, A::Weight>,
 ) -> Result<u64, String> {
     let states = simulator.states().to_vec();
     let mut fired = simulator.step().ok_or("the daemon chose no node")?.fired().to_vec();
@@ -115,12 +124,12 @@ fn observe_step<A: Legitimacy, D: Daemon<A>>(
     let before =
         Uncounted::new(simulator.algorithm(), simulator.network(), |node| &states[node.get()]);
     let step = Step::new(before.configuration(), simulator.configuration(), &fired);
-    for (name, claim) in lap.statements {
+    for (name, claim) in window.statements {
         if matches!(claim, Claim::EveryStep(obeys) if !obeys(step)) {
             return Err(format!("step {} breaks {name:?}", statistics.steps()));
         }
     }
-    lap.note(step, statistics.completed_rounds());
+    window.note(step, statistics.completed_rounds());
     Ok(statistics.completed_rounds())
 }
 

@@ -22,6 +22,7 @@
 mod data;
 mod html;
 mod layout;
+mod log;
 mod recorder;
 mod sketch;
 mod svg;

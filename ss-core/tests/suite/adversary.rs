@@ -1,4 +1,4 @@
-use ss_core::adversary::{Cost, Greedy, Hunt, Search};
+use ss_core::adversary::{Cost, Greedy, Hunt};
 use ss_core::check::Checker;
 use ss_core::protocol::Protocol;
 use ss_core::sim::{Budget, Outcome, Simulator, Until};
@@ -42,10 +42,16 @@ fn patience_makes_the_greedy_daemon_fair() {
 }
 
 #[test]
+#[expect(deprecated, reason = "it must keep working")]
 fn the_search_climbs_and_its_run_repeats() {
     let network = path(10);
-    let search =
-        |trials| Search::new(&MAXIMUM, &network).cost(Cost::Moves).trials(trials).seed(3).run();
+    let search = |trials| {
+        ss_core::adversary::Search::new(&MAXIMUM, &network)
+            .cost(Cost::Moves)
+            .trials(trials)
+            .seed(3)
+            .run()
+    };
     let slowest = search(500);
     assert!(slowest.statistics().moves() > search(1).statistics().moves() + 5);
     let mut again = slowest.simulator(MAXIMUM, network.clone()).unwrap();
@@ -54,10 +60,14 @@ fn the_search_climbs_and_its_run_repeats() {
 }
 
 #[test]
+#[expect(deprecated, reason = "it must keep working")]
 fn the_search_reports_a_run_that_never_converges() {
     let stuck_at_zero =
         Toy { is_right: |node| node.own != 0, rules: |_| ss_core::Moves::none(), ..MAXIMUM };
-    assert_eq!(Search::new(&stuck_at_zero, &path(1)).run().outcome(), Outcome::Deadlock);
+    assert_eq!(
+        ss_core::adversary::Search::new(&stuck_at_zero, &path(1)).run().outcome(),
+        Outcome::Deadlock
+    );
 }
 
 fn hunted_steps(nodes: u32, seed: u64, effort: Option<u64>) -> u64 {
@@ -74,6 +84,15 @@ fn hunted_steps(nodes: u32, seed: u64, effort: Option<u64>) -> u64 {
 #[test]
 fn the_hunt_finds_the_worst_case_of_a_small_ring() {
     assert_eq!(hunted_steps(5, 0, Some(300_000)), 24);
+}
+
+#[test]
+fn a_hunt_stops_after_its_runs_and_a_longer_one_finds_more() {
+    let network = path(10);
+    let hunt = || Hunt::new(&MAXIMUM, &network).cost(Cost::Moves).seed(3);
+    let moves = |hunt: Hunt<'_, Toy>| Cost::Moves.of(hunt.run().statistics());
+    assert_eq!(moves(hunt().max_runs(1)), moves(hunt().effort(0)));
+    assert!(moves(hunt().max_runs(500)) > moves(hunt().max_runs(1)) + 5);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Small algorithms for the tests.
 
-use ss_core::{generate::Path, protocol::Protocol, *};
+use ss_core::{protocol::Protocol, *};
 
 pub const RULE: Rule = Rule::new("Rule");
 

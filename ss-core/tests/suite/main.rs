@@ -1,11 +1,14 @@
 //! The tests of `ss-core`, in one binary so that they link once.
 
+extern crate alloc;
+
 mod adversary;
 mod algorithms;
 mod checker;
 mod composition;
 mod daemons;
 mod faults;
+mod fields;
 mod files;
 mod graphs;
 mod messages;

@@ -273,3 +273,18 @@ proptest! {
         audit(&mut builder().daemon(schedule).build(), 50)?;
     }
 }
+
+/// Once over 2¹⁷ nodes are disabled, the simulator moves the stored moves of the rest together.
+#[test]
+fn giving_memory_back_keeps_every_node_with_its_moves() {
+    let network = ss_core::Network::new(0..150_000_u64, []).unwrap();
+    let start = Vec::from_iter(
+        (0..150_000).map(|id| if id % 100 == 0 { 2 + (id / 100 % 7) as u8 } else { 1 }),
+    );
+    let mut simulator = Simulator::builder(COUNTDOWN, network).build_from(start.clone()).unwrap();
+    for steps in 1..=3 {
+        simulator.step();
+        let expected = start.iter().map(|first| first.saturating_sub(steps));
+        assert!(simulator.states().iter().copied().eq(expected), "after {steps} steps");
+    }
+}

@@ -1,7 +1,11 @@
-//! Steps in which every enabled node moves, and which nobody observes.
+//! The fast path for dense synchronous steps that nobody observes: double buffering.
 //!
-//! One pass over all nodes writes the next configuration beside the present one. The agenda keeps
-//! its order meanwhile, but gets its moves back only at the end.
+//! Every enabled node will move, so there is no need to store moves for a daemon to choose from.
+//! One pass over all nodes writes the next configuration beside the present one, and the simulator
+//! swaps the two. A step costs O(n + m), with no other bookkeeping.
+//!
+//! Meanwhile the enabled set has the right nodes in the right order, but not their moves. Those are
+//! worked out again on leaving, so that the run is the one that single steps would have made.
 
 use alloc::vec::Vec;
 use core::ptr;
@@ -12,33 +16,34 @@ use crate::model::view::PortView;
 use crate::{Change, Legitimacy, Move, Moves, NodeIndex, Rule, Stage};
 
 /// What the next step will do, if it is taken.
-pub(in crate::sim) struct Plan<S> {
-    pub(in crate::sim) states: Vec<S>,
-    /// A rule may come more than once.
-    pub(in crate::sim) moves: Vec<(Rule, u64)>,
-    /// The nodes that it is the first to disturb.
-    pub(in crate::sim) disturbed: Vec<NodeIndex>,
+pub(crate) struct NextStep<S> {
+    pub(crate) states: Vec<S>,
+    /// The moves of each rule. A rule may be listed more than once.
+    pub(crate) moves: Vec<(Rule, u64)>,
+    /// The nodes that it disturbs for the first time since the last fault.
+    pub(crate) disturbed: Vec<NodeIndex>,
 }
 
-impl<S: Clone> Plan<S> {
-    pub(in crate::sim) fn new(states: &[S]) -> Self {
+impl<S: Clone> NextStep<S> {
+    pub(crate) fn new(states: &[S]) -> Self {
         Self { states: states.into(), moves: Vec::new(), disturbed: Vec::new() }
     }
 }
 
 impl<A: Legitimacy> Engine<A> {
-    /// Evaluates every node, and counts the move of each enabled one as made.
+    /// Evaluates every node into `step`, and counts the move of each enabled one as made.
     #[inline(never)]
-    pub(in crate::sim) fn plan_step(&mut self, plan: &mut Plan<A::State>, disturbed: &[bool]) {
-        plan.moves.clear();
-        plan.disturbed.clear();
+    pub(crate) fn work_out_step(&mut self, step: &mut NextStep<A::State>, disturbed: &[bool]) {
+        step.moves.clear();
+        step.disturbed.clear();
         let (algorithm, network, seed, ids) =
             (&self.algorithm, &self.network, self.seed, self.network.ids());
-        // Of one length, which spares the loop its checks.
-        let (states, next_states) = (&self.states[..ids.len()], &mut plan.states[..ids.len()]);
+        // All slices are cut to one length, so that the compiler drops the bounds checks.
+        let (states, next_states) = (&self.states[..ids.len()], &mut step.states[..ids.len()]);
         let (flags, disturbed) = (&mut self.flags[..ids.len()], &disturbed[..ids.len()]);
         let moves_made = &mut self.moves_made[..ids.len()];
-        let (mut last_rule, mut alike) = (Rule::new(""), 0);
+        // Successive nodes mostly fire the same rule, so moves are counted in streaks.
+        let (mut last_rule, mut streak) = (Rule::new(""), 0);
         for (at, (ports, weights)) in (0..ids.len()).zip(network.adjacencies_from(0)) {
             let (node, id, state) = (NodeIndex(at as u32), ids[at], &states[at]);
             let dice = SeededDice::new(seed, id, moves_made[at]);
@@ -49,38 +54,39 @@ impl<A: Legitimacy> Engine<A> {
             let Some(Move { rule, state: next }) = moves.into_move(choice) else {
                 if flags[at].has_any(ENABLED) {
                     flags[at] = Flags::DISABLED;
-                    self.agenda.remove(node);
+                    self.enabled.remove(node);
                 }
                 next_states[at].clone_from(state);
                 continue;
             };
             if !flags[at].has_any(ENABLED) {
                 flags[at].bits = ENABLED;
-                self.agenda.insert(node, Moves::none());
+                self.enabled.insert(node, Moves::none());
             }
             if !disturbed[at] && algorithm.disturbs(Change::new(id, state, &next)) {
-                plan.disturbed.push(node);
+                step.disturbed.push(node);
             }
             if !ptr::eq(rule.name(), last_rule.name()) {
-                plan.moves.extend((alike > 0).then_some((last_rule, alike)));
-                (last_rule, alike) = (rule, 0);
+                step.moves.extend((streak > 0).then_some((last_rule, streak)));
+                (last_rule, streak) = (rule, 0);
             }
-            alike += 1;
+            streak += 1;
             moves_made[at] = moves_made[at].wrapping_add(1);
             next_states[at] = next;
         }
-        plan.moves.extend((alike > 0).then_some((last_rule, alike)));
+        step.moves.extend((streak > 0).then_some((last_rule, streak)));
     }
 
-    /// Drops the last plan, and leaves all as single steps would have.
-    pub(in crate::sim) fn leave_lockstep(&mut self) {
-        for &node in self.agenda.nodes() {
+    /// Takes back the step that was worked out last and not taken, and stores every enabled node's
+    /// moves again.
+    pub(crate) fn leave_lockstep(&mut self) {
+        for &node in self.enabled.nodes() {
             self.moves_made[node.get()] = self.moves_made[node.get()].wrapping_sub(1);
             self.flags[node.get()] =
                 Flags { first_changed: Stage::FIRST, bits: ENABLED | JUST_MOVED | WOKEN };
             self.woken.push(node);
         }
         self.finish_step();
-        self.daemon_in_step = true;
+        self.daemon_is_current = true;
     }
 }

@@ -6,7 +6,7 @@
 
 /// What is about to be done with a node.
 #[derive(Clone, Copy)]
-pub(super) enum Task {
+pub(crate) enum Task {
     /// It moves, and its hints glance at the neighbours' states.
     Fire,
     /// Its rules may read any part of them.

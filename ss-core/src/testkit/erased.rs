@@ -1,7 +1,7 @@
-//! Any algorithm in a form that the checker takes.
+//! Type erasure: any algorithm, in the one form that the test kit gives to the checker.
 //!
-//! The test kit asks neither `Eq` nor `Hash` of a state, so states are numbered as they are met.
-//! Hiding their type also spares each test its own copy of the checker to compile.
+//! The test kit asks neither `Eq` nor `Hash` of a state, so each node's states are interned: kept
+//! once, and numbered as they are met. Erasing their type also spares each test its own copy of the checker to compile.
 
 use core::any::Any;
 use core::cell::{Cell, RefCell};
@@ -24,7 +24,7 @@ trait Value: Any + Debug {}
 
 impl<S: Any + Debug> Value for S {}
 
-/// A state of a hidden type, with its number among the states of its node.
+/// A state of an erased type, with its number among the states of its node.
 #[derive(Clone)]
 pub(super) struct Numbered {
     number: usize,
@@ -59,16 +59,17 @@ impl Debug for Numbered {
 }
 
 /// An algorithm on one network, whatever its type.
-pub(super) trait Opaque<W> {
+pub(super) trait ErasedAlgorithm<W> {
     fn name(&self) -> String;
     fn clean_state(&self, id: NodeId) -> Numbered;
     fn moves(&self, node: &Node<'_, Numbered, W>) -> Moves<Numbered>;
     fn holds(&self, all: Configuration<'_, Numbered, W>) -> bool;
 
-    /// Whether some node had too many states. The answers since then are false.
+    /// Whether some node had too many states. If so, the answers since then mean nothing.
     fn has_overflowed(&self) -> bool;
 }
 
+/// An algorithm with the states that each of its nodes has had so far.
 pub(super) struct Numbering<'a, A: Legitimacy> {
     algorithm: &'a A,
     network: &'a Network<A::Weight>,
@@ -100,7 +101,7 @@ impl<'a, A: Legitimacy> Numbering<'a, A> {
     }
 }
 
-impl<A: Legitimacy> Opaque<A::Weight> for Numbering<'_, A> {
+impl<A: Legitimacy> ErasedAlgorithm<A::Weight> for Numbering<'_, A> {
     fn name(&self) -> String {
         self.algorithm.name()
     }
@@ -126,8 +127,8 @@ impl<A: Legitimacy> Opaque<A::Weight> for Numbering<'_, A> {
     }
 }
 
-/// Lets the checker run an [`Opaque`] algorithm.
-pub(super) struct Checkable<'a, W>(pub(super) &'a dyn Opaque<W>);
+/// Lets the checker run an [`ErasedAlgorithm`] algorithm.
+pub(super) struct Checkable<'a, W>(pub(super) &'a dyn ErasedAlgorithm<W>);
 
 impl<W: Clone + 'static> Algorithm for Checkable<'_, W> {
     type State = Numbered;
