@@ -7,8 +7,6 @@ use ss_core::{
     View,
 };
 
-use crate::{Host, Labels};
-
 /// Why parent pointers are not a forest.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -44,7 +42,7 @@ pub enum ForestError {
 /// Rooted trees given by their parent pointers.
 ///
 /// [`labels`](Self::labels) labels them directly. To run NCA-L on them instead, use the forest as
-/// a [`Host`] without rules, whose pointers no fault can touch:
+/// a [`Host`](crate::Host) without rules, whose pointers no fault can touch:
 ///
 /// ```
 /// use nca_label::{Forest, Host, NodeId};
@@ -81,8 +79,11 @@ impl Forest {
     pub fn new<I: Into<NodeId>>(
         nodes: impl IntoIterator<Item = (I, Option<I>)>,
     ) -> Result<Self, ForestError> {
-        let mut nodes: Vec<(NodeId, Option<NodeId>)> =
-            nodes.into_iter().map(|(node, parent)| (node.into(), parent.map(Into::into))).collect();
+        let nodes = nodes.into_iter().map(|(node, parent)| (node.into(), parent.map(Into::into)));
+        Self::from_pairs(nodes.collect())
+    }
+
+    fn from_pairs(mut nodes: Vec<(NodeId, Option<NodeId>)>) -> Result<Self, ForestError> {
         nodes.sort_unstable();
         let ids: Vec<NodeId> = nodes.iter().map(|&(node, _)| node).collect();
         if let Some(twins) = ids.windows(2).find(|ids| ids[0] == ids[1]) {
@@ -116,11 +117,6 @@ impl Forest {
     /// The parent of `id`; `None` for a root or an unknown node.
     pub fn parent_of(&self, id: NodeId) -> Option<NodeId> {
         Some(self.ids[self.parents[place_of(&self.ids, id)?]?])
-    }
-
-    /// The labels that NCA-L settles on, in time linear in their total size.
-    pub fn labels(&self) -> Labels {
-        Labels::of(self)
     }
 
     /// The network whose links are the forest's edges.
@@ -208,10 +204,4 @@ impl Legitimacy for Forest {
 
 impl Corruptible for Forest {
     fn arbitrary_state(&self, _: &mut Noise<'_>) {}
-}
-
-impl Host for Forest {
-    fn parent(&self, id: NodeId, (): &()) -> Option<NodeId> {
-        self.parent_of(id)
-    }
 }

@@ -19,8 +19,15 @@ pub struct Labels {
     on_paths: Vec<usize>,
 }
 
+impl Forest {
+    /// The labels that NCA-L settles on, in time linear in their total size.
+    pub fn labels(&self) -> Labels {
+        Labels::of(self)
+    }
+}
+
 impl Labels {
-    pub(crate) fn of(forest: &Forest) -> Self {
+    fn of(forest: &Forest) -> Self {
         let Forest { ids, parents, bottom_up } = forest;
         let Sizes { counts, heavy } = forest.sizes();
         let mut labels: Vec<Label> = ids.iter().map(|&id| Label::of_root(id)).collect();

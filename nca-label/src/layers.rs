@@ -1,76 +1,119 @@
-//! NCA-L on top of a host that is written with `ss-core`.
+//! The three kinds of label as layers on a [`Host`]. Each finds a node's parent and children in
+//! the host's state, and leaves the rest to its own rules.
 
-use alloc::string::String;
+use alloc::{format, string::String};
 
-use ss_core::compose::{Layer, Layered, Stacked};
+use ss_core::compose::{Layer, Stacked};
 use ss_core::{Algorithm, Change, Moves, NodeId, Noise, View};
 
-use crate::rules::{counts, size_target};
-use crate::{Variables, short, steady};
+use crate::rules::{self, counts};
+use crate::short::{self, Short, Word};
+use crate::steady::{self, Steady};
+use crate::{Host, NcaL, Variables};
 
-/// A protocol that maintains a rooted tree or forest, and so can carry labels.
-///
-/// The labels become right once the parent pointers have stopped changing and form no cycle.
-pub trait Host: Algorithm {
-    /// The parent of the node `id` in `state`. A parent that is no neighbour counts as none.
-    fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId>;
+/// A node's state under the host `H`, with the layer's variables `T` on top.
+type State<H, T = Variables> = Stacked<<H as Algorithm>::State, T>;
 
-    /// This protocol with NCA-L on top. The host's rules have priority, so it must fall silent.
-    /// If it never rests, add `.priority(`[`Priority::Both`](ss_core::compose::Priority)`)`.
-    fn with_labels(self) -> Labelled<Self>
-    where
-        Self: Sized,
-    {
-        Layered::new(self, NcaL)
+/// NCA-L and steady labels differ only in their name and in the target of `Size`, which is a
+/// function of the present size and the children's counts.
+macro_rules! heavy_path_layer {
+    ($layer:ty, $name:literal, $size_target:expr) => {
+        impl<H: Host> Layer<H> for $layer {
+            type State = Variables;
+            type Reference = ();
+
+            fn name(&self) -> String {
+                $name.into()
+            }
+
+            fn clean_state(&self, id: NodeId) -> Variables {
+                Variables::clean(id)
+            }
+
+            fn arbitrary_state(&self, noise: &mut Noise<'_, H::Weight>) -> Variables {
+                Variables::arbitrary(noise)
+            }
+
+            #[inline]
+            fn moves(&self, host: &H, node: &impl View<State<H>, H::Weight>) -> Moves<Variables> {
+                let size = $size_target(node.state().top.size, counts(children(host, node)));
+                node.state().top.moves_to(size, node.id(), parent(host, node))
+            }
+
+            fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H>, H::Weight>) -> bool {
+                let size = $size_target(node.state().top.size, counts(children(host, node)));
+                node.state().top.is_at(size, node.id(), parent(host, node))
+            }
+
+            #[inline]
+            fn wakes(
+                &self,
+                host: &H,
+                change: Change<'_, State<H>>,
+            ) -> impl Fn(NodeId, &State<H>) -> bool {
+                let (before, after) = (&change.before.top, &change.after.top);
+                let concerns_parent = before.size.count != after.size.count;
+                let concerns_children =
+                    before.size.heavy != after.size.heavy || before.label != after.label;
+                wakes_relatives(host, change, concerns_parent, concerns_children)
+            }
+        }
+    };
+}
+
+heavy_path_layer!(NcaL, "nca-l", |_present, children| rules::size_target(children));
+heavy_path_layer!(Steady, "steady nca-l", steady::size_target);
+
+impl<H: Host, W: Word> Layer<H> for Short<W> {
+    type State = short::Variables<W>;
+    type Reference = ();
+
+    fn name(&self) -> String {
+        format!("short-labels-{}", W::WIDTH)
     }
 
-    /// As [`with_labels`](Self::with_labels), with [steady labels](steady): a small change to the
-    /// tree changes few of them.
-    fn with_steady_labels(self) -> steady::Labelled<Self>
-    where
-        Self: Sized,
-    {
-        Layered::new(self, steady::Steady)
+    fn clean_state(&self, _: NodeId) -> short::Variables<W> {
+        short::Variables::clean()
     }
 
-    /// As [`with_labels`](Self::with_labels), with [short labels](short) in the word `W`.
-    ///
-    /// ```
-    /// use nca_label::{Forest, Host, NodeId};
-    /// use ss_core::sim::{Budget, Simulator, Until};
-    ///
-    /// let forest = Forest::from_parents(&[None, Some(0), Some(0), Some(2)])?;
-    /// let (labels, network) = (forest.short_labels::<u64>()?, forest.network()?);
-    ///
-    /// let protocol = forest.with_short_labels::<u64>();
-    /// let mut simulator = Simulator::builder(protocol, network).arbitrary_start().build();
-    /// assert!(simulator.run(Until::Legitimate, Budget::rounds(10)).is_reached());
-    /// assert_eq!(simulator.state(NodeId(3)).map(|state| state.top.label), labels.get(NodeId(3)));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    fn with_short_labels<W: short::Word>(self) -> short::Labelled<Self, W>
-    where
-        Self: Sized,
-    {
-        Layered::new(self, short::Short::default())
+    fn arbitrary_state(&self, noise: &mut Noise<'_, H::Weight>) -> short::Variables<W> {
+        short::Variables::arbitrary(noise)
+    }
+
+    fn moves(
+        &self,
+        host: &H,
+        node: &impl View<State<H, Self::State>, H::Weight>,
+    ) -> Moves<short::Variables<W>> {
+        node.state().top.moves(node.id(), parent(host, node), &children(host, node).collect())
+    }
+
+    fn holds_at(
+        &self,
+        host: &H,
+        (): &(),
+        node: &impl View<State<H, Self::State>, H::Weight>,
+    ) -> bool {
+        !node.state().top.label.is_none() && self.moves(host, node).is_empty()
+    }
+
+    fn wakes(
+        &self,
+        host: &H,
+        change: Change<'_, State<H, Self::State>>,
+    ) -> impl Fn(NodeId, &State<H, Self::State>) -> bool {
+        let (before, after) = (&change.before.top, &change.after.top);
+        let concerns_parent =
+            (before.size.count, before.offset) != (after.size.count, after.offset);
+        let concerns_children = (before.size.heavy, before.whole, before.label, &before.told)
+            != (after.size.heavy, after.whole, after.label, &after.told);
+        wakes_relatives(host, change, concerns_parent, concerns_children)
     }
 }
 
-/// The host `H` with labels. A node's state has the host's variables in `base`, and its
-/// [`Variables`] in `top`.
-pub type Labelled<H> = Layered<H, NcaL>;
-
-/// NCA-L as a layer; see [`Host::with_labels`].
-///
-/// It is silent, and right within 2(h + 1) rounds on a tree of height h. Its predicate holds
-/// when every `size` and `label` equals its target.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct NcaL;
-
-pub(crate) type State<H> = Stacked<<H as Algorithm>::State, Variables>;
-
+/// The variables of the node's parent; `None` at a root, or if the parent is no neighbour.
 #[inline]
-pub(crate) fn parent<'a, H: Host, T: 'static>(
+fn parent<'a, H: Host, T: 'static>(
     host: &H,
     node: &'a impl View<Stacked<H::State, T>, H::Weight>,
 ) -> Option<&'a T> {
@@ -78,8 +121,9 @@ pub(crate) fn parent<'a, H: Host, T: 'static>(
     Some(&parent.state.top)
 }
 
+/// The id and variables of each neighbour that names this node as its parent.
 #[inline]
-pub(crate) fn children<'a, H: Host, T: 'static>(
+fn children<'a, H: Host, T: 'static>(
     host: &H,
     node: &'a impl View<Stacked<H::State, T>, H::Weight>,
 ) -> impl Iterator<Item = (NodeId, &'a T)> {
@@ -90,7 +134,7 @@ pub(crate) fn children<'a, H: Host, T: 'static>(
 
 /// Wakes the relatives that a change concerns. A new parent pointer concerns both parents.
 #[inline]
-pub(crate) fn wakes_relatives<H: Host, T>(
+fn wakes_relatives<H: Host, T>(
     host: &H,
     change: Change<'_, Stacked<H::State, T>>,
     concerns_parent: bool,
@@ -102,41 +146,5 @@ pub(crate) fn wakes_relatives<H: Host, T>(
     move |id, state| {
         (concerns_parents && parents.contains(&Some(id)))
             || (concerns_children && host.parent(id, &state.base) == Some(node))
-    }
-}
-
-impl<H: Host> Layer<H> for NcaL {
-    type State = Variables;
-    type Reference = ();
-
-    fn name(&self) -> String {
-        "nca-l".into()
-    }
-
-    fn clean_state(&self, id: NodeId) -> Variables {
-        Variables::clean(id)
-    }
-
-    fn arbitrary_state(&self, noise: &mut Noise<'_, H::Weight>) -> Variables {
-        Variables::arbitrary(noise)
-    }
-
-    #[inline]
-    fn moves(&self, host: &H, node: &impl View<State<H>, H::Weight>) -> Moves<Variables> {
-        let size = size_target(counts(children(host, node)));
-        node.state().top.moves_to(size, node.id(), parent(host, node))
-    }
-
-    fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H>, H::Weight>) -> bool {
-        let size = size_target(counts(children(host, node)));
-        node.state().top.is_at(size, node.id(), parent(host, node))
-    }
-
-    #[inline]
-    fn wakes(&self, host: &H, change: Change<'_, State<H>>) -> impl Fn(NodeId, &State<H>) -> bool {
-        let (before, after) = (&change.before.top, &change.after.top);
-        let concerns_children =
-            before.size.heavy != after.size.heavy || before.label != after.label;
-        wakes_relatives(host, change, before.size.count != after.size.count, concerns_children)
     }
 }

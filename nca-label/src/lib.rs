@@ -52,10 +52,11 @@ mod encoding;
 mod forest;
 #[cfg(feature = "petgraph")]
 mod graph;
+mod host;
 mod label;
 mod label_ref;
 mod labels;
-mod layer;
+mod layers;
 pub mod rules;
 #[cfg(feature = "serde")]
 mod serial;
@@ -66,9 +67,9 @@ mod text;
 
 pub use decoder::NextHop;
 pub use forest::{Forest, ForestError};
+pub use host::{Host, Labelled, NcaL};
 pub use label::{Label, LabelError, MAX_PAIRS, Pair, Pos};
 pub use label_ref::LabelRef;
 pub use labels::Labels;
-pub use layer::{Host, Labelled, NcaL};
 pub use rules::{Size, Variables};
 pub use ss_core::NodeId;

@@ -8,7 +8,7 @@
 //!
 //! | You have | Use |
 //! | --- | --- |
-//! | a tree protocol written with `ss-core` | [`Host::with_steady_labels`] |
+//! | a tree protocol written with `ss-core` | [`Host::with_steady_labels`](crate::Host::with_steady_labels) |
 //! | a protocol with its own runtime | [`Variables::update_steady`], or [`size_target`] with [`label_target`](crate::rules::label_target) |
 //!
 //! ```
@@ -20,14 +20,11 @@
 //! assert_eq!(steady::size_target(size, [(old, 10), (new, 21)]).heavy, Some(new));
 //! ```
 
-use alloc::string::String;
+use ss_core::NodeId;
+use ss_core::compose::Layered;
 
-use ss_core::compose::{Layer, Layered};
-use ss_core::{Change, Moves, NodeId, Noise, View};
-
-use crate::layer::{State, children, parent};
 use crate::rules::{self, counts};
-use crate::{Host, NcaL, Size, Variables};
+use crate::{Size, Variables};
 
 /// The target of `Size` for steady labels, from the node's `present` size and each child's id and
 /// [`Size::count`].
@@ -67,44 +64,8 @@ impl Variables {
 /// [`Variables`] in `top`.
 pub type Labelled<H> = Layered<H, Steady>;
 
-/// Steady labels as a layer; see [`Host::with_steady_labels`].
+/// Steady labels as a layer; see [`Host::with_steady_labels`](crate::Host::with_steady_labels).
 ///
 /// It is silent. Its predicate holds when every `size` and `label` equals its target.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Steady;
-
-#[inline]
-fn size_at<H: Host>(host: &H, node: &impl View<State<H>, H::Weight>) -> Size {
-    size_target(node.state().top.size, counts(children(host, node)))
-}
-
-impl<H: Host> Layer<H> for Steady {
-    type State = Variables;
-    type Reference = ();
-
-    fn name(&self) -> String {
-        "steady nca-l".into()
-    }
-
-    fn clean_state(&self, id: NodeId) -> Variables {
-        Variables::clean(id)
-    }
-
-    fn arbitrary_state(&self, noise: &mut Noise<'_, H::Weight>) -> Variables {
-        Variables::arbitrary(noise)
-    }
-
-    #[inline]
-    fn moves(&self, host: &H, node: &impl View<State<H>, H::Weight>) -> Moves<Variables> {
-        node.state().top.moves_to(size_at(host, node), node.id(), parent(host, node))
-    }
-
-    fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H>, H::Weight>) -> bool {
-        node.state().top.is_at(size_at(host, node), node.id(), parent(host, node))
-    }
-
-    #[inline]
-    fn wakes(&self, host: &H, change: Change<'_, State<H>>) -> impl Fn(NodeId, &State<H>) -> bool {
-        NcaL.wakes(host, change)
-    }
-}

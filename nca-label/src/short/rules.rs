@@ -135,7 +135,7 @@ impl<W: Word> Variables<W> {
     }
 
     /// The enabled rule of the node `id`, given the latest variables of its parent and children.
-    pub(super) fn moves(
+    pub(crate) fn moves(
         &self,
         id: NodeId,
         parent: Option<&Self>,
