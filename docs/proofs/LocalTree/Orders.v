@@ -97,9 +97,9 @@ Proof.
     intros [?|[? ?]] [?|[? ?]]; [left; lia ..|]. right. split; [lia | eauto using order_trans].
 Defined.
 
-(** The instance is chosen by the list of preferred roots in the context. *)
+(** In the proofs, the list of preferred roots is always the first list of ids in the context. *)
 #[export] Hint Extern 0 (Ordered (tree_route _)) =>
-  match goal with preferred : list id |- _ => exact (route_ordered preferred) end : typeclass_instances.
+  match reverse goal with preferred : list id |- _ => exact (route_ordered preferred) end : typeclass_instances.
 
 Notation "a ≺ b" := (order a b = Lt) (at level 70).
 Notation "a ≼ b" := (order a b <> Gt) (at level 70).
