@@ -14,7 +14,7 @@ Section Routes.
 
   Definition no_dearer (c d : C) : Prop := order c d <> Gt.
 
-  (** * The two laws, which hold for all costs, garbage included *)
+  (** * The two laws, for all costs, garbage included, wherever the extensions exist *)
 
   Definition longer_costs_more : Prop :=
     forall c link c', extend m c link = Some c' -> order c c' = Lt.
@@ -49,8 +49,8 @@ Section Routes.
     | [] => connected net v root /\ forall u, connected net v u -> (root <= u)%N
     end.
 
-  (** The pointers lead from each node to the right root, [cost] is what that way costs, and no
-      path from that root costs less. *)
+  (** Each node's [root] is the right one, and the pointers lead there. Its [cost] is what that way
+      costs, link by link, and no path from that root costs less. *)
   Definition best_routes (preferred : list id) (parent : pointers) (root : id -> id) (cost : id -> C) : Prop :=
     forall v, In v (nodes net) ->
       right_root preferred v (root v) /\ root_of parent v (root v) /\

@@ -54,7 +54,8 @@ Section AtRest.
 
   Lemma own_route_is_no_better v : In v (nodes net) -> route (c v) ≼ own_route m v.
   Proof.
-    intros (_ & _ & Best)%all_are_steady. apply at_most_iff_not_above. intro. apply Best. now exists None, (own_route m v).
+    intros (_ & _ & Best)%all_are_steady. apply at_most_iff_not_above. intro. apply Best.
+    now exists None, (own_route m v).
   Qed.
 
   (** The rules do not ask a child, but its route is higher already. *)
@@ -103,7 +104,8 @@ Section AtRest.
     eauto using parent_is_lower.
   Qed.
 
-  Lemma pointers_lead_to_the_root : forall v, In v (nodes net) -> root_of (fun v => parent (c v)) v (root (route (c v))).
+  Lemma pointers_lead_to_the_root :
+    forall v, In v (nodes net) -> root_of (fun v => parent (c v)) v (root (route (c v))).
   Proof.
     apply from_the_roots_down.
     - intros v Inside Parent. destruct (root_has_its_own_route v Inside Parent) as [-> _]. split; [now exists 0 | easy].

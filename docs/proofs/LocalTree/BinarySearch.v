@@ -19,9 +19,9 @@ Lemma search_keeps_its_target entries wanted at_index :
     search_from fuel base size entries wanted = true.
 Proof.
   intros Sorted There.
-  assert (Probe : forall i,
-    is_le match nth_error entries i with Some entry => entry_order entry wanted | None => Gt end = true <-> i <= at_index).
-  { intro i. destruct (nth_error entries i) as [entry|] eqn:Entry.
+  pose (probe i := match nth_error entries i with Some entry => entry_order entry wanted | None => Gt end).
+  assert (Probe : forall i, is_le (probe i) = true <-> i <= at_index).
+  { intro i. unfold probe. destruct (nth_error entries i) as [entry|] eqn:Entry.
     - pose proof (later_entry_has_greater_id _ Sorted _ _ _ _ Entry There).
       pose proof (later_entry_has_greater_id _ Sorted _ _ _ _ There Entry).
       destruct (Nat.eq_dec i at_index) as [->|].
@@ -29,8 +29,9 @@ Proof.
       + unfold entry_order. destruct (N.compare_spec (fst entry) (fst wanted)); cbn; lia.
     - apply nth_error_None in Entry. assert (at_index < length entries) by (apply nth_error_Some; congruence).
       cbn. lia. }
-  assert (Found : is_eq match nth_error entries at_index with Some entry => entry_order entry wanted | None => Gt end = true).
-  { rewrite There. now apply is_eq_spec, entry_order_eq. }
+  assert (Found : is_eq (probe at_index) = true).
+  { unfold probe. rewrite There. now apply is_eq_spec, entry_order_eq. }
+  subst probe. cbn beta in *.
   induction fuel as [|fuel IH]; intros base size Fuel Range; cbn [search_from].
   - now replace base with at_index by lia.
   - pose proof (Nat.div2_odd size) as Half. specialize (Probe (base + Nat.div2 size)).
@@ -38,7 +39,8 @@ Proof.
     destruct (is_le _), (Nat.odd _); cbn [Nat.b2n] in Half; apply IH; lia.
 Qed.
 
-Theorem binary_search_finds entries wanted : by_rising_id entries -> In wanted entries -> binary_search entries wanted = true.
+Theorem binary_search_finds entries wanted :
+  by_rising_id entries -> In wanted entries -> binary_search entries wanted = true.
 Proof.
   intros Sorted [i There]%In_nth_error. apply (search_keeps_its_target _ _ i); auto.
   split; [lia|]. apply nth_error_Some. congruence.

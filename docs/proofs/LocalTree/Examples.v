@@ -31,7 +31,8 @@ Proof.
   - abstract (repeat constructor; cbn; intuition discriminate).
   - abstract (intro v; each_id v; repeat constructor).
   - abstract (intros v u w; each_id v; tauto).
-  - abstract (intros v u w; each_id v; intuition idtac; match goal with Same : _ = _ |- _ => injection Same as <- <- end; cbn; auto).
+  - abstract (intros v u w; each_id v; intuition idtac;
+              match goal with Same : _ = _ |- _ => injection Same as <- <- end; cbn; auto).
   - abstract (intros v w; each_id v; intuition discriminate).
 Defined.
 
@@ -42,7 +43,8 @@ Lemma silent_by_running {R S W} (rules : algorithm R S W) net c :
   forallb (fun v => if rules (view_of net c v) then false else true) (nodes net) = true -> silent rules net c.
 Proof. rewrite forallb_forall. intros All v [Disabled%All Enabled]. now destruct (rules _). Qed.
 
-Definition resting {C} (parent : option id) (root : id) (cost : C) : place C := Place Steady parent (Route root cost) 0 [].
+Definition resting {C} (parent : option id) (root : id) (cost : C) : place C :=
+  Place Steady parent (Route root cost) 0 [].
 
 (** With room for the keys, node 3 takes the way round by 2. *)
 Definition lightest_tree (v : id) : place (bottleneck_list N) :=

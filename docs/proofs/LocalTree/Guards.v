@@ -152,7 +152,8 @@ Section Guards.
     { apply in_peers_in_turn, in_neighbors. eauto. }
     rewrite fold_left_app. cbn [fold_left]. eapply at_most_trans; [apply considering_all_lowers|].
     generalize (fold_left (consider m preferred node) before (None, own_route m (my_id node))). intro so_far.
-    unfold consider, offer. cbn [its_state its_id its_weight my_id view_of]. rewrite Active, NoChild, Offer. cbn [andb negb].
+    unfold consider, offer. cbn [its_state its_id its_weight my_id view_of].
+    rewrite Active, NoChild, Offer. cbn [andb negb].
     destruct (is_lt (route_order _ r _)) eqn:Beats.
     - apply is_lt_spec in Beats. rewrite (proj2 (is_lt_spec _)); [apply at_most_refl|].
       exact (order_trans _ _ _ (extension_is_greater _ _ _ Offer) Beats).

@@ -72,7 +72,8 @@ Section Bottlenecks.
   (** Either the list has room for the link, or it is full of keys that all stay. *)
   Lemma bottlenecks_extended c link c' : extend (Bottlenecks max_keys) c link = Some c' ->
     (size (kept link (keys c)) < max_keys)%N /\ c' = BottleneckList (kept link (keys c) ++ [link]) 0 \/
-    size (kept link (keys c)) = max_keys /\ kept link (keys c) = keys c /\ c' = BottleneckList (keys c) (overflow c + 1).
+    size (kept link (keys c)) = max_keys /\ kept link (keys c) = keys c /\
+      c' = BottleneckList (keys c) (overflow c + 1).
   Proof.
     cbn [extend Bottlenecks]. pose proof (kept_is_no_longer link (keys c)).
     destruct (N.ltb_spec max_keys (size (keys c))); [easy|]. destruct (N.eqb_spec (size (kept link (keys c))) max_keys).
@@ -102,8 +103,8 @@ Section Bottlenecks.
     - intros c link c' [[_ ->]|(_ & _ & ->)]%bottlenecks_extended; apply then_by_lt.
       + left. apply extended_is_greater.
       + right. split; [now apply keys_order_eq | apply N.compare_lt_iff; cbn; lia].
-    - intros c d link c' d' [[? ->]|(? & ? & ->)]%bottlenecks_extended [[? ->]|(? & ? & ->)]%bottlenecks_extended Before;
-        pose proof (keys_compare_first _ _ Before) as Keys.
+    - intros c d link c' d' [[? ->]|(? & ? & ->)]%bottlenecks_extended
+        [[? ->]|(? & ? & ->)]%bottlenecks_extended Before; pose proof (keys_compare_first _ _ Before) as Keys.
       + now apply at_most_without_overflow, extended_keeps_order.
       + apply at_most_without_overflow, extended_at_most_full; [easy | cbn [keys]; lia].
       + apply list_at_most. left. eapply at_most_below_trans; [apply Keys | apply extended_is_greater].
@@ -112,9 +113,11 @@ Section Bottlenecks.
 
   (** Each link adds at most one key, or else one to the overflow of a full list. *)
   Lemma path_bounds_its_list (net : network W) top k v c : path_cost (Bottlenecks max_keys) net top k v c ->
-    (size (keys c) <= max_keys /\ size (keys c) + overflow c <= N.of_nat k /\ (overflow c = 0 \/ size (keys c) = max_keys))%N.
+    (size (keys c) <= max_keys /\ size (keys c) + overflow c <= N.of_nat k /\
+     (overflow c = 0 \/ size (keys c) = max_keys))%N.
   Proof.
-    induction 1 as [|k u c v w c' _ IH _ [[? ->]|(Full & All & ->)]%bottlenecks_extended]; cbn [keys overflow zero Bottlenecks].
+    induction 1 as [|k u c v w c' _ IH _ [[? ->]|(Full & All & ->)]%bottlenecks_extended];
+      cbn [keys overflow zero Bottlenecks].
     - cbn. lia.
     - rewrite app_length. pose proof (kept_is_no_longer (edge_key w u v) (keys c)). cbn [length]. lia.
     - rewrite All in Full. lia.

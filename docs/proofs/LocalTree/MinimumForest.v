@@ -26,7 +26,8 @@ Section MinimumForest.
     (N.of_nat (node_count net) <= max_keys + 1)%N -> forall v, In v (nodes net) -> overflow (list_of v) = 0%N.
   Proof.
     intros Small v Inside.
-    destruct (cost_is_that_of_a_short_path m preferred net Longer c Silent v Inside) as (k & ? & ?%path_bounds_its_list).
+    destruct (cost_is_that_of_a_short_path m preferred net Longer c Silent v Inside)
+      as (k & ? & ?%path_bounds_its_list).
     lia.
   Qed.
 
@@ -35,7 +36,8 @@ Section MinimumForest.
   Lemma every_list_extends : every_route_extends m net c.
   Proof.
     intros u v w Inside%links_inside.
-    destruct (cost_is_that_of_a_short_path m preferred net Longer c Silent u Inside) as (k & _ & ?%path_bounds_its_list).
+    destruct (cost_is_that_of_a_short_path m preferred net Longer c Silent u Inside)
+      as (k & _ & ?%path_bounds_its_list).
     apply bottlenecks_extend; [easy | now rewrite NoOverflow].
   Qed.
 
@@ -62,7 +64,8 @@ Section MinimumForest.
     intros Inside Parent. specialize (NoOverflow v Inside) as Zero.
     destruct (child_extends_its_parent m preferred net Longer c Silent v p Inside Parent) as (_ & w & Link & Offer).
     exists w. split; [easy|]. intros Front%lighter_paths_keep_the_front.
-    apply bottlenecks_extended in Offer as [[_ Offer]|(_ & _ & Offer)]; rewrite Offer in *; cbn [keys overflow] in *; [|lia].
+    apply bottlenecks_extended in Offer as [[_ Offer]|(_ & _ & Offer)];
+      rewrite Offer in *; cbn [keys overflow] in *; [|lia].
     rewrite link_joins_the_front in Front. apply (f_equal (@length _)) in Front.
     rewrite app_length in Front. cbn [length] in Front. lia.
   Qed.

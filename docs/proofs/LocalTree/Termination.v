@@ -162,7 +162,8 @@ Section Termination.
 
     Section LinedUp.
       Context (first : nat).
-      Context (LinedUp : forall t, first <= t -> forall v, In v (nodes net) -> restless v -> hangs t v /\ holds_a_source t v).
+      Context (LinedUp : forall t, first <= t ->
+        forall v, In v (nodes net) -> restless v -> hangs t v /\ holds_a_source t v).
 
       (** The routes that anchored restless nodes hold from [first] on. *)
       Definition held (source : tree_route C) : Prop :=

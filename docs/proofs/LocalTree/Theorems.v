@@ -39,6 +39,10 @@ Qed.
 
 (** * The three metrics, on fewer than 2^32 nodes *)
 
+Theorem our_metrics_are_lawful {W} `{Ordered W} max_keys :
+  lawful (@Hops W) /\ lawful Distance /\ lawful (Bottlenecks (W := W) max_keys).
+Proof. split; [apply hops_are_lawful|]. split; [apply distance_is_lawful | apply bottlenecks_are_lawful]. Qed.
+
 Corollary hops_stabilize {W} (net : network W) :
   (N.of_nat (node_count net) <= u32_max)%N -> reaches_best_routes Hops net.
 Proof. intro. apply local_tree_stabilizes; [apply hops_are_lawful | now apply hops_fit]. Qed.
@@ -74,10 +78,9 @@ Qed.
 (** * The hypotheses can be met, and the two about size are needed *)
 
 Example a_network_fits_all_metrics : exists net : network N,
-  node_count net = 4 /\ lawful Distance /\
-  paths_fit Hops net /\ paths_fit Distance net /\ paths_fit (Bottlenecks 256) net.
+  node_count net = 4 /\ paths_fit Hops net /\ paths_fit Distance net /\ paths_fit (Bottlenecks 256) net.
 Proof.
-  exists kite. split; [easy|]. split; [apply distance_is_lawful|]. split; [now apply hops_fit|].
+  exists kite. split; [easy|]. split; [now apply hops_fit|].
   split; [apply distances_fit; [easy | apply kite_weights_are_small] | now apply bottlenecks_fit].
 Qed.
 
@@ -91,7 +94,10 @@ Qed.
 
 Example overflow_can_spoil_the_tree : exists max_keys (net : network N) c,
   silent (local_tree (Bottlenecks max_keys) []) net c /\ ~ is_minimum_forest net (parents c).
-Proof. exists 0%N, kite, overflowing_tree. split; [apply overflowing_tree_is_silent | apply overflowing_tree_is_too_heavy]. Qed.
+Proof.
+  exists 0%N, kite, overflowing_tree.
+  split; [apply overflowing_tree_is_silent | apply overflowing_tree_is_too_heavy].
+Qed.
 
 Example a_limit_on_hops_can_split_the_tree : exists (m : metric N N) net c v,
   lawful m /\ silent (local_tree m []) net c /\ In v (nodes net) /\ ~ right_root net [] v (root (route (c v))).
