@@ -14,6 +14,14 @@ use crate::Key;
 /// 1. `extend(c, link) > c`.
 /// 2. If `c <= d`, then `extend(c, link) <= extend(d, link)`.
 ///
+/// With the first law alone, a [`Tree`](super::Tree) falls silent as a forest, from any state and
+/// under any daemon. Costs need no bound, and `extend` may return `None` anywhere. The routes are
+/// then the best ones to the right root if the second law holds too, and the network fits the
+/// metric: on n nodes, `extend` returns a cost all along each path of up to n links from
+/// [`zero`](Self::zero), even a path that repeats nodes. A limit on hops, say, can leave a far node
+/// as a root of its own. Both claims are proved in Coq, as is that [`Hops`], [`Distance`] and
+/// [`Bottlenecks`](super::Bottlenecks) obey the laws and fit every network of fewer than 2³² nodes.
+///
 /// Mind rounding: sums of floats break the first law, and the second if a hop count breaks their
 /// ties.
 ///
