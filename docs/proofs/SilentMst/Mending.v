@@ -3,11 +3,11 @@
     The rule writes the lowest wrong level. So if the levels below [k] are right, it leaves them as
     they are and puts level [k] at its target, whatever happens above: that is why no level can be
     starved by a higher one. *)
-From SS Require Export Rules.SilentMst Theory.Order.
+From SS Require Export Rules.SilentMst Theory.Order Labels.Targets.
 From Coq Require Import Lia PeanoNat.
 
 Lemma pointer_eqb_iff (a b : option id) : pointer_eqb a b = true <-> a = b.
-Proof. destruct a, b; cbn; rewrite ?N.eqb_eq; intuition congruence. Qed.
+Proof. symmetry. apply reflect_iff, pointer_eqb_spec. Qed.
 
 Lemma find_first_index (wanted : nat -> bool) n : forall from,
   match find wanted (seq from n) with

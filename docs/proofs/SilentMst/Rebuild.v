@@ -8,10 +8,10 @@ From SS Require Export SilentMst.Mending Theory.Runs.
 From Coq Require Import Lia PeanoNat.
 
 Lemma size_eqb_same s : size_eqb s s = true.
-Proof. unfold size_eqb. rewrite N.eqb_refl. now apply pointer_eqb_iff. Qed.
+Proof. now destruct (size_eqb_spec s s). Qed.
 
 Lemma label_eqb_same l : label_eqb l l = true.
-Proof. induction l; cbn; [easy|]. unfold pair_eqb. now rewrite !N.eqb_refl. Qed.
+Proof. now destruct (label_eqb_spec l l). Qed.
 
 Lemma two_label_moves_suffice me target v parent first next second final :
   moves_to me target v parent = Some (first, next) ->
