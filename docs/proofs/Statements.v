@@ -1,0 +1,199 @@
+(** What is proved. To trust it, read Model.v, Goals.v, LabelGoals.v, RouteGoals.v and this file;
+    the rules are in Rules/. Everything else is proof, which Coq checks.
+
+    A [run] starts from any configuration whatever, on any network, connected or not. It is fair only
+    where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
+From Coq Require Import PeanoNat.
+From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems.
+
+(** The only limit on a network: its nodes can be counted in a [u32], as in Rust's [Network]. *)
+Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
+
+Lemma countable_at_most {W} (net : network W) : countable net -> (N.of_nat (node_count net) <= 4294967295)%N.
+Proof. apply (N.lt_succ_r _ 4294967295). Qed.
+
+(** No theorem holds for want of runs: every start has a fair one, in which the rounds do pass. *)
+Theorem runs_exist R S W (rules : algorithm R S W) net start :
+  exists r : run rules net, at_time r 0 = start /\ weakly_fair r /\ forall k, exists t, rounds_pass r k 0 t.
+Proof. destruct (Runs.fair_run_exists rules net start) as (r & ? & ?). eauto using Runs.fair_rounds. Qed.
+
+(** * Labels *)
+Module Labels.
+  Import SS.Rules.Labels SS.Rules.Decoder.
+  Module Proved := SS.Labels.Theorems.
+
+  (** For any two nodes of a labelled forest, whichever children are heavy. *)
+  Theorem decoder_correct W (net : network W) parent heavy labels u v :
+    is_forest net parent -> labelled net parent heavy labels -> In u (nodes net) -> In v (nodes net) ->
+    (labels u = labels v -> u = v) /\
+    (same_tree (labels u) (labels v) = true <-> in_one_tree parent u v) /\
+    (is_ancestor_of (labels u) (labels v) = true <-> ancestor parent u v) /\
+    match nca (labels u) (labels v) with
+    | Some found => exists a, In a (nodes net) /\ nearest_common_ancestor parent u v a /\ found = labels a
+    | None => ~ in_one_tree parent u v
+    end /\
+    match distance (labels u) (labels v) with
+    | Some d => tree_distance parent u v (N.to_nat d)
+    | None => ~ in_one_tree parent u v
+    end /\
+    match next_hop (labels u) (labels v) with
+    | Some Arrived => u = v
+    | Some Parent => exists p, parent u = Some p /\ first_hop parent u v p
+    | Some HeavyChild => exists c, heavy u = Some c /\ child_of net parent u c /\ first_hop parent u v c
+    | Some (LightChild c) => heavy u <> Some c /\ child_of net parent u c /\ first_hop parent u v c
+    | None => ~ in_one_tree parent u v
+    end /\
+    (* A packet that is forwarded over any links needs no more hops than the tree path has. *)
+    (forall d limit, tree_distance parent u v d -> d <= limit -> forwarded net labels (labels v) limit u = v).
+  Proof. apply Proved.decoder_correct. Qed.
+
+  (** At most ⌊log₂ n⌋ + 1 pairs with the paper's heavy children, and 1 + log₁.₅ n with steady ones. *)
+  Theorem labels_are_short W (net : network W) parent count heavy labels v :
+    is_forest net parent -> subtree_counts net parent count -> labelled net parent heavy labels -> In v (nodes net) ->
+    let n := N.of_nat (node_count net) in
+    let pairs := N.of_nat (length (labels v)) in
+    (papers_choice net parent count heavy -> pairs <= N.log2 n + 1)%N /\
+    (steady_choice net parent count heavy -> 3 ^ (pairs - 1) <= 2 ^ (pairs - 1) * n)%N.
+  Proof. apply Proved.labels_are_short. Qed.
+
+  (** The variables hold the subtrees' sizes, heavy children by [choice], and the labels for those. *)
+  Definition holds_labels {W} (net : network W) parent choice (c : configuration variables) : Prop :=
+    let counts v := count (size_of (c v)) in
+    let heavy_child v := heavy (size_of (c v)) in
+    subtree_counts net parent counts /\ choice net parent counts heavy_child /\
+    labelled net parent heavy_child (fun v => label_of (c v)).
+
+  (** On a forest of height h, NCA-L falls silent with the paper's labels under any daemon, and it
+      has done so after 2(h + 1) rounds. *)
+  Theorem labels_stabilize W (net : network W) parent h (r : run (nca_l parent) net) :
+    is_forest net parent -> height_at_most net parent h -> countable net ->
+    let done c := silent (nca_l parent) net c /\ holds_labels net parent papers_choice c in
+    in_the_end r done /\ within_rounds r (2 * (h + 1)) done.
+  Proof. apply Proved.labels_stabilize. Qed.
+
+  (** So do steady labels, in at most ⌈log₂ n⌉ rounds more. *)
+  Theorem steady_labels_stabilize W (net : network W) parent h (r : run (steady_labels parent) net) :
+    is_forest net parent -> height_at_most net parent h -> countable net ->
+    let done c := silent (steady_labels parent) net c /\ holds_labels net parent steady_choice c in
+    in_the_end r done /\ within_rounds r (2 * (h + 1) + Nat.log2_up (node_count net)) done.
+  Proof. apply Proved.steady_labels_stabilize. Qed.
+
+  (** NCA-L on top of any host whose pointers stand still from the time [start] on, if each move of
+      a node then includes NCA-L's. That is so if the host is silent, or under [Priority::Both]. *)
+  Theorem hosted_labels_stabilize R S W (rules : algorithm R S W) net (r : run rules net) host_parent top parent h start :
+    is_forest net parent -> height_at_most net parent h -> countable net ->
+    (forall t v, start <= t -> In v (nodes net) ->
+       let c := at_time r t in
+       host_parent v (c v) = parent v /\
+       top (next_state rules net c v) =
+         match nca_l_moves host_parent top (view_of net c v) with Some (_, next) => next | None => top (c v) end) ->
+    forall t, rounds_pass r (2 * (h + 1)) start t ->
+      holds_labels net parent papers_choice (fun v => top (at_time r t v)).
+  Proof. apply Proved.hosted_labels_stabilize. Qed.
+
+  Example a_forest : exists (net : network unit) parent,
+    is_forest net parent /\ height_at_most net parent 2 /\ node_count net = 5.
+  Proof. apply Proved.a_forest. Qed.
+
+  Example every_forest_has_labels W (net : network W) parent heavy :
+    is_forest net parent -> exists labels, labelled net parent heavy labels.
+  Proof. apply Proved.every_choice_has_labels. Qed.
+End Labels.
+
+(** * The silent MST *)
+Module Silent.
+  Import SS.Rules.Labels SS.Rules.SilentMst.
+  Module Proved := SS.SilentMst.Theorems.
+
+  Definition tree_of {W} (c : configuration (silent_state W)) : pointers := fun v => tree_parent (levels_of (c v)).
+
+  (** It falls silent with the minimum spanning forest, its labels and at most ⌊log₂ n⌋ + 1 levels a
+      node, within (3⌊log₂ n⌋ + 5)n + 2 rounds. *)
+  Theorem silent_mst_stabilizes W `{Ordered W} (net : network W) (r : run silent_mst net) :
+    countable net ->
+    let n := node_count net in
+    let done c :=
+      silent silent_mst net c /\ is_minimum_forest net (tree_of c) /\
+      Labels.holds_labels net (tree_of c) papers_choice (fun v => variables_of (c v)) /\
+      forall v, In v (nodes net) -> length (levels_of (c v)) <= Nat.log2 n + 1 in
+    within_rounds r ((3 * Nat.log2 n + 5) * n + 2) done /\ (weakly_fair r -> in_the_end r done).
+  Proof.
+    intros Few%countable_at_most n done. destruct (Proved.silent_mst_stabilizes net r Few) as [Within _].
+    enough (within_rounds r ((3 * Nat.log2 n + 5) * n + 2) done) by eauto using Runs.within_rounds_in_the_end.
+    intros t (? & ? & ? & ? & ? & ?)%Within. unfold done, Labels.holds_labels. auto 6.
+  Qed.
+
+  (** A triangle with the weights 10, 20 and 30, beside a lone node, loses its heaviest edge. *)
+  Example on_a_triangle : exists net : network N,
+    (nodes net = [1; 2; 3; 4] /\ links net 1 = [(2, 10); (3, 30)] /\ links net 2 = [(1, 10); (3, 20)])%N /\
+    forall start, exists r : run silent_mst net,
+      at_time r 0 = start /\ weakly_fair r /\
+      in_the_end r (fun c =>
+        let joined u v := tree_of c u = Some v \/ tree_of c v = Some u in
+        joined 1 2 /\ joined 2 3 /\ ~ joined 1 3)%N.
+  Proof. apply Proved.silent_mst_on_a_triangle. Qed.
+End Silent.
+
+(** * The local trees *)
+Module Local.
+  Import SS.Rules.LocalTree SS.Rules.Metrics.
+  Module Proved := SS.LocalTree.Theorems.
+
+  Definition parents {C} (c : configuration (place C)) : pointers := fun v => parent (c v).
+
+  (** Every run, fair or not, falls silent with the best routes to the right root. *)
+  Definition reaches_best_routes {W C} `{Ordered C} (m : metric W C) (net : network W) : Prop :=
+    forall preferred (r : run (local_tree m preferred) net),
+      in_the_end r (fun c =>
+        silent (local_tree m preferred) net c /\
+        best_routes m net preferred (parents c) (fun v => root (route (c v))) (fun v => cost (route (c v)))).
+
+  Theorem local_tree_stabilizes W C `{Ordered C} (m : metric W C) (net : network W) :
+    lawful m -> paths_fit m net -> reaches_best_routes m net.
+  Proof. apply Proved.local_tree_stabilizes. Qed.
+
+  (** Silence and a forest need only the first law. *)
+  Theorem local_tree_falls_silent W C `{Ordered C} (m : metric W C) (net : network W) :
+    longer_costs_more m ->
+    forall preferred (r : run (local_tree m preferred) net),
+      in_the_end r (fun c =>
+        silent (local_tree m preferred) net c /\ is_forest net (parents c) /\
+        forall v, In v (nodes net) -> status (c v) = Steady).
+  Proof. apply Proved.local_tree_falls_silent. Qed.
+
+  (** Our three metrics meet the hypotheses. Rust's [Distance] takes weights that fit a [u64]. *)
+  Theorem hops_stabilize W (net : network W) : countable net -> reaches_best_routes Hops net.
+  Proof. intros ?%countable_at_most. now apply Proved.hops_stabilize. Qed.
+
+  Theorem distances_stabilize (net : network N) :
+    countable net -> (forall u v w, In (v, w) (links net u) -> (w <= u64_max)%N) -> reaches_best_routes Distance net.
+  Proof. intros ?%countable_at_most. now apply Proved.distances_stabilize. Qed.
+
+  Theorem bottlenecks_stabilize W `{Ordered W} max_keys (net : network W) :
+    countable net -> reaches_best_routes (Bottlenecks max_keys) net.
+  Proof. intros ?%countable_at_most. now apply Proved.bottlenecks_stabilize. Qed.
+
+  Theorem local_mst_correct W `{Ordered W} max_keys preferred (net : network W) c :
+    silent (local_tree (Bottlenecks max_keys) preferred) net c ->
+    (forall v, In v (nodes net) -> overflow (cost (route (c v))) = 0%N) ->
+    is_minimum_forest net (parents c).
+  Proof. apply Proved.local_mst_correct. Qed.
+
+  (** On up to [max_keys + 1] nodes no overflow lasts, whatever the weights. *)
+  Theorem small_local_mst_stabilizes W `{Ordered W} max_keys preferred (net : network W) :
+    (N.of_nat (node_count net) <= max_keys + 1)%N ->
+    forall r : run (local_tree (Bottlenecks max_keys) preferred) net,
+      in_the_end r (fun c => is_minimum_forest net (parents c)).
+  Proof. apply Proved.small_local_mst_stabilizes. Qed.
+
+  Example silent_without_overflow : exists (net : network N) c,
+    node_count net = 4 /\ silent (local_tree (Bottlenecks 256) []) net c /\
+    forall v, In v (nodes net) -> overflow (cost (route (c v))) = 0%N.
+  Proof. apply Proved.a_tree_is_silent_without_overflow. Qed.
+
+  (** [paths_fit] is needed: a lawful metric with a limit on hops can leave a node at a wrong root. *)
+  Example a_limit_on_hops_can_split_the_tree : exists (m : metric N N) net c v,
+    lawful m /\ silent (local_tree m []) net c /\ In v (nodes net) /\ ~ right_root net [] v (root (route (c v))).
+  Proof. apply Proved.a_limit_on_hops_can_split_the_tree. Qed.
+End Local.
