@@ -66,6 +66,7 @@ pub type Labelled<H> = Layered<H, Steady>;
 
 /// Steady labels as a layer; see [`Host::with_steady_labels`](crate::Host::with_steady_labels).
 ///
-/// It is silent. Its predicate holds when every `size` and `label` equals its target.
+/// It is silent, and right within 2(h + 1) + ⌈log₂ n⌉ rounds on a tree of height h. Its predicate
+/// holds when every `size` and `label` equals its target.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Steady;
