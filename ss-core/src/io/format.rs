@@ -1,3 +1,6 @@
+//! The formats once more, as an enum whose `FromStr` fails with this crate's
+//! [`UnknownName`](crate::UnknownName). They correspond to those of `graph_files` by name.
+
 use std::path::Path;
 
 use crate::names::named_enum;
@@ -35,22 +38,15 @@ named_enum! {
 impl Format {
     /// The format that the extension of `path` stands for, if any.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "txt" | "edges" | "el" | "ncol" => Some(Self::EdgeList),
-            "gr" | "col" => Some(Self::Dimacs),
-            "gv" => Some(Self::Dot),
-            "xml" => Some(Self::GraphMl),
-            "cyjs" => Some(Self::Json),
-            "net" | "paj" => Some(Self::Pajek),
-            other => other.parse().ok(),
-        }
+        graph_files::Format::from_path(path)?.name().parse().ok()
     }
 
-    /// Whether [`write`](super::write) can write this format.
+    /// Whether [`write`](super::write()) can write this format.
     pub fn is_writable(self) -> bool {
-        matches!(
-            self,
-            Self::EdgeList | Self::Csv | Self::Tsv | Self::Dot | Self::GraphMl | Self::Json
-        )
+        self.counterpart().is_writable()
+    }
+
+    pub(super) fn counterpart(self) -> graph_files::Format {
+        self.name().parse().expect("both enums have the same names")
     }
 }

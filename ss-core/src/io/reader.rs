@@ -1,11 +1,11 @@
-use std::{format, fs, path::Path, string::String, string::ToString, vec::Vec};
+//! From a file to a network.
 
-use super::collector::{Collector, Wanted};
-use super::detect::{Kind, detect};
-use super::formats::xml::{gexf, graphml};
-use super::formats::{dimacs, dot, gml, json, matrix, matrix_market, pajek, table};
-use super::{Decimal, Format, Note, ReadError, ReadErrorKind, rows, text};
-use crate::{Legend, Network};
+use std::{path::Path, string::String, vec::Vec};
+
+use graph_files::{Decimal, Graph, Note, ReadError, Setting, WordLine};
+
+use super::format::Format;
+use crate::{Legend, Network, NodeId, Position};
 
 /// A graph as read. Its ids are `0..n`, in the order in which the file first names the nodes.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,28 +20,44 @@ pub struct GraphFile {
     pub notes: Vec<Note>,
 }
 
-/// One line of a plain list; see [`Reader::read_words`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct WordLine {
-    /// The line's number, from 1.
-    pub line: usize,
-    /// Its words; at least one.
-    pub words: Vec<String>,
+impl GraphFile {
+    fn new(file: graph_files::GraphFile) -> Self {
+        let Graph { nodes, edges, .. } = file.graph;
+        let id = |index: usize| NodeId(index as u64);
+        let links = edges.into_iter().map(|edge| (id(edge.ends[0]), id(edge.ends[1]), edge.weight));
+        let network = Network::new((0..nodes.len()).map(id), links)
+            .expect("a graph as read is simple, and has fewer than 2^31 nodes and edges");
+        let mut legend = Legend::new();
+        for (index, node) in nodes.into_iter().enumerate() {
+            legend.set_name(id(index), node.name);
+            if let Some(graph_files::Position { x, y }) = node.position {
+                legend.set_position(id(index), Position { x, y });
+            }
+        }
+        Self { network, legend, notes: file.notes }
+    }
 }
 
-/// Reads graph files; see the [module](super). By default it works out the format and the
+/// Reads graph files; see the [module](super). By default it detects the format and the
 /// encoding, and takes weights from the attribute `weight` or the third column of a table.
 ///
 /// Messages speak of the settings as a command line would: `--ends` is [`ends`](Self::ends).
-#[derive(Clone, Debug, Default)]
+/// For another wording, convert a [`graph_files::Reader`] into this one.
+#[derive(Clone, Debug)]
 #[must_use]
-pub struct Reader {
-    format: Option<Format>,
-    weight: Option<String>,
-    ends: Option<[String; 2]>,
-    names: Option<String>,
-    encoding: Option<String>,
+pub struct Reader(graph_files::Reader);
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self(graph_files::Reader::new().spell_settings(Setting::as_flag))
+    }
+}
+
+/// Keeps all settings, and the way in which messages name them.
+impl From<graph_files::Reader> for Reader {
+    fn from(reader: graph_files::Reader) -> Self {
+        Self(reader)
+    }
 }
 
 impl Reader {
@@ -52,19 +68,19 @@ impl Reader {
 
     /// Sets the format, whatever the file looks like.
     pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+        Self(self.0.format(format.counterpart()))
     }
 
     /// Sets the attribute or column that holds the weights, in any letter case. Some edge must
     /// have it. Columns without a header are `weight`, `4`, `5` and so on.
     pub fn weight(self, attribute: impl Into<String>) -> Self {
-        Self { weight: Some(attribute.into()), ..self }
+        Self(self.0.weight(attribute))
     }
 
     /// Sets the columns of a table that hold the two ends of each edge, by their names in its
     /// header or by their numbers from 1.
     pub fn ends(self, source: impl Into<String>, target: impl Into<String>) -> Self {
-        Self { ends: Some([source.into(), target.into()]), ..self }
+        Self(self.0.ends(source, target))
     }
 
     /// Names the nodes by this attribute, in any letter case, and not by their ids. Some node must
@@ -78,23 +94,20 @@ impl Reader {
     /// # Ok::<(), ss_core::io::ReadError>(())
     /// ```
     pub fn names(self, attribute: impl Into<String>) -> Self {
-        Self { names: Some(attribute.into()), ..self }
+        Self(self.0.names(attribute))
     }
 
     /// Sets the encoding, such as `windows-1251`, for files without a byte-order mark.
     pub fn encoding(self, label: impl Into<String>) -> Self {
-        Self { encoding: Some(label.into()), ..self }
+        Self(self.0.encoding(label))
     }
 
-    /// Reads the file at `path`. Its content tells the format, and failing that its name.
+    /// Reads the file at `path`. The format is detected from its content, or else from its extension.
     ///
     /// # Errors
     /// If it cannot be read, or is not a graph. The error names the file.
     pub fn read_path(&self, path: impl AsRef<Path>) -> Result<GraphFile, ReadError> {
-        let path = path.as_ref();
-        let bytes = fs::read(path)
-            .map_err(|error| ReadError::new(ReadErrorKind::Io, None, error.to_string()));
-        bytes.and_then(|bytes| self.parse(&bytes, Some(path))).map_err(|error| error.in_file(path))
+        self.0.read_path(path).map(GraphFile::new)
     }
 
     /// Reads a file's content.
@@ -102,7 +115,7 @@ impl Reader {
     /// # Errors
     /// If it is not a graph.
     pub fn read(&self, bytes: &[u8]) -> Result<GraphFile, ReadError> {
-        self.parse(bytes, None)
+        self.0.read(bytes).map(GraphFile::new)
     }
 
     /// Reads a plain list, such as `child parent` lines, with the encodings, comments and quotes
@@ -111,7 +124,7 @@ impl Reader {
     /// # Errors
     /// If the bytes are not text, or a quote is left open.
     pub fn read_words(&self, bytes: &[u8]) -> Result<Vec<WordLine>, ReadError> {
-        rows::words(&self.read_text(bytes)?.0)
+        self.0.read_words(bytes)
     }
 
     /// Decodes a file as the graph readers do, for a format of your own: the text, with `\n` line
@@ -120,39 +133,6 @@ impl Reader {
     /// # Errors
     /// If the bytes are not text.
     pub fn read_text(&self, bytes: &[u8]) -> Result<(String, Vec<Note>), ReadError> {
-        let mut notes = Vec::new();
-        Ok((text::decode(bytes, self.encoding.as_deref(), &mut notes)?, notes))
-    }
-
-    fn parse(&self, bytes: &[u8], path: Option<&Path>) -> Result<GraphFile, ReadError> {
-        let (text, notes) = self.read_text(bytes)?;
-        let text = text.as_str();
-        let wanted = Wanted {
-            weight: self.weight.as_deref(),
-            ends: self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str)),
-            names: self.names.as_deref(),
-        };
-        let mut collector = Collector::new(text, wanted, notes);
-        let graph = &mut collector;
-        match detect(text, self.format, path, wanted)? {
-            Kind::Dimacs => dimacs::read(text, graph),
-            Kind::Dot => dot::read(text, graph),
-            Kind::Gexf => gexf::read(text, graph),
-            Kind::Gml => gml::read(text, graph),
-            Kind::GraphMl => graphml::read(text, graph),
-            Kind::Json => json::read(text, graph),
-            Kind::Matrix(grid) => matrix::read(&grid, graph),
-            Kind::MatrixMarket => matrix_market::read(text, graph),
-            Kind::Pajek => pajek::read(text, graph),
-            Kind::Edges { rows, doubts } => {
-                doubts.iter().for_each(|doubt| {
-                    graph.remark(format!("read as a list of edges, but {doubt}"))
-                });
-                table::read(rows, graph).map_err(|error| {
-                    doubts.iter().fold(error, |error, doubt| error.with_hint(doubt))
-                })
-            }
-        }?;
-        collector.finish()
+        self.0.read_text(bytes)
     }
 }

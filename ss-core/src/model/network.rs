@@ -322,7 +322,7 @@ fn sorted_by_id(ids: &[NodeId]) -> Result<Vec<Port>, NetworkError> {
 
 /// Drops self-loops, and of parallel links all but the lightest. What is left is sorted by its
 /// ends, the smaller first.
-#[cfg(any(feature = "io", feature = "petgraph", feature = "proptest", feature = "quickcheck"))]
+#[cfg(any(feature = "petgraph", feature = "proptest", feature = "quickcheck"))]
 pub(crate) fn keep_lightest<W: Ord>(links: &mut Vec<(NodeId, NodeId, W)>) {
     links.retain_mut(|(a, b, _)| {
         (*a, *b) = ((*a).min(*b), (*a).max(*b));

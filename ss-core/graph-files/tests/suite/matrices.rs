@@ -1,0 +1,108 @@
+use graph_files::ReadErrorKind::*;
+use graph_files::{Format, Note, Reader};
+use proptest::prelude::*;
+
+use super::{assert_noted, assert_reads, assert_refused, named_edges, notes, spell};
+
+const NO_LINK: &str = "zero and empty cells are no link";
+
+#[test]
+fn labels_may_stand_anywhere() {
+    let matrices = [
+        ",A,B,C\nA,0,4,0\nB,4,0,5.5\nC,0,5.5,0",
+        "Distances\ncity;A;B;C\nB;4;-;5,5\nA;-;4;\nC;;5,5;-",
+        "\"A\" \"B\" \"C\"\n\"A\" 0 4 NA\n\"B\" 4 0 5.5\n\"C\" NA 5.5 0",
+        "\"\",\"A\",\"B\",\"C\"\n\"1\",0,4,0\n\"2\",4,0,5.5\n\"3\",0,5.5,0",
+        ",V1,V2,V3\nA,0,4,0\nB,4,0,5.5\nC,0,5.5,0",
+        "A,B,C\n0,4,inf\n4,0,5.5\ninf,5.5,0",
+        "3\nA 0 4 0\nB 4 0 5.5\nC 0 5.5 0",
+        "\tA\tB\tC\nA\t\t4\t\nB\t\t\t5.5\nC\t\t\t",
+        ",A,B,C\nA,0\nB,4,0\nC,0,5.5,0",
+    ];
+    matrices.into_iter().for_each(|matrix| assert_noted(matrix, "A-B:4 B-C:5.5", NO_LINK));
+    for matrix in [
+        "0 4 0\n4 0 5\n0 5 0",
+        ",4,\n,,5\n,,",
+        "0\n4 0\n0 5 0",
+        ",0,1,2\n0,0,4,0\n1,4,0,5\n2,0,5,0",
+        "[[0,4,null],[4,0,5],[0,5,0]]",
+    ] {
+        assert_noted(matrix, "0-1:4 1-2:5", NO_LINK);
+    }
+}
+
+#[test]
+fn only_a_matrix_that_disagrees_with_itself_is_called_directed() {
+    assert_eq!(notes(",a,b\na,0,4\nb,4,0").lines().count(), 1);
+    assert_noted(",a,b\na,7,4\nb,3,0", "a-b:3", "directions are ignored");
+}
+
+#[test]
+fn a_damaged_matrix_is_refused_as_one() {
+    assert_refused(",A,B,C\nA,0,4,20\nB,4,0,5", Syntax, 1, "3 columns but 2 rows");
+    assert_refused(",A,B,C\nA,0,4,20\nB,4,5\nC,20,5,0", Syntax, 3, "2 values");
+    assert_refused(",A,B,C\nA,0,4,20\nB,4,0,x\nC,20,5,0", Weight, 3, "not a number");
+    assert_refused(",A,B,C\nA,0,4,20\nB,4,0,5\nD,20,5,0", Syntax, 1, "\"C\" has no row");
+    assert_refused("0 1 2 3\n1 0 5 6\n2 5 0 9", Syntax, 1, "matrix of 3 rows");
+    assert_refused("0 1 2 3\n1 0 5 ?\n2 5 0 9\n3 6 9 0", Weight, 2, "not a number");
+    assert_refused(",4,20\n4,,5\n20,5,", Ambiguous, 1, "labels or values");
+}
+
+#[test]
+fn a_few_edges_that_make_a_square_stay_edges() {
+    assert_reads("0 1 2\n1 2 3\n2 0 4", "0-1:2 0-2:4 1-2:3");
+    assert_reads(",0,1,2\n0,1,2,5\n1,2,3,7\n2,1,3,9", "1-2:5 1-3:9 2-3:7");
+    assert_reads("1 2 3\n2 4 5\n3 6 7", "1-2:3 2-4:5 3-6:7");
+    let either = "0 1 2\n3 0 4\n5 6 0";
+    assert_noted(either, "0-1:2 0-3:4 5-6:0", "`.format(Format::Matrix)`");
+    assert_eq!(
+        spell(&Reader::new().format(Format::Matrix).read(either.as_bytes()).unwrap()),
+        "0-1:1 0-2:2 1-2:4"
+    );
+}
+
+#[test]
+fn matrix_market_follows_its_banner() {
+    let file = |kind: &str, body: &str| format!("%%MatrixMarket matrix {kind}\n% c\n{body}");
+    assert_reads(&file("coordinate pattern symmetric", "3 3 1\n2 1")[1..], "1-2:1 3");
+    assert_reads(file("coordinate real general", "2 2 1\n2 1 0"), "1-2:0");
+    assert_reads(file("array real general", "3 3\n0\n0\n0\n4\n0\n0\n0\n5\n0"), "1-2:4 2-3:5");
+    assert_reads(file("ARRAY integer Symmetric", "3 3\n0\n4\n0\n0\n5\n0"), "1-2:4 2-3:5");
+    assert_refused(file("array real symmetric", "2 2\n0\n4\n4\n0"), Syntax, 7, "more values");
+    assert_refused(file("coordinate real general", "2 2 1\n0 1 4"), Syntax, 4, "from 1 to 2");
+    assert_refused(file("coordinate real general", "2 3 1\n1 1 4"), Unsupported, 3, "square");
+    assert_refused(
+        file("coordinate complex hermitian", "2 2 1\n2 1 4 1"),
+        Unsupported,
+        1,
+        "complex",
+    );
+    assert_refused(file("coordinate real skew-symmetric", "2 2 1\n2 1 4"), Unsupported, 1, "skew");
+    assert_noted("4 4 2\n0 1\n1 2", "0-1:1 1-2:1 3", "counts");
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(300))]
+
+    #[test]
+    fn any_distance_matrix_gives_its_links(
+        size in 3..8_usize,
+        weights in proptest::collection::vec(0..6_u32, 64),
+        separator in proptest::sample::select(vec![" ", ",", ";", "\t"]),
+        has_labels: bool,
+    ) {
+        let weight = |a: usize, b: usize| if a == b { 0 } else { weights[8 * a.min(b) + a.max(b)] };
+        let name = |node: usize| if has_labels { format!("n{node}") } else { node.to_string() };
+        let line = |label: String, cells: Vec<String>| {
+            Vec::from_iter(has_labels.then_some(label).into_iter().chain(cells)).join(separator) + "\n"
+        };
+        let header = has_labels.then(|| line(String::new(), (0..size).map(name).collect()));
+        let rows = (0..size).map(|a| line(name(a), (0..size).map(|b| weight(a, b).to_string()).collect()));
+        let text: String = header.into_iter().chain(rows).collect();
+
+        let file = Reader::new().read(text.as_bytes())?;
+        let pairs = (0..size).flat_map(|a| (a..size).map(move |b| (a, b))).filter(|&(a, b)| weight(a, b) > 0);
+        prop_assert!(named_edges(&file.graph).eq(pairs.map(|(a, b)| ([name(a), name(b)], weight(a, b).into()))), "{}", text);
+        prop_assert!(file.graph.nodes.len() == size && !file.notes.contains(&Note::IgnoredDirections));
+    }
+}
