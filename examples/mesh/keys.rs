@@ -12,7 +12,7 @@ use ss_examples::Failure;
 /// Far more than a key takes in any encoding. It stops at `/dev/urandom`, given by mistake.
 const MAX_BYTES: u64 = 4096;
 
-/// The digits of the key to sign with, and perhaps of another to accept. A launcher passes them on
+/// The digits of the key to send with, and perhaps of another to accept. A launcher passes them on
 /// through a pipe, where no other user sees them.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Secrets(Vec<String>);
@@ -30,8 +30,8 @@ impl Secrets {
 
     pub fn keys(&self) -> Result<Option<Keys>, Failure> {
         let mut keys = self.0.iter().map(|digits| digits.parse::<Key>());
-        let Some(signing) = keys.next().transpose()? else { return Ok(None) };
-        Ok(Some(keys.next().transpose()?.into_iter().fold(Keys::new(signing), Keys::also_accept)))
+        let Some(sending) = keys.next().transpose()? else { return Ok(None) };
+        Ok(Some(keys.next().transpose()?.into_iter().fold(Keys::new(sending), Keys::also_accept)))
     }
 }
 

@@ -46,7 +46,7 @@ struct Common {
     /// The seed of the losses, and of a generated network
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// Sign and check datagrams with the key in this file, of 64 hex digits; given twice, the
+    /// Authenticate datagrams with the key in this file, of 64 hex digits; given twice, the
     /// second key is accepted too
     #[arg(long = "key-file", value_name = "FILE")]
     key_files: Vec<PathBuf>,

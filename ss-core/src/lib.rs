@@ -85,6 +85,8 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(any(feature = "net", feature = "snapshot", feature = "timely"))]
+mod checksum;
 #[cfg(any(feature = "check", feature = "trace"))]
 mod fields;
 mod model;

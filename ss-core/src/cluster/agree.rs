@@ -5,35 +5,37 @@ use std::{format, iter, string::String, vec, vec::Vec};
 use serde::Serialize;
 
 use super::ClusterError;
-use super::exchange::{Exchange, read};
-use super::rounds::Plan;
+use super::exchange::{Exchange, decode};
+use super::plan::Plan;
 use crate::{Algorithm, Network, NodeId};
 
 /// A link, with the fingerprint of its weight.
 type Weighed = (NodeId, NodeId, u32);
 
-/// Tells values apart that differ by accident. What cannot be serialized all looks alike.
+/// A checksum, to tell values apart that differ by accident. It is 0 for any that postcard refuses.
 pub(super) fn fingerprint<T: Serialize + ?Sized>(value: &T) -> u32 {
-    postcard::to_allocvec(value).map_or(0, |bytes| crc32fast::hash(&bytes))
+    postcard::to_allocvec(value).map_or(0, |bytes| crate::checksum::crc32(&bytes))
 }
 
-/// What opens each worker's first letter.
+/// The text that each worker's first message begins with, and that must be the same in all.
 pub(super) fn settings<A: Algorithm>(plan: &Plan<A>) -> String {
     let Plan { algorithm, seed, max_rounds, gather, .. } = plan;
     let input = plan.input.map_or(String::new(), |input| format!(", on the input {input:08x}"));
-    let weights = plan.weigh.map_or("", |_| ", comparing weights");
+    let weights = plan.weight_fingerprint.map_or("", |_| ", comparing weights");
     format!(
         "{} with seed {seed}, at most {max_rounds} rounds, gather {gather}{weights}{input}",
         algorithm.name()
     )
 }
 
-/// Compares the settings in the first `letters`, whose states may not even be of one type.
+/// Compares the settings in the first `messages`, before their states are decoded: with other
+/// settings those may be of another type.
 pub(super) fn check_settings(
-    letters: &[Vec<u8>],
+    messages: &[Vec<u8>],
     exchange: &mut Exchange<'_>,
 ) -> Result<(), ClusterError> {
-    let all: Vec<String> = letters.iter().map(|letter| read(letter)).collect::<Result<_, _>>()?;
+    let all: Vec<String> =
+        messages.iter().map(|message| decode(message)).collect::<Result<_, _>>()?;
     let Some(odd) = all.iter().position(|settings| *settings != all[0]) else { return Ok(()) };
     let process = exchange.process_of(odd);
     Err(exchange
@@ -44,7 +46,7 @@ pub(super) fn check_settings(
 pub(super) fn check_weights<W>(
     network: &Network<W>,
     owners: &[usize],
-    weigh: fn(&W) -> u32,
+    fingerprint: fn(&W) -> u32,
     exchange: &mut Exchange<'_>,
 ) -> Result<(), ClusterError> {
     let worker = exchange.worker();
@@ -53,7 +55,7 @@ pub(super) fn check_weights<W>(
     {
         let links = network.neighbors(foreign).map(|(own, weight)| {
             let (a, b) = (network.id(own), network.id(foreign));
-            (a.min(b), a.max(b), weigh(weight))
+            (a.min(b), a.max(b), fingerprint(weight))
         });
         if let Some(shared) = ours.get_mut(owner) {
             shared.extend(links);
@@ -61,12 +63,13 @@ pub(super) fn check_weights<W>(
     }
     ours.iter_mut().for_each(|links| links.sort_unstable());
 
-    let theirs: Vec<Vec<Weighed>> = exchange.swap(&ours)?;
+    let theirs: Vec<Vec<Weighed>> = exchange.all_to_all(&ours)?;
     let complaint = ours.iter().zip(&theirs).enumerate().find_map(|(other, (ours, theirs))| {
         let (a, b, _) = ours.iter().find(|link| theirs.binary_search(link).is_err())?;
         Some(format!("workers {} and {other} differ on the link between {a} and {b}", worker.index))
     });
+    // Only two workers see a difference. They tell all, so that all fail with the same error.
     let complaints: Vec<Option<String>> =
-        exchange.swap(iter::repeat_n(&complaint, worker.count))?;
+        exchange.all_to_all(iter::repeat_n(&complaint, worker.count))?;
     complaints.into_iter().flatten().next().map_or(Ok(()), |cause| Err(exchange.disagree(cause)))
 }

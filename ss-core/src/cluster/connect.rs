@@ -1,4 +1,16 @@
-//! Connecting the processes. Timely's own way waits for ever, and prints on standard output.
+//! Connecting the processes, each to each. Timely's own way waits for ever, and prints on standard
+//! output.
+//!
+//! A process dials those with a smaller index, and accepts those with a larger one:
+//!
+//! ```text
+//!   process 0                                  process 1
+//!   |<-- connect, again and again until the timeout --|
+//!   |<-- "process 1 of 2, with 4 threads" ------------|
+//!   |--- "process 0 of 2, with 4 threads" ----------->|
+//! ```
+//!
+//! Both then check the other's greeting, and the socket goes to timely.
 
 use std::io::{self, Read, Write};
 use std::net::{TcpListener, TcpStream, ToSocketAddrs};
@@ -37,47 +49,58 @@ impl Hosts {
             .map_err(|error| failed(own, error))?;
         listener.set_nonblocking(true).map_err(|error| failed(own, error))?;
 
-        let meeting = Meeting {
-            ours: [index, addresses.len(), threads].map(|number| number as u64),
+        let handshake = Handshake {
+            ours: Greeting {
+                process: index as u64,
+                processes: addresses.len() as u64,
+                threads: threads as u64,
+            },
             started: Instant::now(),
             timeout,
         };
         let mut sockets: Vec<Option<TcpStream>> = addresses.iter().map(|_| None).collect();
         for (other, address) in addresses.iter().enumerate().take(index) {
-            let (socket, theirs) = meeting
+            let (socket, theirs) = handshake
                 .call(address)
                 .map_err(|error| failed(&format!("process {other} at {address}"), error))?;
-            meeting.check(theirs, theirs[0] == other as u64)?;
+            handshake.check(theirs, theirs.process == other as u64)?;
             sockets[other] = Some(socket);
         }
 
         let mut callers = Vec::new();
         while let Some(absent) = (index + 1..sockets.len()).find(|&other| sockets[other].is_none())
         {
-            let Some((socket, theirs)) = meeting.answer(&listener, &mut callers) else {
+            let Some((socket, theirs)) = handshake.answer(&listener, &mut callers) else {
                 return Err(ClusterError::Connect(format!(
                     "process {absent} at {} did not call within {timeout:?}",
                     addresses[absent]
                 )));
             };
-            let peer = theirs[0] as usize;
-            meeting.check(theirs, peer > index && matches!(sockets.get(peer), Some(None)))?;
+            let peer = theirs.process as usize;
+            handshake.check(theirs, peer > index && matches!(sockets.get(peer), Some(None)))?;
             sockets[peer] = Some(socket);
         }
         Ok(sockets)
     }
 }
 
-/// `[process, processes, threads]`.
-type Greeting = [u64; 3];
+/// What each end of a connection says first, as three big-endian numbers.
+#[derive(Clone, Copy)]
+struct Greeting {
+    process: u64,
+    processes: u64,
+    threads: u64,
+}
 
-struct Meeting {
+const GREETING_BYTES: usize = 3 * size_of::<u64>();
+
+struct Handshake {
     ours: Greeting,
     started: Instant,
     timeout: Duration,
 }
 
-impl Meeting {
+impl Handshake {
     fn call(&self, address: &str) -> io::Result<(TcpStream, Greeting)> {
         let mut socket = loop {
             match dial(address, self.timeout) {
@@ -102,7 +125,9 @@ impl Meeting {
         loop {
             let arrivals = listener.incoming().map_while(Result::ok).take(MAX_CALLERS);
             callers.extend(arrivals.filter(|caller| caller.set_nonblocking(true).is_ok()));
-            while let Some(mut caller) = callers.extract_if(.., |caller| !is_mute(caller)).next() {
+            while let Some(mut caller) =
+                callers.extract_if(.., |caller| !is_still_silent(caller)).next()
+            {
                 let theirs = read_greeting(&mut caller).ok().filter(is_plausible);
                 if let Some(theirs) = theirs.filter(|_| self.greet(&mut caller).is_ok()) {
                     return Some((caller, theirs));
@@ -119,16 +144,18 @@ impl Meeting {
     fn greet(&self, socket: &mut TcpStream) -> io::Result<()> {
         socket.set_nonblocking(false)?;
         socket.set_nodelay(true)?;
-        socket.write_all(self.ours.map(u64::to_be_bytes).as_flattened())
+        let Greeting { process, processes, threads } = self.ours;
+        socket.write_all([process, processes, threads].map(u64::to_be_bytes).as_flattened())
     }
 
     fn check(&self, theirs: Greeting, is_expected: bool) -> Result<(), ClusterError> {
-        let [peer, processes, threads] = theirs;
-        (is_expected && theirs[1..] == self.ours[1..]).then_some(()).ok_or_else(|| {
-            ClusterError::Mismatch(format!(
-                "a peer says it is process {peer} of {processes}, with {threads} threads"
-            ))
-        })
+        let Greeting { process, processes, threads } = theirs;
+        if is_expected && processes == self.ours.processes && threads == self.ours.threads {
+            return Ok(());
+        }
+        Err(ClusterError::Mismatch(format!(
+            "a peer says it is process {process} of {processes}, with {threads} threads"
+        )))
     }
 }
 
@@ -141,9 +168,9 @@ fn dial(address: &str, timeout: Duration) -> io::Result<TcpStream> {
 }
 
 /// Whether the caller has neither hung up nor sent as much as a greeting.
-fn is_mute(caller: &TcpStream) -> bool {
-    match caller.peek(&mut [0; size_of::<Greeting>()]) {
-        Ok(bytes) => (1..size_of::<Greeting>()).contains(&bytes),
+fn is_still_silent(caller: &TcpStream) -> bool {
+    match caller.peek(&mut [0; GREETING_BYTES]) {
+        Ok(bytes) => (1..GREETING_BYTES).contains(&bytes),
         Err(error) => error.kind() == io::ErrorKind::WouldBlock,
     }
 }
@@ -151,10 +178,11 @@ fn is_mute(caller: &TcpStream) -> bool {
 fn read_greeting(socket: &mut TcpStream) -> io::Result<Greeting> {
     let mut theirs = [[0; 8]; 3];
     socket.read_exact(theirs.as_flattened_mut())?;
-    Ok(theirs.map(u64::from_be_bytes))
+    let [process, processes, threads] = theirs.map(u64::from_be_bytes);
+    Ok(Greeting { process, processes, threads })
 }
 
-/// Text and other protocols make numbers far too large.
-fn is_plausible(&[process, processes, threads]: &Greeting) -> bool {
+/// Whether this is a greeting at all. Read as one, text and other protocols give huge numbers.
+fn is_plausible(&Greeting { process, processes, threads }: &Greeting) -> bool {
     process < processes && processes <= 1 << 20 && (1..=1 << 20).contains(&threads)
 }

@@ -1,4 +1,5 @@
-//! The dataflow: at each timestamp, every worker sends one letter to every worker.
+//! An all-to-all exchange on timely dataflow: at each timestamp, every worker sends one message to
+//! every worker, and waits for one from each. So an exchange is also a barrier.
 
 use std::time::{Duration, Instant};
 use std::{cell::RefCell, format, rc::Rc, string::String, vec::Vec};
@@ -10,8 +11,9 @@ use timely::dataflow::operators::{Exchange as _, Inspect};
 use super::watch::Watch;
 use super::{ClusterError, Worker};
 
-/// The route, the timestamp, and the letter in postcard. The route is the sender times the number
-/// of workers plus the addressee, and timely delivers by the remainder.
+/// The route, the timestamp, and the message in postcard. With n workers the route is
+/// `sender * n + receiver`. Timely delivers to the worker `route % n`, which finds the sender as
+/// `route / n`.
 type Envelope = (u64, u64, Vec<u8>);
 
 pub(super) struct Exchange<'w> {
@@ -45,40 +47,47 @@ impl<'w> Exchange<'w> {
         worker / (self.worker.peers() / self.watch.processes)
     }
 
-    /// Sends one of `letters` to each worker in turn, and returns the one from each.
-    pub(super) fn swap<L: Serialize, R: DeserializeOwned>(
+    /// Sends the i-th of `messages` to worker i, and returns the one from each worker in order.
+    pub(super) fn all_to_all<M: Serialize, R: DeserializeOwned>(
         &mut self,
-        letters: impl IntoIterator<Item = L>,
+        messages: impl IntoIterator<Item = M>,
     ) -> Result<Vec<R>, ClusterError> {
-        self.swap_unread(letters)?.iter().map(|letter| read(letter)).collect()
+        self.all_to_all_encoded(messages)?.iter().map(|message| decode(message)).collect()
     }
 
-    /// As [`swap`](Self::swap), for letters that must be [`read`] with care.
-    pub(super) fn swap_unread<L: Serialize>(
+    /// As [`all_to_all`](Self::all_to_all), but leaves it to the caller to [`decode`] them.
+    pub(super) fn all_to_all_encoded<M: Serialize>(
         &mut self,
-        letters: impl IntoIterator<Item = L>,
+        messages: impl IntoIterator<Item = M>,
     ) -> Result<Vec<Vec<u8>>, ClusterError> {
         let (time, Worker { index, count }) = (*self.input.time(), self.worker());
-        for (route, letter) in (index as u64 * count as u64..).zip(letters) {
-            self.input.send((route, time, postcard::to_allocvec(&letter).map_err(unreadable)?));
+        let first_route = index as u64 * count as u64;
+        for (route, message) in (first_route..).zip(messages) {
+            self.input.send((route, time, postcard::to_allocvec(&message).map_err(unreadable)?));
         }
         self.input.advance_to(time + 1);
         self.worker.step();
+        self.receive_all(time)
+    }
 
-        // A faster worker's next letter may be here already.
-        let is_due = |envelope: &Envelope| envelope.1 == time;
+    /// Waits for every worker's message of this `time`.
+    fn receive_all(&mut self, time: u64) -> Result<Vec<Vec<u8>>, ClusterError> {
+        let count = self.worker().count;
+        // A faster worker's next message may be here already.
+        let is_due = |&(_, sent_at, _): &Envelope| sent_at == time;
         let has_all =
             |this: &Self| this.inbox.borrow().iter().filter(|e| is_due(e)).count() == count;
-        // No process hangs up in good order before this one has closed.
+        // A healthy process closes its connections only after all have finished, so a connection
+        // that closes now means a failure.
         if !self.step_until(has_all, Watch::has_closed_connection) {
             let inbox = self.inbox.borrow();
-            let senders = inbox.iter().filter(|e| is_due(e)).map(|e| e.0 as usize / count);
-            let senders = Vec::from_iter(senders);
+            let arrived = inbox.iter().filter(|e| is_due(e));
+            let senders = Vec::from_iter(arrived.map(|&(route, ..)| route as usize / count));
             return Err(self.give_up((0..count).filter(|worker| !senders.contains(worker))));
         }
-        let mut letters = Vec::from_iter(self.inbox.borrow_mut().extract_if(.., |e| is_due(e)));
-        letters.sort_unstable_by_key(|envelope| envelope.0);
-        Ok(letters.into_iter().map(|envelope| envelope.2).collect())
+        let mut arrived = Vec::from_iter(self.inbox.borrow_mut().extract_if(.., |e| is_due(e)));
+        arrived.sort_unstable_by_key(|&(route, ..)| route);
+        Ok(arrived.into_iter().map(|(_, _, message)| message).collect())
     }
 
     /// Waits until every worker has finished.
@@ -88,14 +97,15 @@ impl<'w> Exchange<'w> {
         has_finished.then_some(()).ok_or_else(|| self.give_up([]))
     }
 
-    /// The error for what every worker is sure to find. They part in good order, so that none
-    /// takes the others for lost.
+    /// The error for a mismatch that every worker is sure to find. They all close first, so that
+    /// none reports the others as lost.
     pub(super) fn disagree(&mut self, cause: String) -> ClusterError {
         _ = self.close();
         ClusterError::Mismatch(cause)
     }
 
-    /// Says whether it got done.
+    /// Lets timely work until `is_done`, and says whether that came. It gives up after the timeout,
+    /// once another worker of this process has failed, or once it `is_hopeless`.
     fn step_until(
         &mut self,
         is_done: impl Fn(&Self) -> bool,
@@ -118,14 +128,14 @@ impl<'w> Exchange<'w> {
         let mut silent = Vec::from_iter(silent_workers.into_iter().map(|w| self.process_of(w)));
         silent.dedup();
         self.watch.blame(silent);
-        self.watch.linger();
+        self.watch.wait_before_closing();
         ClusterError::Lost
     }
 }
 
-/// What `letter` begins with.
-pub(super) fn read<R: DeserializeOwned>(letter: &[u8]) -> Result<R, ClusterError> {
-    postcard::from_bytes(letter).map_err(unreadable)
+/// The value that `message` begins with.
+pub(super) fn decode<R: DeserializeOwned>(message: &[u8]) -> Result<R, ClusterError> {
+    postcard::from_bytes(message).map_err(unreadable)
 }
 
 fn unreadable(error: postcard::Error) -> ClusterError {

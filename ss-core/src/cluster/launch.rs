@@ -1,3 +1,5 @@
+//! Starting one process's workers, and turning the ways in which they can end into one result.
+
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
@@ -16,7 +18,8 @@ use timely::communication::{Allocator, AllocatorBuilder, Hooks, initialize_from}
 use super::agree::fingerprint;
 use super::connect::Hosts;
 use super::exchange::Exchange;
-use super::rounds::{self, Plan};
+use super::plan::Plan;
+use super::rounds;
 use super::watch::{Watch, Watched};
 use super::{ClusterError, ClusterRun, Part, Worker};
 use crate::{Algorithm, NetworkError, NodeId};
@@ -43,7 +46,7 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
                 condition: None,
                 gather: false,
                 input: None,
-                weigh: None,
+                weight_fingerprint: None,
             },
             threads: 1,
             hosts: Hosts { index: 0, addresses: Vec::new(), listener: None },
@@ -114,7 +117,7 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
     where
         A::Weight: Serialize,
     {
-        self.plan.weigh = Some(fingerprint);
+        self.plan.weight_fingerprint = Some(fingerprint);
         self
     }
 
@@ -166,11 +169,12 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
         };
 
         if results.iter().any(Result::is_err) {
-            watch.linger();
+            watch.wait_before_closing();
             // So that timely's threads, here and in the other processes, stop waiting.
             sockets.iter().for_each(|socket| _ = socket.shutdown(Shutdown::Both));
         }
-        // The result is whole by now, whatever becomes of the farewells.
+        // Dropping the guard joins timely's network threads, and panics if one of them did. The
+        // results are complete by now, so that no longer matters.
         _ = panic::catch_unwind(AssertUnwindSafe(|| drop(guard)));
         let named = |&index: &usize| Some((index, addresses.get(index)?.clone()));
         let lost = Vec::from_iter(watch.lost().iter().filter_map(named));
@@ -183,7 +187,7 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
     }
 }
 
-/// One result for the process; of errors, the one that says more than that another failed.
+/// One result for the process; if workers failed, an error that names a cause rather than `Lost`.
 fn merge<S>(
     results: Vec<Result<ClusterRun<S>, ClusterError>>,
 ) -> Result<ClusterRun<S>, ClusterError> {

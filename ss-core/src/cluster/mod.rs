@@ -24,7 +24,9 @@ mod connect;
 mod exchange;
 mod launch;
 mod part;
+mod plan;
 mod rounds;
+mod share;
 mod watch;
 
 use std::{format, string::String, vec::Vec};

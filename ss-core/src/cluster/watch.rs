@@ -1,4 +1,8 @@
 //! Finding out which process was lost. Timely only says that one was.
+//!
+//! Each socket is wrapped, to note which connection closes first. That process is blamed, or else
+//! those whose messages did not come in time. A process that gives up closes its own connections
+//! too, so it waits a moment first; otherwise a third process might blame it for the failure.
 
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpStream};
@@ -8,7 +12,7 @@ use std::{thread, time::Duration, vec, vec::Vec};
 
 use timely::communication::allocator::zero_copy::stream::Stream;
 
-const LINGER: Duration = Duration::from_millis(250);
+const GRACE_PERIOD: Duration = Duration::from_millis(250);
 
 /// What the threads of one process know of a failure.
 pub(super) struct Watch {
@@ -36,16 +40,16 @@ impl Watch {
         self.first_closed.get().is_some()
     }
 
-    /// Blames the process whose connection closed first, or else the `suspects`. The first to
-    /// blame anyone has the last word, as all later failures follow from that one.
+    /// Blames the process whose connection closed first, or else the `suspects`. Only the first call
+    /// counts, as all later failures follow from the first.
     pub(super) fn blame(&self, suspects: Vec<usize>) {
         self.lost.get_or_init(|| self.first_closed.get().map_or(suspects, |&closed| vec![closed]));
     }
 
     /// Waits before this process hangs up, so that the others notice the first failure first.
-    pub(super) fn linger(&self) {
+    pub(super) fn wait_before_closing(&self) {
         if self.processes > 2 {
-            thread::sleep(LINGER);
+            thread::sleep(GRACE_PERIOD);
         }
     }
 
@@ -70,26 +74,28 @@ pub(super) struct Watched {
 }
 
 impl Watched {
-    fn watched(&self, moved: io::Result<usize>) -> io::Result<usize> {
-        if moved
-            .as_ref()
-            .map_or_else(|error| error.kind() != io::ErrorKind::Interrupted, |&n| n == 0)
-        {
+    /// Passes on the result of a read or write. No bytes, or an error, mean a closed connection.
+    fn note_if_closed(&self, result: io::Result<usize>) -> io::Result<usize> {
+        let is_closed = match &result {
+            Ok(bytes) => *bytes == 0,
+            Err(error) => error.kind() != io::ErrorKind::Interrupted,
+        };
+        if is_closed {
             self.watch.first_closed.get_or_init(|| self.process);
         }
-        moved
+        result
     }
 }
 
 impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.watched((&self.socket).read(buffer))
+        self.note_if_closed((&self.socket).read(buffer))
     }
 }
 
 impl Write for Watched {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.watched((&self.socket).write(bytes))
+        self.note_if_closed((&self.socket).write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -47,8 +47,8 @@ impl Config {
         Self { heartbeat: heartbeat.max(SHORTEST), ..self }
     }
 
-    /// Sets how long a neighbour may be silent before its link counts as failed (5 s). From half
-    /// of this on it is asked at the rate of `retry`, so make it at least five heartbeats.
+    /// Sets how long a neighbour may be silent before its link counts as failed (5 s). After half
+    /// of this time the neighbour is probed at every `retry`, so make it at least five heartbeats.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: timeout.max(SHORTEST), ..self }
     }
@@ -60,7 +60,8 @@ impl Config {
     }
 
     /// Sets the most pieces that a state is sent or accepted in (64). Each link may buffer this
-    /// many datagrams each way. They leave one to a `pace`, which must take well under the timeout.
+    /// many datagrams each way. One piece is sent in each `pace`, and sending them all must take
+    /// well under the timeout.
     pub fn max_pieces(self, pieces: u8) -> Self {
         Self { max_pieces: pieces, ..self }
     }

@@ -38,7 +38,8 @@ pub enum LinkProblem {
     /// Nothing arrives: the neighbour is off, out of reach, or has no link to this node.
     #[error("nothing arrives from it")]
     Silent,
-    /// Datagrams arrive, but none with an answer: the link works one way, or they are replayed.
+    /// Datagrams arrive, but none echoes this node's counter: the link works only one way, or they
+    /// are replayed.
     #[error("its datagrams arrive, but it does not answer ours")]
     Unanswered,
     /// Datagrams arrive with a wrong checksum, as when a buffer cuts them short.
@@ -56,7 +57,7 @@ pub enum LinkProblem {
     /// The neighbour has a key, and this node has none.
     #[error("it has a key, and this node has none")]
     UnexpectedKey,
-    /// The neighbour signs with a key that this node does not accept.
+    /// The MAC on the neighbour's datagrams is not that of any key that this node accepts.
     #[error("it has another key")]
     WrongKey,
     /// One end [agrees on weights](super::Node::agree_on_weights), and the other does not.

@@ -1,25 +1,71 @@
-//! What keeps recorded datagrams out of a keyed link.
+//! Replay protection on a link with a key: challenge and response.
 //!
-//! A signature proves who sent a datagram, not when. So each counter goes with a random challenge,
-//! which must be echoed too. It is replaced when a state is accepted, and after a timeout at the
-//! latest. No counter has a part in this, so none can be corrupted into letting a replay in.
+//! # Why a replayed datagram is refused
 //!
-//! A replay must not make this end echo an old challenge either. So a datagram that neither
-//! answers ours nor follows on from the last one heard is kept away from the link. It may be from
-//! a neighbour that has restarted, though, and so it gets an answer of its own, without a state.
+//! A MAC proves who made a datagram, but not when. The [counter echo](super::link) does not prove
+//! that either: after a restart or a fault a counter may take an old value again, and a recording
+//! would then match it. So each end also sends a **challenge**, a nonce of 64 random bits, and
+//! accepts a state only from a datagram that echoes its present challenge. Then it draws a new one.
+//!
+//! ```text
+//!   A                                     B
+//!   |--- challenge x -------------------->|
+//!   |<-- state 1, echo x -----------------|   someone records this
+//!   | x is A's challenge: accept, draw y  |
+//!   |--- challenge y -------------------->|
+//!   |<-- state 2, echo y -----------------|
+//!   | y is A's challenge: accept, draw z  |
+//!   |<-- state 1, echo x ---- (replayed)  |
+//!   | x is not z: refuse                  |
+//! ```
+//!
+//! The MAC covers the echo, so nobody without the key can change x into z. And A never draws x
+//! again, not even after a restart, because the host gives it new randomness at every start.
+//!
+//! **Invariant.** An accepted state was sent after the present challenge was drawn. A challenge is
+//! replaced after one timeout at the latest, so a datagram that was held back is good for no longer.
+//!
+//! # Why a replay does not stall the link either
+//!
+//! A must echo B's challenge in turn, and learns it from B's datagrams. If A learned it from a
+//! replay, it would echo an old challenge, and B would refuse A's states. So A sorts datagrams:
+//!
+//! | The datagram | A takes its state | A echoes its challenge from now on |
+//! | --- | --- | --- |
+//! | echoes A's present counter and challenge | yes | yes |
+//! | has the counter that A last heard from B, or the next one | no | yes |
+//! | any other: it is **doubtful** | no | no |
+//!
+//! The second row is B's ordinary datagram that has crossed one of A's on the way. A doubtful one
+//! is a replay, or comes from a B that has restarted, and A cannot tell which. So A replies to it
+//! once, without a state, and changes nothing else. Only a B that is really there can go on:
+//!
+//! ```text
+//!   A                                     B, restarted
+//!   |<-- state, challenge r, no echo -----|   doubtful
+//!   |--- no state, challenge z, echo r -->|   r is B's challenge: B learns z
+//!   |<-- state, challenge r, echo z ------|
+//!   | z is A's challenge: accept          |
+//! ```
+//!
+//! **Cost.** A datagram grows by two challenges and the MAC. Doubtful datagrams get at most one
+//! reply in each `pace`, however many arrive.
 
 use core::time::Duration;
 
 use super::key::Challenge;
 use super::wire::Challenges;
 
+/// One end's challenges.
 #[derive(Clone, Debug)]
 pub(super) struct Guard {
     pub(super) challenges: Challenges,
+    /// When this end's challenge was drawn.
     pub(super) renewed_at: Duration,
-    /// The counter and challenge of a doubtful datagram that awaits its answer.
+    /// The counter and challenge of the latest doubtful datagram, until it has had its reply.
     pub(super) doubtful: Option<(u32, Challenge)>,
-    pub(super) answered_at: Option<Duration>,
+    /// When a doubtful datagram last had a reply.
+    pub(super) replied_at: Option<Duration>,
 }
 
 impl Guard {
@@ -28,22 +74,23 @@ impl Guard {
             challenges: Challenges { own, echo: Challenge::default() },
             renewed_at: now,
             doubtful: None,
-            answered_at: None,
+            replied_at: None,
         }
     }
 
     pub(super) fn renew(&mut self, own: Challenge, now: Duration) {
-        (self.challenges.own, self.renewed_at) = (own, now);
+        self.challenges.own = own;
+        self.renewed_at = now;
     }
 
-    /// Whether the challenge has been in use for `life`, or since a time in the future.
-    pub(super) fn is_outworn(&self, life: Duration, now: Duration) -> bool {
-        now.checked_sub(self.renewed_at).is_none_or(|age| age >= life)
+    /// Whether the challenge is `lifetime` old. One from the future is garbage, and has expired too.
+    pub(super) fn has_expired(&self, lifetime: Duration, now: Duration) -> bool {
+        now.checked_sub(self.renewed_at).is_none_or(|age| age >= lifetime)
     }
 
-    /// When the answer to a doubtful datagram is due, if there is one.
-    pub(super) fn answer_due_at(&self, pace: Duration) -> Option<Duration> {
-        let due_at = self.answered_at.map_or(Duration::ZERO, |at| at.saturating_add(pace));
+    /// When the reply to a doubtful datagram is due, if one awaits it.
+    pub(super) fn reply_due_at(&self, pace: Duration) -> Option<Duration> {
+        let due_at = self.replied_at.map_or(Duration::ZERO, |at| at.saturating_add(pace));
         self.doubtful.map(|_| due_at)
     }
 }

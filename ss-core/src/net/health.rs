@@ -1,4 +1,7 @@
-//! What is known of why a link is down. Nothing here bears on the protocol.
+//! The diagnosis of a link that is down, for the host. Nothing here bears on the protocol.
+//!
+//! Each datagram that brings no state is a symptom of some [`LinkProblem`]. A link remembers the
+//! latest for a while. If it is down, that is the diagnosis, and without one it is silence.
 
 use core::time::Duration;
 
@@ -31,60 +34,64 @@ pub(super) struct Health {
     pub(super) problem: Option<LinkProblem>,
     pub(super) failures: u64,
     pub(super) traffic: Traffic,
-    sign: Option<Sign>,
-    /// A bit for each problem that the host has been told.
-    told: u32,
+    symptom: Option<Symptom>,
+    /// A bit for each problem that has been reported to the host.
+    reported: u32,
 }
 
 /// The latest kind of trouble, and when it was seen.
 #[derive(Clone, Copy, Debug)]
-struct Sign {
+struct Symptom {
     problem: LinkProblem,
     first_at: Duration,
     last_at: Duration,
 }
 
 impl Health {
-    /// A sign counts for `memory`. That an answer is missing says the least, so it hides no other.
+    /// Remembers a symptom for the time `memory`. `Unanswered` says the least, so it does not
+    /// replace another.
     pub(super) fn note(&mut self, problem: LinkProblem, memory: Duration, now: Duration) {
-        self.sign = match self.recent_sign(memory, now) {
-            Some(sign) if sign.problem == problem => Some(Sign { last_at: now, ..sign }),
-            Some(sign) if problem == LinkProblem::Unanswered => Some(sign),
-            _ => Some(Sign { problem, first_at: now, last_at: now }),
+        self.symptom = match self.recent_symptom(memory, now) {
+            Some(symptom) if symptom.problem == problem => {
+                Some(Symptom { last_at: now, ..symptom })
+            }
+            Some(symptom) if problem == LinkProblem::Unanswered => Some(symptom),
+            _ => Some(Symptom { problem, first_at: now, last_at: now }),
         };
     }
 
-    /// Works out why a link is down. What also happens on the way up counts only if it lasts, and
-    /// the link `is_overdue`.
+    /// Works out why a link is down.
+    ///
+    /// Unanswered and damaged datagrams also occur on a healthy link that is coming up. So they
+    /// count only once the link `is_overdue`, and they have gone on for the time `memory`.
     pub(super) fn diagnose(&mut self, is_overdue: bool, memory: Duration, now: Duration) {
-        self.problem = match self.recent_sign(memory, now) {
-            None => is_overdue.then_some(LinkProblem::Silent),
-            Some(Sign {
-                problem: LinkProblem::Unanswered | LinkProblem::Damaged,
-                first_at,
-                last_at,
-            }) if !is_overdue || last_at.abs_diff(first_at) < memory => None,
-            Some(sign) => Some(sign.problem),
+        let Some(Symptom { problem, first_at, last_at }) = self.recent_symptom(memory, now) else {
+            self.problem = is_overdue.then_some(LinkProblem::Silent);
+            return;
         };
+        let may_be_harmless = matches!(problem, LinkProblem::Unanswered | LinkProblem::Damaged);
+        let has_lasted = is_overdue && last_at.abs_diff(first_at) >= memory;
+        self.problem = (!may_be_harmless || has_lasted).then_some(problem);
     }
 
-    pub(super) fn tell(&mut self, neighbor: NodeId, problem: LinkProblem, events: &mut Events) {
+    /// Tells the host, unless it has been told of this problem since the link came up or went down.
+    pub(super) fn report(&mut self, neighbor: NodeId, problem: LinkProblem, events: &mut Events) {
         let bit = 1 << problem as u32;
-        if self.told & bit == 0 {
-            self.told |= bit;
+        if self.reported & bit == 0 {
+            self.reported |= bit;
             events.push(Event::LinkProblem(neighbor, problem));
         }
     }
 
     pub(super) fn came_up(&mut self) {
-        (self.problem, self.sign, self.told) = (None, None, 0);
+        (self.problem, self.symptom, self.reported) = (None, None, 0);
     }
 
     pub(super) fn went_down(&mut self) {
-        (self.failures, self.told) = (self.failures + 1, 0);
+        (self.failures, self.reported) = (self.failures + 1, 0);
     }
 
-    fn recent_sign(&self, memory: Duration, now: Duration) -> Option<Sign> {
-        self.sign.filter(|sign| now.abs_diff(sign.last_at) <= memory)
+    fn recent_symptom(&self, memory: Duration, now: Duration) -> Option<Symptom> {
+        self.symptom.filter(|symptom| now.abs_diff(symptom.last_at) <= memory)
     }
 }

@@ -1,12 +1,17 @@
+//! Shared keys, the message authentication code (MAC), and the source of challenges.
+//!
+//! The MAC is BLAKE2s (RFC 7693) in keyed mode. [`guard`](super::guard) says how the challenges
+//! keep replays out.
+
 use core::{fmt, str::FromStr, time::Duration};
 
 use blake2::Blake2sMac;
-use blake2::digest::{KeyInit, Mac, consts::U16};
+use blake2::digest::{KeyInit, Mac as _, consts::U16};
 
-/// A datagram's signature: keyed BLAKE2s of 128 bits.
-pub(super) type Signature = [u8; 16];
+/// A datagram's MAC, of 128 bits.
+pub(super) type Mac = [u8; 16];
 
-/// A number that a node asks its neighbour to repeat, and never uses again.
+/// A nonce: a number that a node asks its neighbour to echo, and never uses again.
 pub(super) type Challenge = [u8; 8];
 
 /// A secret of 256 bits that all nodes of a network share. `Debug` does not show it.
@@ -27,7 +32,7 @@ pub enum KeyError {
     Length(usize),
 }
 
-/// The key that a node signs with, and perhaps a second one that it also accepts.
+/// The key that a node authenticates its datagrams with, and perhaps a second one that it also accepts.
 ///
 /// To change the key without losing a link, take every node through each step before the next:
 ///
@@ -55,12 +60,12 @@ impl Key {
         Self(bytes)
     }
 
-    fn mac(&self, message: &[u8]) -> Blake2sMac<U16> {
+    fn hash(&self, message: &[u8]) -> Blake2sMac<U16> {
         Blake2sMac::new(&self.0.into()).chain_update(message)
     }
 
-    fn sign(&self, message: &[u8]) -> Signature {
-        self.mac(message).finalize().into_bytes().into()
+    fn mac(&self, message: &[u8]) -> Mac {
+        self.hash(message).finalize().into_bytes().into()
     }
 }
 
@@ -86,7 +91,7 @@ impl fmt::Debug for Key {
 }
 
 impl Keys {
-    /// Signs with `key`, and accepts no other.
+    /// Sends with `key`, and accepts no other.
     pub const fn new(key: Key) -> Self {
         Self { signing: key, other: None }
     }
@@ -96,14 +101,14 @@ impl Keys {
         Self { other: Some(key), ..self }
     }
 
-    pub(super) fn sign(&self, message: &[u8]) -> Signature {
-        self.signing.sign(message)
+    pub(super) fn mac(&self, message: &[u8]) -> Mac {
+        self.signing.mac(message)
     }
 
-    /// Compares in constant time.
-    pub(super) fn accept(&self, message: &[u8], signature: &Signature) -> bool {
+    /// Whether `mac` is that of `message` under either key. Compares in constant time.
+    pub(super) fn verify(&self, message: &[u8], mac: &Mac) -> bool {
         let mut keys = core::iter::once(&self.signing).chain(&self.other);
-        keys.any(|key| key.mac(message).verify_slice(signature).is_ok())
+        keys.any(|key| key.hash(message).verify_slice(mac).is_ok())
     }
 }
 
@@ -111,6 +116,7 @@ impl Keys {
 pub(super) struct Keyring {
     pub(super) keys: Keys,
     randomness: Key,
+    /// How many challenges have been drawn.
     pub(super) drawn: u64,
 }
 
@@ -119,11 +125,12 @@ impl Keyring {
         Self { keys, randomness: Key(randomness), drawn: 0 }
     }
 
-    /// The time goes in too, so that a fault that sets `drawn` back repeats no challenge.
+    /// The next challenge: the MAC of a counter, with the host's randomness as the key. The time
+    /// goes in too, so that a fault that sets the counter back repeats no challenge.
     pub(super) fn draw(&mut self, now: Duration) -> Challenge {
         self.drawn = self.drawn.wrapping_add(1);
         let input = [self.drawn, now.as_secs(), now.subsec_nanos().into()].map(u64::to_le_bytes);
-        let bits = self.randomness.sign(input.as_flattened());
+        let bits = self.randomness.mac(input.as_flattened());
         core::array::from_fn(|at| bits[at])
     }
 }

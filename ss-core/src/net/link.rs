@@ -1,9 +1,35 @@
-//! One end of a link: the counter echo, and when to send.
+//! One end of a link: which states to accept, and when to send.
 //!
-//! A state is accepted only with an echo of this end's counter, which then moves on. So it was
-//! sent after the last one was accepted, and a copy never goes back in time. Unlike a sequence
-//! number this needs no order on counters, so no corrupted value can block the link. Revisions
-//! only say when to hurry: a wrong one is mended by the next heartbeat.
+//! # The counter echo
+//!
+//! This is counter flushing (Varghese, 1994) between two nodes, once in each direction. Each
+//! datagram has the sender's state, its counter, and an echo of the last counter that it heard.
+//! The receiver accepts the state only if the echo equals its own counter, and then increments that.
+//!
+//! ```text
+//!   A                                B
+//!   |--- counter 7 ----------------->|
+//!   |             .-- state 1, echo 7|   delayed
+//!   |<------------|-- state 2, echo 7|
+//!   | accept; counter 8              |
+//!   |<------------'                  |
+//!   | 7 is not 8: refuse state 1     |
+//!   |--- counter 8 ----------------->|
+//! ```
+//!
+//! **Invariant.** An accepted state was sent after the one before it was accepted. So a copy never
+//! goes back in time, however datagrams are reordered or duplicated.
+//!
+//! A sequence number would give that too, but one corrupted high number would block the link for
+//! ever. Counters are only compared for equality, so any value is as good as another.
+//!
+//! **Cost.** At most one state is accepted in each round trip. States in between are skipped.
+//!
+//! # When to send
+//!
+//! A node's **revision** changes with its state, and each datagram says which revision of the
+//! receiver the sender holds. That is the acknowledgement. It only decides how soon to send
+//! ([`Link::due_at`]), so a corrupted revision delays a state until the next heartbeat at most.
 
 use core::time::Duration;
 
@@ -13,50 +39,42 @@ use super::health::Health;
 use super::key::Keyring;
 use super::pieces::{Incoming, Outgoing};
 use super::wire::{Content, Envelope, Header};
-use super::{Config, Event, LinkProblem};
+use super::{Config, Event, LinkProblem, LinkStatus};
 use crate::NodeId;
 
 #[derive(Clone, Debug)]
-pub(super) struct Link<S, W> {
+pub(super) struct Link {
+    /// The neighbour.
     pub(super) id: NodeId,
-    pub(super) weight: W,
-    /// `None` while the link counts as failed.
-    pub(super) copy: Option<Accepted<S, W>>,
+    /// What the neighbour must echo for its state to be accepted.
     pub(super) counter: u32,
+    /// The neighbour's counter, as last heard. This end echoes it.
     pub(super) heard: u32,
+    /// The revision of this node's copy of the neighbour; `None` while the link is down.
+    pub(super) held: Option<u32>,
     /// The revision of this node's state that the neighbour last said it held.
-    pub(super) delivered: Option<u32>,
+    pub(super) acknowledged: Option<u32>,
     owes_reply: bool,
     /// When a state was last accepted, or the link was added.
     pub(super) accepted_at: Duration,
     sent_at: Option<Duration>,
     /// The `(revision, echo)` last sent.
     sent: (u32, u32),
-    /// There just if the node has keys.
+    /// Present if the node has keys.
     pub(super) guard: Option<Guard>,
     pub(super) outgoing: Option<Outgoing>,
     pub(super) incoming: Incoming,
     pub(super) health: Health,
 }
 
-/// What the neighbour last sent.
-#[derive(Clone, Debug)]
-pub(super) struct Accepted<S, W> {
-    pub(super) state: S,
-    pub(super) revision: u32,
-    /// Its own weight of the link, if the two agree on weights.
-    pub(super) weight: Option<W>,
-}
-
-impl<S, W> Link<S, W> {
-    pub(super) fn new(id: NodeId, weight: W, now: Duration) -> Self {
+impl Link {
+    pub(super) fn new(id: NodeId, now: Duration) -> Self {
         Self {
             id,
-            weight,
-            copy: None,
             counter: 1,
             heard: 0,
-            delivered: None,
+            held: None,
+            acknowledged: None,
             owes_reply: false,
             accepted_at: now,
             sent_at: None,
@@ -68,63 +86,93 @@ impl<S, W> Link<S, W> {
         }
     }
 
+    /// Whether the rules see the neighbour.
+    #[inline]
+    pub(super) fn is_up(&self) -> bool {
+        self.held.is_some()
+    }
+
+    pub(super) fn status<W>(&self, weight: W) -> LinkStatus<W> {
+        let has_been_up = self.is_up() || self.health.failures > 0;
+        LinkStatus {
+            neighbor: self.id,
+            is_up: self.is_up(),
+            problem: if self.is_up() { None } else { self.health.problem },
+            weight,
+            accepted_at: has_been_up.then_some(self.accepted_at),
+            failures: self.health.failures,
+            traffic: self.health.traffic,
+        }
+    }
+
     /// Gives the link a guard, unless it has one.
     pub(super) fn secure(&mut self, keyring: &mut Keyring, now: Duration) {
         if self.guard.is_none() {
-            // So that the counters of an earlier life do not seem to follow on from this one's.
+            // Start from a random counter. Otherwise recordings from before a restart would have
+            // the counters that the neighbour expects next, and would not count as doubtful.
             self.counter = u64::from_le_bytes(keyring.draw(now)) as u32;
             self.guard = Some(Guard::new(keyring.draw(now), now));
         }
     }
 
-    /// Whether `envelope` answers this end, so that its state may be accepted.
-    pub(super) fn is_answered_by(&self, Envelope { header, extension }: &Envelope) -> bool {
-        header.echo == self.counter
-            && extension.challenges.map(|theirs| theirs.echo)
-                == self.guard.as_ref().map(|guard| guard.challenges.own)
+    /// Whether `envelope` echoes this end's counter and, under a key, its challenge. Only then may
+    /// its state be accepted.
+    pub(super) fn is_echoed_by(&self, Envelope { header, extension }: &Envelope) -> bool {
+        let echoed_challenge = extension.challenges.map(|theirs| theirs.echo);
+        let own_challenge = self.guard.as_ref().map(|guard| guard.challenges.own);
+        header.echo == self.counter && echoed_challenge == own_challenge
     }
 
-    /// Whether `envelope` may be [heard](Self::hear); see [`Guard`] for those that may not.
+    /// Whether `envelope` may be [heard](Self::hear). Without a key all may; under a key all but
+    /// the [doubtful](super::guard) ones, which are noted for a reply.
     pub(super) fn admit(&mut self, envelope: &Envelope) -> bool {
-        let (Envelope { header, extension }, answers) = (envelope, self.is_answered_by(envelope));
+        let Envelope { header, extension } = envelope;
+        if self.is_echoed_by(envelope) {
+            return true;
+        }
         let (Some(guard), Some(theirs)) = (&mut self.guard, extension.challenges) else {
             return true;
         };
-        let has_state = extension.content != Content::Nothing;
-        let follows_on = has_state && header.counter.wrapping_sub(self.heard) <= 1;
-        let is_worth_an_answer = header.wants_reply || extension.content == Content::Whole;
-        if !answers && !follows_on && has_state && is_worth_an_answer {
+        // A reply without a state gets no such reply itself, or two ends could go on for ever.
+        if extension.content == Content::Nothing {
+            return false;
+        }
+        let has_expected_counter = header.counter.wrapping_sub(self.heard) <= 1;
+        // Of a state in pieces only the last asks for a reply.
+        if !has_expected_counter && (header.wants_reply || extension.content == Content::Whole) {
             guard.doubtful = Some((header.counter, theirs.own));
         }
-        answers || follows_on
+        has_expected_counter
     }
 
-    /// Takes note of what the neighbour wants echoed, holds and asks for.
+    /// Notes what the neighbour wants echoed, which revision it holds, and whether it wants a reply.
     pub(super) fn hear(&mut self, Envelope { header, extension }: &Envelope) {
-        (self.heard, self.delivered) = (header.counter, header.held);
+        self.heard = header.counter;
+        self.acknowledged = header.held;
         self.owes_reply |= header.wants_reply;
         if let (Some(guard), Some(theirs)) = (&mut self.guard, extension.challenges) {
             guard.challenges.echo = theirs.own;
         }
     }
 
-    /// Takes a state that has answered this end.
+    /// Notes that the neighbour's state of this `revision` has become the copy.
     pub(super) fn accept(
         &mut self,
-        copy: Accepted<S, W>,
+        revision: u32,
         keyring: Option<&mut Keyring>,
         events: &mut Events,
         now: Duration,
     ) {
-        self.count_on(keyring, now);
+        self.increment_counter(keyring, now);
         self.accepted_at = now;
-        if self.copy.replace(copy).is_none() {
+        if self.held.replace(revision).is_none() {
             self.health.came_up();
             events.push(Event::LinkUp(self.id));
         }
     }
 
-    fn count_on(&mut self, keyring: Option<&mut Keyring>, now: Duration) {
+    /// Makes all that the neighbour has sent so far out of date.
+    fn increment_counter(&mut self, keyring: Option<&mut Keyring>, now: Duration) {
         self.counter = self.counter.wrapping_add(1);
         self.incoming = Incoming::default();
         if let (Some(guard), Some(keyring)) = (&mut self.guard, keyring) {
@@ -132,7 +180,7 @@ impl<S, W> Link<S, W> {
         }
     }
 
-    /// Drops the copy and the challenge if they are too old, and says whether it dropped the copy.
+    /// Lets the challenge and the link time out. Says whether the link has just gone down.
     pub(super) fn expire(
         &mut self,
         config: &Config,
@@ -144,22 +192,23 @@ impl<S, W> Link<S, W> {
         self.accepted_at = self.accepted_at.min(now);
         self.sent_at = self.sent_at.map(|sent_at| sent_at.min(now));
         if let Some(guard) = &mut self.guard {
-            guard.answered_at = guard.answered_at.map(|answered_at| answered_at.min(now));
-            if guard.is_outworn(config.timeout, now) {
-                self.count_on(keyring, now);
+            guard.replied_at = guard.replied_at.map(|replied_at| replied_at.min(now));
+            if guard.has_expired(config.timeout, now) {
+                self.increment_counter(keyring, now);
             }
         }
-        let fails = now >= self.fails_at(config) && self.copy.take().is_some();
-        if fails {
+        let goes_down = self.is_up() && now >= self.fails_at(config);
+        if goes_down {
+            self.held = None;
             self.health.went_down();
             events.push(Event::LinkDown(self.id));
         }
-        self.review(config, events, now);
-        fails
+        self.report_if_down(config, events, now);
+        goes_down
     }
 
-    /// Notes a sign of trouble, which the host is told if the link is down for it.
-    pub(super) fn suffer(
+    /// Notes a symptom. The host is told of it only if the link is down.
+    pub(super) fn note_problem(
         &mut self,
         problem: LinkProblem,
         config: &Config,
@@ -167,55 +216,73 @@ impl<S, W> Link<S, W> {
         now: Duration,
     ) {
         self.health.note(problem, config.timeout / 2, now);
-        self.review(config, events, now);
+        self.report_if_down(config, events, now);
     }
 
-    fn review(&mut self, config: &Config, events: &mut Events, now: Duration) {
-        if self.copy.is_none() {
+    fn report_if_down(&mut self, config: &Config, events: &mut Events, now: Duration) {
+        if !self.is_up() {
             self.health.diagnose(now >= self.fails_at(config), config.timeout / 2, now);
             if let Some(problem) = self.health.problem {
-                self.health.tell(self.id, problem, events);
+                self.health.report(self.id, problem, events);
             }
         }
     }
 
+    /// When the link times out, unless a state is accepted before.
     pub(super) fn fails_at(&self, config: &Config) -> Duration {
         self.accepted_at.saturating_add(config.timeout)
     }
 
-    /// When the next datagram is due.
+    /// From when a silent neighbour is asked for a reply: half way to the timeout.
+    fn probes_from(&self, config: &Config) -> Duration {
+        self.accepted_at.saturating_add(config.timeout / 2)
+    }
+
+    /// Whether one of the ends lacks the other's state, as far as this end knows.
+    fn is_behind(&self, revision: u32) -> bool {
+        self.held.is_none() || self.acknowledged != Some(revision)
+    }
+
+    /// When the next datagram is due, if the node's state has this `revision`.
     pub(super) fn due_at(&self, config: &Config, revision: u32) -> Duration {
         let Some(sent_at) = self.sent_at else { return self.accepted_at };
-        let is_behind = self.copy.is_none() || self.delivered != Some(revision);
-        let has_failed = sent_at >= self.fails_at(config);
-        let has_news = is_behind && !has_failed && self.sent != (revision, self.heard);
         let after = |wait: Duration| sent_at.saturating_add(wait);
-        if self.owes_reply || has_news || self.outgoing.as_ref().is_some_and(Outgoing::is_under_way)
-        {
+        let is_behind = self.is_behind(revision);
+        let has_timed_out = sent_at >= self.fails_at(config);
+        let has_news = is_behind && !has_timed_out && self.sent != (revision, self.heard);
+        let has_more_pieces = self.outgoing.as_ref().is_some_and(Outgoing::is_under_way);
+
+        if self.owes_reply || has_news || has_more_pieces {
             after(config.pace)
-        } else if has_failed {
+        } else if has_timed_out {
             after(config.heartbeat)
         } else if is_behind {
             after(config.retry)
         } else {
-            after(config.heartbeat).min(after(config.retry).max(self.suspect_from(config)))
+            let next_probe = after(config.retry).max(self.probes_from(config));
+            after(config.heartbeat).min(next_probe)
         }
     }
 
-    fn suspect_from(&self, config: &Config) -> Duration {
-        self.accepted_at.saturating_add(config.timeout / 2)
+    /// When the link next has something to send, or times out.
+    pub(super) fn next_deadline(&self, config: &Config, revision: u32) -> Duration {
+        let mut deadline = self.due_at(config, revision);
+        if self.is_up() {
+            deadline = deadline.min(self.fails_at(config));
+        }
+        let reply = self.guard.as_ref().and_then(|guard| guard.reply_due_at(config.pace));
+        reply.map_or(deadline, |reply| reply.min(deadline))
     }
 
-    /// What this end has to say at `now`.
+    /// The header of a datagram that the node `from` sends at `now`.
     pub(super) fn header(
         &self,
         config: &Config,
-        (tag, from, revision): (u32, NodeId, u32),
+        tag: u32,
+        from: NodeId,
+        revision: u32,
         now: Duration,
     ) -> Header {
-        let held = self.copy.as_ref().map(|copy| copy.revision);
-        let wants_reply =
-            held.is_none() || self.delivered != Some(revision) || now >= self.suspect_from(config);
         Header {
             tag,
             from,
@@ -223,12 +290,14 @@ impl<S, W> Link<S, W> {
             counter: self.counter,
             echo: self.heard,
             revision,
-            held,
-            wants_reply,
+            held: self.held,
+            wants_reply: self.is_behind(revision) || now >= self.probes_from(config),
         }
     }
 
     pub(super) fn mark_sent(&mut self, revision: u32, now: Duration) {
-        (self.sent_at, self.sent, self.owes_reply) = (Some(now), (revision, self.heard), false);
+        self.sent_at = Some(now);
+        self.sent = (revision, self.heard);
+        self.owes_reply = false;
     }
 }

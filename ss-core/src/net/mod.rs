@@ -37,8 +37,19 @@
 //! assert_eq!(nodes[1].poll_event(), Some(Event::LinkUp(NodeId(0))));
 //! ```
 
+// The layers, from the top down:
+//
+//   virtual_network     many nodes in virtual time
+//   node, values        the public node; the only part that knows the algorithm's types
+//   endpoint            all of a node's links, and when its rules are due
+//   link                one link: the counter echo, and when to send
+//     guard, key          why a replayed or forged datagram is refused
+//     pieces              states that need several datagrams
+//     health              why a link is down
+//   wire                the bytes of a datagram
 mod conditions;
 mod config;
+mod endpoint;
 mod event;
 mod guard;
 mod health;
@@ -47,14 +58,16 @@ mod link;
 mod node;
 mod pieces;
 mod traffic;
+mod values;
 mod virtual_network;
 mod wire;
 
 pub use conditions::Conditions;
 pub use config::Config;
+pub use endpoint::Transmit;
 pub use event::{Event, LinkProblem};
 pub use health::LinkStatus;
 pub use key::{Key, KeyError, Keys};
-pub use node::{Node, Transmit};
+pub use node::Node;
 pub use traffic::Traffic;
 pub use virtual_network::VirtualNetwork;

@@ -1,12 +1,25 @@
-//! A payload that is too large for one datagram.
+//! Fragmentation and reassembly, for a payload that is too large for one datagram.
 //!
-//! The sender keeps to one payload until the neighbour's counter moves on, and sends all its pieces
-//! again at each retry. So the receiver gathers them despite loss, however fast the state changes.
+//! ```text
+//!   sender                          receiver
+//!   |--- piece 0 of 3 ------------->|  has 0
+//!   |--- piece 1 of 3 ---x          |
+//!   |--- piece 2 of 3 ------------->|  has 0 and 2
+//!   |    no acknowledgement: retry  |
+//!   |--- piece 0 of 3 ---x          |
+//!   |--- piece 1 of 3 ------------->|  has all: accepts, and increments its counter
+//! ```
+//!
+//! The sender keeps to one payload until the neighbour's counter changes, even if its state has
+//! changed meanwhile, and sends all pieces again at each retry. So the receiver gathers them despite
+//! loss, however fast the state changes. Each piece has the checksum of the whole payload, which
+//! keeps pieces of different payloads apart. Each end buffers at most `max_pieces` datagrams.
 
 use alloc::{vec, vec::Vec};
 use core::time::Duration;
 
-use super::wire::{self, Header, Piece};
+use super::wire::{Header, Piece};
+use crate::checksum::crc32;
 
 /// The payload on its way out.
 #[derive(Clone, Debug)]
@@ -19,6 +32,7 @@ pub(super) struct Outgoing {
     echo: u32,
     taken_at: Duration,
     count: u8,
+    /// The index of the piece to send next.
     pub(super) next: u8,
 }
 
@@ -27,13 +41,14 @@ impl Outgoing {
     pub(super) fn new(
         payload: Vec<u8>,
         header: &Header,
-        (room, max_pieces): (usize, u8),
+        room: usize,
+        max_pieces: u8,
         now: Duration,
     ) -> Option<Self> {
         let count = (room > 0).then(|| payload.len().div_ceil(room))?;
         Some(Self {
             count: u8::try_from(count).ok().filter(|&count| count <= max_pieces)?,
-            checksum: wire::checksum(&payload).to_le_bytes(),
+            checksum: crc32(&payload).to_le_bytes(),
             payload,
             revision: header.revision,
             echo: header.echo,
@@ -42,7 +57,9 @@ impl Outgoing {
         })
     }
 
-    /// Whether to go on with this payload. Its age is bounded, as it may be garbage.
+    /// Whether to go on with this payload: the neighbour's counter is still `echo`, and the pieces
+    /// still fit. It is also dropped between two retries once it is older than `life`, since a
+    /// fault may have turned it into garbage that the neighbour will never accept.
     pub(super) fn is_current(&self, echo: u32, room: usize, life: Duration, now: Duration) -> bool {
         let is_young = self.is_under_way() || now.abs_diff(self.taken_at) < life;
         self.echo == echo && self.piece_len() <= room && is_young
@@ -84,6 +101,6 @@ impl Incoming {
         }
         let mut payload = Vec::new();
         self.pieces.drain(..).flatten().for_each(|piece| payload.extend_from_slice(&piece));
-        (wire::checksum(&payload).to_le_bytes() == self.checksum).then_some(payload)
+        (crc32(&payload).to_le_bytes() == self.checksum).then_some(payload)
     }
 }

@@ -12,7 +12,7 @@ pub struct Traffic {
     pub sent: u64,
     /// Their bytes, without UDP and IP headers.
     pub bytes_sent: u64,
-    /// Sound datagrams received from neighbours.
+    /// Datagrams from neighbours that were not dropped.
     pub received: u64,
     /// Datagrams dropped for a wrong checksum or header.
     pub damaged: u64,
@@ -23,12 +23,12 @@ pub struct Traffic {
     pub foreign: u64,
     /// Datagrams not sent, because the node's own state was too large or could not be serialized.
     pub unsendable: u64,
-    /// Datagrams dropped because they were sound, but their state could not be decoded.
+    /// Datagrams dropped because they arrived intact, but their state could not be decoded.
     pub unreadable: u64,
     /// Datagrams dropped for having no key, or a wrong one.
     pub unauthentic: u64,
-    /// Datagrams dropped as signed but out of date: replayed, overtaken, or the first ones after a
-    /// start.
+    /// Datagrams dropped as authentic but out of date: replayed, overtaken, or the first ones
+    /// after a start.
     pub stale: u64,
 }
 
@@ -36,7 +36,7 @@ impl Traffic {
     /// Counts a datagram that was dropped for `problem`.
     pub(super) fn count_dropped(&mut self, problem: LinkProblem) {
         use LinkProblem::*;
-        *match problem {
+        let count = match problem {
             Damaged => &mut self.damaged,
             TooLarge => &mut self.oversized,
             OtherVersion | OtherAlgorithm | UnexpectedKey | OneSidedAgreement => &mut self.foreign,
@@ -44,7 +44,8 @@ impl Traffic {
             UnreadableState | UnsupportedState => &mut self.unreadable,
             Unanswered | Silent => &mut self.stale,
             OwnStateTooLarge => &mut self.unsendable,
-        } += 1;
+        };
+        *count += 1;
     }
 }
 

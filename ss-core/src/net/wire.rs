@@ -1,25 +1,24 @@
-//! The datagram: `ss`, the version, the header, the payload, then a CRC-32.
+//! The bytes of a datagram. `docs/formats.md` gives each field.
 //!
-//! Version 2 has an [`Extension`] after the header and, under a key, a signature before the
-//! checksum. Whatever version 1 can say is sent as version 1.
+//! ```text
+//! version 1   | "ss" | 1 | Header |             payload |       CRC-32 |
+//! version 2   | "ss" | 2 | Header | Extension | payload | MAC | CRC-32 |
+//! ```
+//!
+//! The header, the extension and the payload are in postcard. The MAC is there only under a key.
+//! The MAC and the CRC each cover all bytes before them. A datagram that needs nothing of the
+//! extension is sent as version 1.
 
 use alloc::vec::Vec;
 
-use crc::{CRC_32_ISO_HDLC, Crc};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::key::{Challenge, Signature};
+use super::key::{Challenge, Mac};
 use super::{Keys, LinkProblem};
 use crate::NodeId;
+use crate::checksum::crc32;
 
 const MAGIC: [u8; 2] = *b"ss";
-
-/// One table of 1 kB. The faster ways need 16, which is much for a microcontroller.
-static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
-
-pub(super) fn checksum(bytes: &[u8]) -> u32 {
-    CRC.checksum(bytes)
-}
 
 /// Every version begins with this, so that a node can say which neighbour it cannot understand.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -39,10 +38,10 @@ pub(super) struct Header {
     pub(super) wants_reply: bool,
 }
 
-/// The default is what version 1 means.
+/// What version 2 adds. A datagram of version 1 is read as having the default.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Extension {
-    /// There just if the datagram is signed.
+    /// Present if the datagram has a MAC.
     pub(super) challenges: Option<Challenges>,
     /// Whether the payload has the sender's weight of the link before the state.
     pub(super) has_weight: bool,
@@ -62,7 +61,7 @@ pub(super) enum Content {
     #[default]
     Whole,
     Piece(Piece),
-    /// It only answers a challenge.
+    /// No payload: the datagram is the reply to a [doubtful](super::guard) one.
     Nothing,
 }
 
@@ -70,7 +69,7 @@ pub(super) enum Content {
 pub(super) struct Piece {
     pub(super) index: u8,
     pub(super) count: u8,
-    /// Of the whole payload, little-endian.
+    /// The CRC-32 of the whole payload, little-endian.
     pub(super) checksum: [u8; 4],
 }
 
@@ -86,53 +85,54 @@ impl Envelope {
         Self { extension: Extension { content, ..self.extension }, ..self }
     }
 
-    /// The datagram. `keys` are given just if there are challenges.
+    /// The datagram. `keys` must be given if, and only if, there are challenges.
     pub(super) fn seal(&self, payload: &[u8], keys: Option<&Keys>) -> Vec<u8> {
         let mut datagram = self.opening();
         datagram.extend_from_slice(payload);
         if let Some(keys) = keys {
-            datagram.extend(keys.sign(&datagram));
+            datagram.extend(keys.mac(&datagram));
         }
-        datagram.extend(checksum(&datagram).to_le_bytes());
+        datagram.extend(crc32(&datagram).to_le_bytes());
         datagram
     }
 
     /// The bytes that [`seal`](Self::seal) adds to a payload.
     pub(super) fn overhead(&self) -> usize {
-        let signature = self.extension.challenges.map_or(0, |_| size_of::<Signature>());
-        self.opening().len() + signature + size_of::<u32>()
+        let mac = self.extension.challenges.map_or(0, |_| size_of::<Mac>());
+        self.opening().len() + mac + size_of::<u32>()
     }
 
+    /// The bytes before the payload.
     fn opening(&self) -> Vec<u8> {
         let is_extended = self.extension != Extension::default();
         let mut bytes = Vec::with_capacity(128);
         bytes.extend([MAGIC[0], MAGIC[1], if is_extended { 2 } else { 1 }]);
-        let bytes = append(&self.header, bytes);
-        let bytes =
-            if is_extended { bytes.and_then(|b| append(&self.extension, b)) } else { bytes };
         // Plain numbers always serialize.
-        bytes.unwrap_or_default()
+        bytes = append(&self.header, bytes).unwrap_or_default();
+        if is_extended {
+            bytes = append(&self.extension, bytes).unwrap_or_default();
+        }
+        bytes
     }
 
-    /// Checks a datagram's checksum and signature, and parts its envelope from its payload.
-    /// Damage to another version than `usual_version` may as well be another protocol.
+    /// Checks a datagram's checksum and MAC, and splits it into its envelope and its payload.
+    ///
+    /// A malformed datagram counts as damaged only if it has the `usual_version`, which is the
+    /// one that this node sends. Otherwise it is more likely of another protocol.
     pub(super) fn open<'a>(
         datagram: &'a [u8],
         usual_version: u8,
         keys: Option<&Keys>,
     ) -> Result<(Self, &'a [u8]), LinkProblem> {
         let (version, _) = split_version(datagram).ok_or(LinkProblem::OtherVersion)?;
-        let unsound =
+        let malformed =
             if version == usual_version { LinkProblem::Damaged } else { LinkProblem::OtherVersion };
-        let (checked, sum) = datagram.split_last_chunk().ok_or(unsound)?;
-        if checksum(checked) != u32::from_le_bytes(*sum) {
-            return Err(unsound);
-        }
-        let (_, body) = split_version(checked).ok_or(unsound)?;
-        let (header, rest) = postcard::take_from_bytes(body).map_err(|_| unsound)?;
+        let checked = strip_checksum(datagram).ok_or(malformed)?;
+        let (_, body) = split_version(checked).ok_or(malformed)?;
+        let (header, rest) = postcard::take_from_bytes(body).map_err(|_| malformed)?;
         let (extension, rest): (Extension, _) = match version {
             1 => (Extension::default(), rest),
-            2 => postcard::take_from_bytes(rest).map_err(|_| unsound)?,
+            2 => postcard::take_from_bytes(rest).map_err(|_| malformed)?,
             _ => return Err(LinkProblem::OtherVersion),
         };
         let payload = match (keys, extension.challenges) {
@@ -140,13 +140,22 @@ impl Envelope {
             (None, Some(_)) => return Err(LinkProblem::UnexpectedKey),
             (Some(_), None) => return Err(LinkProblem::NoKey),
             (Some(keys), Some(_)) => {
-                let (payload, signature) = rest.split_last_chunk().ok_or(unsound)?;
-                let signed = &checked[..checked.len() - size_of::<Signature>()];
-                keys.accept(signed, signature).then_some(payload).ok_or(LinkProblem::WrongKey)?
+                let (payload, mac) = rest.split_last_chunk().ok_or(malformed)?;
+                let authenticated = &checked[..checked.len() - size_of::<Mac>()];
+                if !keys.verify(authenticated, mac) {
+                    return Err(LinkProblem::WrongKey);
+                }
+                payload
             }
         };
         Ok((Self { header, extension }, payload))
     }
+}
+
+/// `datagram` without its checksum, if that is right.
+fn strip_checksum(datagram: &[u8]) -> Option<&[u8]> {
+    let (checked, checksum) = datagram.split_last_chunk()?;
+    (crc32(checked) == u32::from_le_bytes(*checksum)).then_some(checked)
 }
 
 /// The header that a datagram claims to have, before anything is checked.

@@ -200,7 +200,7 @@ impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {
             version: VERSION,
             algorithm: self.algorithm().name(),
             daemon: self.daemon.name().into(),
-            crc32: crc32fast::hash(&body),
+            crc32: crate::checksum::crc32(&body),
         };
         Ok([&serde_json::to_vec(&header).map_err(unwritable)?[..], b"\n", &body, b"\n"].concat())
     }
@@ -287,7 +287,7 @@ fn open(snapshot: &[u8]) -> Result<(Header, &[u8]), SnapshotError> {
     }
     let header: Header = serde_json::from_slice(header).map_err(|_| SnapshotError::Damaged)?;
     let body = body.trim_ascii();
-    if crc32fast::hash(body) == header.crc32 {
+    if crate::checksum::crc32(body) == header.crc32 {
         Ok((header, body))
     } else {
         Err(SnapshotError::Damaged)

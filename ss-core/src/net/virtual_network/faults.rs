@@ -1,14 +1,15 @@
 //! Crashes, partitions, and the simulator's faults.
 
 use alloc::collections::BTreeSet;
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 use core::mem;
 
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::VirtualNetwork;
+use super::medium::Medium;
 use crate::sim::{Fault, FaultError, Topology};
-use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Noise};
+use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Noise, Rng};
 
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
     /// Stops the node `id`. Its neighbours find out by its silence.
@@ -48,16 +49,16 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// # Errors
     /// If `side` has an unknown node.
     pub fn partition(&mut self, side: &[NodeId]) -> Result<(), NetworkError> {
-        let mut topology = self.topology();
+        let mut topology = topology_of(&self.network, &self.medium);
         topology.partition(side)?;
-        self.severed = severed_ends(&topology);
+        self.medium.set_severed(severed_ends(&topology));
         self.update_working();
         Ok(())
     }
 
     /// Ends all partitions.
     pub fn heal(&mut self) {
-        self.severed.clear();
+        self.medium.set_severed(Vec::new());
         self.update_working();
     }
 
@@ -76,34 +77,31 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     where
         A: Corruptible,
     {
-        let faults = Vec::from_iter(faults);
-        let mut crashed: BTreeSet<NodeId> =
-            self.network.ids().iter().copied().filter(|&id| self.node(id).is_none()).collect();
-        let mut reweighed = Vec::new();
-        for fault in &faults {
-            match *fault {
-                Fault::AddLink(a, b, _) | Fault::SetWeight(a, b, _) => {
-                    reweighed.extend([(a, b), (b, a)]);
-                }
-                Fault::AddNode(id) => _ = crashed.remove(&id),
-                _ => {}
-            }
-        }
-        let mut topology = self.topology();
-        let (_, victims) = topology.strike(faults, |id| !crashed.contains(&id), &mut self.rng)?;
-        self.severed = severed_ends(&topology);
+        self.strike_all(Vec::from_iter(faults))
+    }
+
+    fn strike_all(&mut self, faults: Vec<Fault<A::Weight>>) -> Result<(), FaultError>
+    where
+        A: Corruptible,
+    {
+        let reweighed = reweighed_ends(&faults);
+        let crashed = crashed_throughout(&self.network, &self.run_flags(), &faults);
+        let mut topology = topology_of(&self.network, &self.medium);
+        let victims = strike_running(&mut topology, faults, &crashed, &mut self.medium.rng)?;
+        // The network keeps the links that are cut, and the medium drops what is sent on them.
+        self.medium.set_severed(severed_ends(&topology));
         topology.heal();
-        self.settings.measured.retain(|end, _| !reweighed.contains(end));
+        self.settings.measured.forget(&reweighed);
         self.move_to(topology.network()?, &topology.added);
 
-        let told: BTreeSet<NodeIndex> =
-            reweighed.iter().filter_map(|&(id, _)| self.network.index_of(id)).collect();
-        told.into_iter().for_each(|at| self.hand_out_links(at));
-        let seed = self.rng.next_u64();
+        for at in owners_of(&reweighed, &self.network) {
+            self.hand_out_links(at);
+        }
+        let seed = self.medium.rng.next_u64();
         for id in victims {
             let at = self.locate(id)?;
             let state = self.algorithm.arbitrary_state(&mut Noise::new(&self.network, at, seed));
-            self.adjust(at, |node| node.write(state));
+            self.adjust(at, |node| _ = node.write(state));
         }
         self.update_working();
         Ok(())
@@ -116,33 +114,87 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.set_alarm(at);
     }
 
-    fn topology(&self) -> Topology<A::Weight> {
-        let links = self.network.links().map(|(a, b, weight)| (a, b, weight.clone()));
-        let (carrying, severed): (Vec<_>, _) = links.partition(|&(a, b, _)| self.carries(a, b));
-        let carrying = Network::new(self.network.ids().iter().copied(), carrying);
-        Topology::new(&carrying.expect("a part of a network is a network"), severed)
-    }
-
     /// Carries the nodes and datagrams over to `network`, where the indices may differ.
     fn move_to(&mut self, network: Network<A::Weight>, added: &BTreeSet<NodeId>) {
-        let new_index = |&id: &NodeId| network.index_of(id).filter(|_| !added.contains(&id));
-        let moved_to: Vec<Option<NodeIndex>> = self.network.ids().iter().map(new_index).collect();
-        let mut nodes: Vec<_> = network.indices().map(|_| None).collect();
+        let new_index = new_indices(&self.network, &network, added);
+        let mut nodes = Self::no_nodes(network.node_count());
         for old in self.network.indices() {
-            match moved_to[old.get()] {
+            match new_index[old.get()] {
                 Some(new) => mem::swap(&mut nodes[new.get()], &mut self.nodes[old.get()]),
                 None => self.stop(old),
             }
         }
-        self.in_flight.retain(|_, (to, _)| moved_to[to.get()].map(|new| *to = new).is_some());
-        (self.alarms, self.alarm_of) = (BTreeSet::new(), vec![None; nodes.len()]);
-        (self.network, self.nodes) = (network, nodes);
+        self.medium.renumber(&new_index, nodes.len());
+        self.network = network;
+        self.nodes = nodes;
         for at in self.network.indices() {
             if added.contains(&self.network.id(at)) { self.boot(at) } else { self.set_alarm(at) }
         }
     }
 }
 
-fn severed_ends<W>(topology: &Topology<W>) -> BTreeSet<(NodeId, NodeId)> {
+// These are generic in the weight alone, so that algorithms share their code.
+
+fn topology_of<W: Clone>(network: &Network<W>, medium: &Medium) -> Topology<W> {
+    let links = network.links().map(|(a, b, weight)| (a, b, weight.clone()));
+    let (severed, carrying): (Vec<_>, Vec<_>) =
+        links.partition(|&(a, b, _)| medium.is_severed(a, b));
+    let carrying = Network::new(network.ids().iter().copied(), carrying);
+    Topology::new(&carrying.expect("a part of a network is a network"), severed)
+}
+
+fn severed_ends<W>(topology: &Topology<W>) -> Vec<(NodeId, NodeId)> {
     topology.severed.iter().map(|&(a, b, _)| (a, b)).collect()
+}
+
+/// Applies `faults` to `topology`, and returns the nodes to corrupt.
+fn strike_running<W: Clone>(
+    topology: &mut Topology<W>,
+    faults: Vec<Fault<W>>,
+    crashed: &BTreeSet<NodeId>,
+    rng: &mut Rng,
+) -> Result<Vec<NodeId>, FaultError> {
+    let (_, victims) = topology.strike(faults, |id| !crashed.contains(&id), rng)?;
+    Ok(victims.into_iter().collect())
+}
+
+/// Both `(node, neighbour)` of each link that `faults` add or give a new weight.
+fn reweighed_ends<W>(faults: &[Fault<W>]) -> Vec<(NodeId, NodeId)> {
+    let mut ends = Vec::new();
+    for fault in faults {
+        if let Fault::AddLink(a, b, _) | Fault::SetWeight(a, b, _) = *fault {
+            ends.extend([(a, b), (b, a)]);
+        }
+    }
+    ends
+}
+
+/// The nodes that those `(node, neighbour)` belong to, each once and in order.
+fn owners_of<W>(ends: &[(NodeId, NodeId)], network: &Network<W>) -> BTreeSet<NodeIndex> {
+    ends.iter().filter_map(|&(id, _)| network.index_of(id)).collect()
+}
+
+/// The nodes that do not run, and that `faults` do not add anew.
+fn crashed_throughout<W>(
+    network: &Network<W>,
+    runs: &[bool],
+    faults: &[Fault<W>],
+) -> BTreeSet<NodeId> {
+    let stopped = network.indices().filter(|at| !runs[at.get()]);
+    let mut crashed: BTreeSet<NodeId> = stopped.map(|at| network.id(at)).collect();
+    for fault in faults {
+        if let Fault::AddNode(id) = fault {
+            crashed.remove(id);
+        }
+    }
+    crashed
+}
+
+/// Each node of `old` in `new`. One that was removed and `added` again is another node.
+fn new_indices<W>(
+    old: &Network<W>,
+    new: &Network<W>,
+    added: &BTreeSet<NodeId>,
+) -> Vec<Option<NodeIndex>> {
+    old.ids().iter().map(|id| if added.contains(id) { None } else { new.index_of(*id) }).collect()
 }

@@ -1,18 +1,21 @@
+//! Nodes in virtual time. [`Medium`] orders the events, and this module hands them to the nodes.
+
 mod faults;
+mod medium;
 mod scramble;
 mod settings;
 
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::{vec, vec::Vec};
-use core::{fmt, ops::Add, time::Duration};
+use alloc::vec::Vec;
+use core::{fmt, time::Duration};
 
 use serde::{Serialize, de::DeserializeOwned};
 
+use self::medium::{Medium, Wakeup};
 use self::settings::Settings;
 use super::{Conditions, Config, Event, Node, Traffic};
 use crate::model::configuration::Uncounted;
 use crate::model::legitimacy::holds_throughout;
-use crate::{Legitimacy, Network, NetworkError, NodeId, NodeIndex, Rng};
+use crate::{Legitimacy, Network, NetworkError, NodeId, NodeIndex};
 
 /// [`Node`]s on seeded, unreliable links, in virtual time.
 ///
@@ -38,20 +41,11 @@ pub struct VirtualNetwork<A: Legitimacy> {
     network: Network<A::Weight>,
     config: Config,
     settings: Settings<A>,
-    conditions: Conditions,
-    rng: Rng,
-    now: Duration,
+    medium: Medium,
     /// `None` while crashed.
     nodes: Vec<Option<Node<A>>>,
-    /// The links that partitions have cut, as `(smaller id, larger id)`.
-    severed: BTreeSet<(NodeId, NodeId)>,
     /// What is left of the network, with the predicate's reference for it.
     working: (Network<A::Weight>, A::Reference),
-    /// By time of arrival, then by order of sending.
-    in_flight: BTreeMap<(Duration, u64), (NodeIndex, Vec<u8>)>,
-    dispatched: u64,
-    alarms: BTreeSet<(Duration, NodeIndex)>,
-    alarm_of: Vec<Option<Duration>>,
     traffic_of_crashed: Traffic,
 }
 
@@ -64,34 +58,29 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         conditions: Conditions,
     ) -> Self {
         let mut this = Self {
-            nodes: network.indices().map(|_| None).collect(),
-            severed: BTreeSet::new(),
+            nodes: Self::no_nodes(network.node_count()),
             settings: Settings::default(),
-            alarm_of: vec![None; network.node_count()],
+            medium: Medium::new(network.node_count(), conditions, config.seed),
             working: (network.clone(), algorithm.reference(&network)),
             algorithm,
             network,
             config,
-            conditions,
-            rng: Rng::new(config.seed),
-            now: Duration::ZERO,
-            in_flight: BTreeMap::new(),
-            dispatched: 0,
-            alarms: BTreeSet::new(),
             traffic_of_crashed: Traffic::default(),
         };
-        this.network.indices().for_each(|node| this.boot(node));
+        for at in this.network.indices() {
+            this.boot(at);
+        }
         this
     }
 
     /// Changes how the links behave from now on.
     pub fn set_conditions(&mut self, conditions: Conditions) {
-        self.conditions = conditions;
+        self.medium.conditions = conditions;
     }
 
     /// Lets `time` pass.
     pub fn run_for(&mut self, time: Duration) {
-        let end = self.now.saturating_add(time);
+        let end = self.now().saturating_add(time);
         while self.next_event(end).is_some() {}
     }
 
@@ -101,14 +90,19 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// With garbage still in the copies, a moment of legitimacy means little: let `hold` exceed the
     /// timeout. With a `limit` of zero this tests that the states stay legitimate.
     pub fn run_until_stable(&mut self, hold: Duration, limit: Duration) -> Option<Duration> {
-        let start = self.now;
-        let mut since = self.is_legitimate().then_some(start);
+        let start = self.now();
+        let mut legitimate_since = self.is_legitimate().then_some(start);
         loop {
-            let end = since.map_or(start.saturating_add(limit), |since| since.saturating_add(hold));
-            match self.next_event(end) {
-                None => return since.map(|since| since - start),
-                Some(true) => since = self.is_legitimate().then(|| since.unwrap_or(self.now)),
-                Some(false) => {}
+            let end = match legitimate_since {
+                Some(since) => since.saturating_add(hold),
+                None => start.saturating_add(limit),
+            };
+            let Some(has_moved) = self.next_event(end) else {
+                return Some(legitimate_since? - start);
+            };
+            if has_moved {
+                let since = legitimate_since.unwrap_or(self.now());
+                legitimate_since = self.is_legitimate().then_some(since);
             }
         }
     }
@@ -117,7 +111,10 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// [network that works](Self::network).
     pub fn is_legitimate(&self) -> bool {
         let (network, reference) = &self.working;
-        let states: Vec<&A::State> = self.nodes.iter().flatten().map(Node::state).collect();
+        let mut states = Vec::with_capacity(network.node_count());
+        for node in self.running() {
+            states.push(node.state());
+        }
         let source = Uncounted::new(&self.algorithm, network, |node| states[node.get()]);
         holds_throughout(&self.algorithm, reference, source.configuration())
     }
@@ -139,63 +136,57 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
 
     /// The virtual time.
     pub fn now(&self) -> Duration {
-        self.now
+        self.medium.now
     }
 
     /// The counts of all nodes together.
     pub fn traffic(&self) -> Traffic {
-        self.nodes.iter().flatten().map(Node::traffic).fold(self.traffic_of_crashed, Add::add)
+        let mut total = self.traffic_of_crashed;
+        for node in self.running() {
+            total = total + node.traffic();
+        }
+        total
     }
 
     /// Handles the next event up to `end` and says whether a node moved, or else goes to `end`.
     fn next_event(&mut self, end: Duration) -> Option<bool> {
-        let arrival = self.in_flight.first_key_value().map(|(&(time, _), &(to, _))| (time, to));
-        let next = arrival.into_iter().chain(self.alarms.first().copied()).min();
-        let Some((now, at)) = next.filter(|&(time, _)| time <= end) else {
-            self.now = self.now.max(end);
-            return None;
-        };
-        self.now = now;
-        let datagram = (next == arrival).then(|| self.in_flight.pop_first()).flatten();
+        let Wakeup { node: at, datagram } = self.medium.next_wakeup(end)?;
+        let now = self.now();
         let Some(node) = &mut self.nodes[at.get()] else { return Some(false) };
 
         let moves_before = node.traffic().moves;
-        if let Some((_, (_, datagram))) = datagram {
+        if let Some(datagram) = datagram {
             node.handle_datagram(&datagram, now);
         }
         node.handle_timeout(now);
-        let moved = node.traffic().moves != moves_before;
-        for transmit in Vec::from_iter(core::iter::from_fn(|| node.poll_transmit(now))) {
-            let is_carried = self.carries(self.network.id(at), transmit.to);
-            if let Some(to) = self.network.index_of(transmit.to).filter(|_| is_carried) {
-                for _ in 0..self.conditions.draw_arrivals(&mut self.rng) {
-                    self.dispatch(to, transmit.datagram.clone());
-                }
+        let has_moved = node.traffic().moves != moves_before;
+        while let Some(transmit) = node.poll_transmit(now) {
+            if carries(&self.network, &self.medium, node.id(), transmit.to)
+                && let Some(to) = self.network.index_of(transmit.to)
+            {
+                self.medium.send(to, &transmit.datagram);
             }
         }
         self.set_alarm(at);
-        Some(moved)
+        Some(has_moved)
     }
 
-    fn dispatch(&mut self, to: NodeIndex, datagram: Vec<u8>) {
-        self.dispatched += 1;
-        let arrival = self.now.saturating_add(self.conditions.draw_delay(&mut self.rng));
-        self.in_flight.insert((arrival, self.dispatched), (to, datagram));
-    }
-
+    /// Asks the node at `at` for its deadline again.
     fn set_alarm(&mut self, at: NodeIndex) {
-        let alarm = self.nodes[at.get()]
-            .as_ref()
-            .and_then(Node::poll_timeout)
-            .map(|time| time.max(self.now));
-        if let Some(old) = core::mem::replace(&mut self.alarm_of[at.get()], alarm) {
-            self.alarms.remove(&(old, at));
-        }
-        self.alarms.extend(alarm.map(|time| (time, at)));
+        let deadline = self.nodes[at.get()].as_ref().and_then(Node::poll_timeout);
+        self.medium.set_alarm(at, deadline);
     }
 
-    fn carries(&self, a: NodeId, b: NodeId) -> bool {
-        self.network.weight(a, b).is_some() && !self.severed.contains(&(a.min(b), a.max(b)))
+    fn no_nodes(count: usize) -> Vec<Option<Node<A>>> {
+        let mut nodes = Vec::with_capacity(count);
+        for _ in 0..count {
+            nodes.push(None);
+        }
+        nodes
+    }
+
+    fn running(&self) -> impl Iterator<Item = &Node<A>> {
+        self.nodes.iter().filter_map(Option::as_ref)
     }
 
     /// Does `change` to the node at `at`, if it runs.
@@ -210,23 +201,43 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.network.index_of(id).ok_or(NetworkError::UnknownNode(id))
     }
 
+    /// For each node of the whole network, whether it runs.
+    fn run_flags(&self) -> Vec<bool> {
+        let mut runs = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            runs.push(node.is_some());
+        }
+        runs
+    }
+
     fn update_working(&mut self) {
-        let works = |a, b| self.node(a).is_some() && self.node(b).is_some() && self.carries(a, b);
-        let links = self.network.links().filter(|&(a, b, _)| works(a, b));
-        let network = Network::new(
-            self.nodes.iter().flatten().map(Node::id),
-            links.map(|(a, b, weight)| (a, b, weight.clone())),
-        )
-        .expect("a part of a network is a network");
+        let network = working_part(&self.network, &self.medium, &self.run_flags());
         let reference = self.algorithm.reference(&network);
         self.working = (network, reference);
     }
 }
 
+/// Whether there is a link between `a` and `b` that no partition has cut.
+fn carries<W>(network: &Network<W>, medium: &Medium, a: NodeId, b: NodeId) -> bool {
+    network.weight(a, b).is_some() && !medium.is_severed(a, b)
+}
+
+/// `network` without the links that are cut and the nodes that do not run.
+fn working_part<W: Clone>(network: &Network<W>, medium: &Medium, runs: &[bool]) -> Network<W> {
+    let is_running = |id| network.index_of(id).is_some_and(|at| runs[at.get()]);
+    let works = |a, b| is_running(a) && is_running(b) && !medium.is_severed(a, b);
+    let links = network.links().filter(|&(a, b, _)| works(a, b));
+    Network::new(
+        network.ids().iter().copied().filter(|&id| is_running(id)),
+        links.map(|(a, b, weight)| (a, b, weight.clone())),
+    )
+    .expect("a part of a network is a network")
+}
+
 impl<A: Legitimacy> fmt::Debug for VirtualNetwork<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("VirtualNetwork")
-            .field("now", &self.now)
+            .field("now", &self.medium.now)
             .field("nodes", &self.nodes)
             .finish_non_exhaustive()
     }

@@ -7,91 +7,118 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::VirtualNetwork;
 use crate::net::Node;
+use crate::net::endpoint::Endpoint;
 use crate::net::key::Challenge;
-use crate::net::link::{Accepted, Link};
-use crate::net::wire::{Challenges, Header};
+use crate::net::link::Link;
+use crate::net::values::Received;
+use crate::net::wire::{Challenges, Envelope, Header};
 use crate::{Corruptible, Legitimacy, NodeIndex, Noise};
 
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
     /// Fills every state, copy, counter and challenge with garbage, and every link with datagrams
-    /// of garbage, both well-formed and not. Under a key the well-formed ones are signed.
+    /// of garbage, both well-formed and not. Under a key the well-formed ones have a valid MAC.
     pub fn scramble(&mut self)
     where
         A: Corruptible,
     {
         for at in self.network.indices() {
             let Some(mut node) = self.nodes[at.get()].take() else { continue };
-            let noise = &mut Noise::new(&self.network, at, self.rng.next_u64());
+            let noise = &mut Noise::new(&self.network, at, self.medium.rng.next_u64());
             node.write(self.algorithm.arbitrary_state(noise));
-            if let Some(keyring) = &mut node.keyring {
+            if let Some(keyring) = &mut node.endpoint.keyring {
                 keyring.drawn = noise.any_number(u64::MAX);
             }
-            let links = 0..node.links.len();
-            let garbage: Vec<_> =
-                links.flat_map(|link| self.scramble_link(&mut node, at, link)).collect();
+            let mut garbage = Vec::new();
+            for link in 0..node.endpoint.links.len() {
+                self.scramble_link(&mut node, at, link, &mut garbage);
+            }
             self.nodes[at.get()] = Some(node);
-            garbage.into_iter().for_each(|datagram| self.dispatch(at, datagram));
+            for datagram in garbage {
+                self.medium.dispatch(at, datagram);
+            }
             self.set_alarm(at);
         }
     }
 
-    /// Returns the datagrams to put on their way to `node`.
-    fn scramble_link(&mut self, node: &mut Node<A>, at: NodeIndex, place: usize) -> Vec<Vec<u8>>
-    where
+    /// Scrambles one `link` of the `node` at `at`, and adds the datagrams to send it to `garbage`.
+    fn scramble_link(
+        &mut self,
+        Node { values, endpoint, .. }: &mut Node<A>,
+        at: NodeIndex,
+        link: usize,
+        garbage: &mut Vec<Vec<u8>>,
+    ) where
         A: Corruptible,
     {
-        let link = &mut node.links[place];
-        let neighbor = self.network.index_of(link.id).unwrap_or(at);
-        let seed = self.rng.next_u64();
+        let neighbor = self.network.index_of(endpoint.links[link].id).unwrap_or(at);
+        let seed = self.medium.rng.next_u64();
         let noise = &mut Noise::new(&self.network, neighbor, seed);
-        // A second source, so that what a plain link draws does not depend on the rest.
+        // Weights, challenges and pieces have a source of their own. So a seed gives the same
+        // states and counters whichever of those are in use.
         let extra = &mut Noise::new(&self.network, neighbor, !seed);
-        link.copy = Some(Accepted {
+        values.links[link].copy = Some(Received {
             state: self.algorithm.arbitrary_state(noise),
-            revision: noise.any_u32(),
             weight: extra.any_weight().cloned(),
         });
-        (link.counter, link.heard, link.delivered) =
-            (noise.any_u32(), noise.any_u32(), Some(noise.any_u32()));
-        node.revision = noise.any_u32();
-        scramble_guard_and_pieces(link, extra);
+        scramble_counters(endpoint, link, noise);
+        scramble_guard_and_pieces(&mut endpoint.links[link], extra);
 
-        let mut garbage = Vec::new();
         for ahead in 0..noise.rng().below(4) as u32 {
-            let [counter, revision, held] = [(); 3].map(|()| noise.any_u32());
-            let mut envelope = node.envelope(place, self.now);
-            let own = envelope.header;
-            envelope.header = Header {
-                tag: own.tag,
-                from: own.to,
-                to: own.from,
-                counter,
-                echo: own.counter.wrapping_add(ahead),
-                revision,
-                held: Some(held),
-                wants_reply: false,
-            };
-            if let Some(challenges) = &mut envelope.extension.challenges {
-                *challenges = Challenges { own: any_challenge(extra), echo: challenges.own };
+            let own = endpoint.envelope(link, self.medium.now);
+            let envelope = forged_answer(own, ahead, noise, extra);
+            let weight = extra.any_weight().unwrap_or(&values.links[link].weight);
+            if let Some(payload) = values.payload(weight, &self.algorithm.arbitrary_state(noise)) {
+                garbage.push(endpoint.seal(&envelope, &payload));
             }
-            let weight = extra.any_weight().unwrap_or(&node.links[place].weight);
-            let payload = node.payload(weight, &self.algorithm.arbitrary_state(noise));
-            garbage.extend(payload.map(|payload| node.seal(&envelope, &payload)));
         }
         garbage.push(noise.rng().next_u64().to_le_bytes().to_vec());
-        garbage
     }
 }
 
-fn scramble_guard_and_pieces<S, W>(link: &mut Link<S, W>, noise: &mut Noise<'_, W>) {
+fn scramble_counters<W>(endpoint: &mut Endpoint, link: usize, noise: &mut Noise<'_, W>) {
+    let link = &mut endpoint.links[link];
+    link.held = Some(noise.any_u32());
+    link.counter = noise.any_u32();
+    link.heard = noise.any_u32();
+    link.acknowledged = Some(noise.any_u32());
+    endpoint.revision = noise.any_u32();
+}
+
+/// An envelope from the neighbour that echoes `own`, with the counter `ahead` of what it is now.
+/// Several of these can be accepted one after the other, which is the worst that garbage can do.
+fn forged_answer<W>(
+    own: Envelope,
+    ahead: u32,
+    noise: &mut Noise<'_, W>,
+    extra: &mut Noise<'_, W>,
+) -> Envelope {
+    let header = Header {
+        tag: own.header.tag,
+        from: own.header.to,
+        to: own.header.from,
+        counter: noise.any_u32(),
+        echo: own.header.counter.wrapping_add(ahead),
+        revision: noise.any_u32(),
+        held: Some(noise.any_u32()),
+        wants_reply: false,
+    };
+    let mut extension = own.extension;
+    if let Some(challenges) = &mut extension.challenges {
+        *challenges = Challenges { own: any_challenge(extra), echo: challenges.own };
+    }
+    Envelope { header, extension }
+}
+
+fn scramble_guard_and_pieces<W>(link: &mut Link, noise: &mut Noise<'_, W>) {
     if let Some(guard) = &mut link.guard {
         guard.challenges = Challenges { own: any_challenge(noise), echo: any_challenge(noise) };
         guard.doubtful = Some((noise.any_u32(), any_challenge(noise)));
-        // A wrong time mostly renews the challenge, which would keep the signed garbage out.
+        // Only half the time: a wrong time mostly renews the challenge, and the forged datagrams
+        // would then never be accepted.
         if noise.rng().one_in(2) {
             guard.renewed_at = Duration::from_secs(noise.any_number(u64::MAX));
         }
-        guard.answered_at = Some(Duration::from_secs(noise.any_number(u64::MAX)));
+        guard.replied_at = Some(Duration::from_secs(noise.any_number(u64::MAX)));
     }
     if let Some(outgoing) = &mut link.outgoing {
         noise.rng().shuffle(&mut outgoing.payload);

@@ -6,33 +6,62 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::VirtualNetwork;
 use crate::net::{Keys, Node};
-use crate::{Algorithm, Legitimacy, Network, NetworkError, NodeId, NodeIndex};
+use crate::{Algorithm, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Rng};
 
 pub(super) struct Settings<A: Algorithm> {
-    keys: Option<Keys>,
-    keys_of: BTreeMap<NodeId, Keys>,
+    keys: KeyAssignment,
     agree_on_weights: Option<fn(&mut Node<A>)>,
-    /// By `(node, neighbour)`, where the node has a weight of its own.
-    pub(super) measured: BTreeMap<(NodeId, NodeId), A::Weight>,
+    pub(super) measured: MeasuredWeights<A::Weight>,
 }
 
 impl<A: Algorithm> Default for Settings<A> {
     fn default() -> Self {
         Self {
-            keys: None,
-            keys_of: BTreeMap::new(),
+            keys: KeyAssignment::new(None),
             agree_on_weights: None,
-            measured: BTreeMap::new(),
+            measured: MeasuredWeights(BTreeMap::new()),
         }
+    }
+}
+
+/// Which node has which keys.
+struct KeyAssignment {
+    common: Option<Keys>,
+    exceptions: BTreeMap<NodeId, Keys>,
+}
+
+impl KeyAssignment {
+    fn new(common: Option<Keys>) -> Self {
+        Self { common, exceptions: BTreeMap::new() }
+    }
+
+    fn set(&mut self, id: NodeId, keys: Keys) {
+        self.exceptions.insert(id, keys);
+    }
+
+    /// The node's keys if it has any, and new randomness to go with them.
+    fn draw(&self, id: NodeId, rng: &mut Rng) -> Option<(Keys, [u8; 32])> {
+        let keys = self.exceptions.get(&id).or(self.common.as_ref())?;
+        Some((keys.clone(), core::array::from_fn(|_| rng.next_u64() as u8)))
+    }
+}
+
+/// By `(node, neighbour)`, where the node has a weight of its own for the link.
+pub(super) struct MeasuredWeights<W>(BTreeMap<(NodeId, NodeId), W>);
+
+impl<W> MeasuredWeights<W> {
+    pub(super) fn forget(&mut self, ends: &[(NodeId, NodeId)]) {
+        self.0.retain(|end, _| !ends.contains(end));
     }
 }
 
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
     /// Gives [`keys`](Node::set_keys) to all nodes, also to those that start later.
     pub fn set_keys(&mut self, keys: Keys) {
-        self.settings.keys = Some(keys);
-        self.settings.keys_of.clear();
-        self.network.indices().for_each(|at| self.hand_out_keys(at));
+        self.settings.keys = KeyAssignment::new(Some(keys));
+        for at in self.network.indices() {
+            self.hand_out_keys(at);
+        }
     }
 
     /// Gives `keys` to the node `id` alone, as in the middle of a change of key.
@@ -41,7 +70,7 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// If there is no such node.
     pub fn set_keys_of(&mut self, id: NodeId, keys: Keys) -> Result<(), NetworkError> {
         let at = self.locate(id)?;
-        self.settings.keys_of.insert(id, keys);
+        self.settings.keys.set(id, keys);
         self.hand_out_keys(at);
         Ok(())
     }
@@ -63,7 +92,7 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     ) where
         A::Weight: Ord,
     {
-        let measured = &mut self.settings.measured;
+        let measured = &mut self.settings.measured.0;
         let links = self.network.links().map(|(a, b, weight)| {
             let [at_a, at_b] = [(a, b), (b, a)].map(|end| {
                 let own = measure(end.0, end.1, measured.get(&end).unwrap_or(weight));
@@ -80,7 +109,9 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
 
     pub(super) fn boot(&mut self, at: NodeIndex) {
         let mut node = Node::new(self.algorithm.clone(), self.network.id(at), self.config);
-        self.settings.agree_on_weights.inspect(|agree| agree(&mut node));
+        if let Some(agree_on_weights) = self.settings.agree_on_weights {
+            agree_on_weights(&mut node);
+        }
         self.nodes[at.get()] = Some(node);
         self.hand_out_links(at);
         self.hand_out_keys(at);
@@ -90,17 +121,16 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         if let Some(node) = &mut self.nodes[at.get()] {
             for (neighbor, weight) in self.network.neighbors(at) {
                 let neighbor = self.network.id(neighbor);
-                let weight = self.settings.measured.get(&(node.id(), neighbor)).unwrap_or(weight);
-                node.set_link(neighbor, weight.clone(), self.now);
+                let weight = self.settings.measured.0.get(&(node.id(), neighbor)).unwrap_or(weight);
+                node.set_link(neighbor, weight.clone(), self.medium.now);
             }
         }
         self.set_alarm(at);
     }
 
     fn hand_out_keys(&mut self, at: NodeIndex) {
-        let Settings { keys, keys_of, .. } = &self.settings;
-        if let Some(keys) = keys_of.get(&self.network.id(at)).or(keys.as_ref()).cloned() {
-            let randomness = core::array::from_fn(|_| self.rng.next_u64() as u8);
+        let id = self.network.id(at);
+        if let Some((keys, randomness)) = self.settings.keys.draw(id, &mut self.medium.rng) {
             self.adjust(at, |node| node.set_keys(keys, randomness));
         }
     }

@@ -52,7 +52,7 @@ fn version_2_is_written_and_read_as_it_was() {
     }
 }
 
-/// The figures are those of the first release.
+/// The figures are pinned: a change in them means that seeds give other runs than they did.
 #[test]
 fn a_seed_gives_the_run_that_it_always_gave() {
     let mut net = VirtualNetwork::new(

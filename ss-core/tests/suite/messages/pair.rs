@@ -75,6 +75,6 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Pair<A> {
 /// `datagram` with its checksum made right, as anyone can do.
 pub fn with_checksum(mut datagram: Vec<u8>) -> Vec<u8> {
     let (checked, checksum) = datagram.split_last_chunk_mut().unwrap();
-    *checksum = crc32fast::hash(checked).to_le_bytes();
+    *checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(checked).to_le_bytes();
     datagram
 }

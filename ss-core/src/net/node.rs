@@ -1,0 +1,213 @@
+//! A node: the rules, run on [`Values`] whenever its [`Endpoint`] says that they are due.
+
+use alloc::vec::Vec;
+use core::{fmt, time::Duration};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::endpoint::Endpoint;
+use super::values::{Agreement, LinkValues, Values};
+use super::{Config, Event, Keys, LinkStatus, Traffic, Transmit};
+use crate::model::dice::{Dice, SeededDice};
+use crate::{Algorithm, Neighbor, NodeId, View};
+
+/// One node of a deployed algorithm; see the [module](super) for an example.
+///
+/// Times are measured from any fixed instant. After any call that changes the node, drain
+/// [`poll_transmit`](Self::poll_transmit) and [`poll_event`](Self::poll_event), and ask
+/// [`poll_timeout`](Self::poll_timeout) again.
+pub struct Node<A: Algorithm> {
+    algorithm: A,
+    pub(super) values: Values<A::State, A::Weight>,
+    pub(super) endpoint: Endpoint,
+}
+
+impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
+    /// The node `id` in its clean state, without links.
+    pub fn new(algorithm: A, id: NodeId, config: Config) -> Self {
+        Self {
+            endpoint: Endpoint::new(&algorithm.name(), id, config),
+            values: Values { state: algorithm.clean_state(id), links: Vec::new(), agreement: None },
+            algorithm,
+        }
+    }
+
+    /// Puts a message authentication code (MAC) on every datagram from now on, and accepts only
+    /// fresh datagrams with a MAC under one of `keys`. Call it again to [change the key](Keys);
+    /// the links stay up.
+    ///
+    /// The node derives challenges from `randomness`, and refuses a datagram that does not echo
+    /// the present one, as a replayed one does not. So `randomness` must never have been given
+    /// before, not even before a restart: take it from the system's or the hardware's generator.
+    pub fn set_keys(&mut self, keys: Keys, randomness: [u8; 32]) {
+        self.endpoint.set_keys(keys, randomness);
+    }
+
+    /// Lets the ends of a link differ on its weight, as measured weights do: each sends its own,
+    /// and the rules at both see the larger. All neighbours must do the same.
+    pub fn agree_on_weights(&mut self)
+    where
+        A::Weight: Ord + Serialize + DeserializeOwned,
+    {
+        self.values.agreement = Some(Agreement::new());
+        self.endpoint.sends_weights = true;
+    }
+
+    /// Adds the link to `neighbor`, or changes its weight. Both ends must be given the same weight,
+    /// unless they [agree on weights](Self::agree_on_weights). The rules see the link once the
+    /// neighbour has answered. A link to itself is ignored.
+    pub fn set_link(&mut self, neighbor: NodeId, weight: A::Weight, now: Duration) {
+        match self.endpoint.find(neighbor) {
+            Ok(at) => {
+                if self.values.set_weight(at, weight) {
+                    self.endpoint.revise();
+                }
+            }
+            Err(_) if neighbor == self.id() => {}
+            Err(at) => {
+                self.endpoint.insert_link(at, neighbor, now);
+                self.values.links.insert(at, LinkValues { weight, copy: None });
+            }
+        }
+        self.endpoint.may_be_enabled = true;
+        self.endpoint.advance_to(now);
+    }
+
+    /// Removes the link to `neighbor`, if there is one.
+    pub fn remove_link(&mut self, neighbor: NodeId) {
+        if let Ok(at) = self.endpoint.find(neighbor) {
+            self.endpoint.remove_link(at);
+            self.values.links.remove(at);
+        }
+        self.endpoint.may_be_enabled = true;
+    }
+
+    /// Overwrites the node's state, as with one saved before a restart.
+    ///
+    /// The rules then wait until every new link has come up or had its timeout, so that they judge
+    /// the state among its neighbours. Add the links before the next
+    /// [`handle_timeout`](Self::handle_timeout).
+    pub fn set_state(&mut self, state: A::State) {
+        self.write(state);
+        self.endpoint.is_resuming = true;
+    }
+
+    /// Says whether `state` differs from the one before.
+    pub(super) fn write(&mut self, state: A::State) -> bool {
+        let differs = state != self.values.state;
+        if differs {
+            self.endpoint.revise();
+        }
+        self.values.state = state;
+        self.endpoint.may_be_enabled = true;
+        differs
+    }
+
+    /// Takes a datagram from anywhere. One that fails a check is dropped and [counted](Traffic).
+    // Inlined into a host's loop, the entry points share one huge frame, which bloats Thumb code.
+    #[inline(never)]
+    pub fn handle_datagram(&mut self, datagram: &[u8], now: Duration) {
+        self.endpoint.receive(datagram, &mut self.values, now);
+    }
+
+    /// Lets silent links fail, and makes a move if one is due. Calling it early does no harm.
+    #[inline(never)]
+    pub fn handle_timeout(&mut self, now: Duration) {
+        self.endpoint.advance_to(now);
+        if !self.endpoint.take_turn() {
+            return;
+        }
+        let moves_made = self.endpoint.traffic.moves as u32;
+        let dice = SeededDice::new(self.endpoint.config.seed, self.id(), moves_made);
+        let copies = Copies { endpoint: &self.endpoint, values: &self.values, dice: &dice };
+        let moves = self.algorithm.moves(&copies);
+        let choice = dice.choose_move(moves.as_slice().len());
+        if let Some(next) = moves.into_move(choice) {
+            let has_changed_state = self.write(next.state);
+            self.endpoint.note_move(has_changed_state);
+        }
+    }
+
+    /// The next datagram that is due, if any.
+    #[inline(never)]
+    pub fn poll_transmit(&mut self, now: Duration) -> Option<Transmit> {
+        self.endpoint.transmit(&self.values, now)
+    }
+
+    /// When to call [`handle_timeout`](Self::handle_timeout) next: never before the last time
+    /// given, and `None` only for a node at rest without links.
+    pub fn poll_timeout(&self) -> Option<Duration> {
+        self.endpoint.next_deadline()
+    }
+}
+
+impl<A: Algorithm> Node<A> {
+    /// The node's id.
+    pub fn id(&self) -> NodeId {
+        self.endpoint.id
+    }
+
+    /// The node's state.
+    pub fn state(&self) -> &A::State {
+        &self.values.state
+    }
+
+    /// The neighbours whose links are up, each with this node's copy of its state.
+    pub fn neighbors(&self) -> impl Iterator<Item = Neighbor<'_, A::State, A::Weight>> {
+        self.values.neighbors(&self.endpoint.links)
+    }
+
+    /// Every link, up or not, by rising id.
+    pub fn links(&self) -> impl Iterator<Item = LinkStatus<A::Weight>> {
+        self.endpoint.links.iter().zip(&self.values.links).map(|(link, values)| {
+            let weight =
+                if link.is_up() { self.values.agreed_weight(values) } else { &values.weight };
+            link.status(weight.clone())
+        })
+    }
+
+    /// The next thing that has happened. A host need not ask: of the events that it leaves, only
+    /// the latest few for each link are kept.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.endpoint.events.pop()
+    }
+
+    /// The counts since the node was made.
+    pub fn traffic(&self) -> Traffic {
+        self.endpoint.traffic
+    }
+}
+
+impl<A: Algorithm> fmt::Debug for Node<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Node")
+            .field("id", &self.id())
+            .field("state", self.state())
+            .finish_non_exhaustive()
+    }
+}
+
+/// The view that the rules get: the node's copies in place of its neighbours.
+struct Copies<'a, S, W> {
+    endpoint: &'a Endpoint,
+    values: &'a Values<S, W>,
+    dice: &'a SeededDice,
+}
+
+impl<S: 'static, W: 'static> View<S, W> for Copies<'_, S, W> {
+    fn id(&self) -> NodeId {
+        self.endpoint.id
+    }
+
+    fn state(&self) -> &S {
+        &self.values.state
+    }
+
+    fn neighbors(&self) -> impl Iterator<Item = Neighbor<'_, S, W>> {
+        self.values.neighbors(&self.endpoint.links)
+    }
+
+    fn draw(&self, sides: u32) -> u32 {
+        self.dice.roll(sides.max(1))
+    }
+}
