@@ -1,9 +1,42 @@
-//! A token on each link, and a node fires only while it holds all of its own.
+//! Local mutual exclusion, as in the dining philosophers: each link has a token, and a node fires
+//! an inner rule only while it holds the tokens of all its links.
 //!
-//! A link's token is Dijkstra's ring on two nodes. The state that passes it also carries the
-//! sender's inner state, and copies never go back in time, so whoever holds a token has a fresh
-//! copy of that neighbour. All nodes take links in one order, by the smaller id and then by the
-//! larger, so there is no deadlock.
+//! # The token of a link
+//!
+//! It is Dijkstra's K-state ring (1974) on two nodes. Each end has a counter. The end with the
+//! smaller id holds the token while the counters are equal, and passes it by incrementing its own.
+//! The other end holds it while they differ, and passes it by copying. So whatever garbage is in
+//! the counters, just one end holds the token.
+//!
+//! ```text
+//!   node 1, counter 4                     node 2, counter 4
+//!   | holds the token                     | an inner rule is enabled
+//!   |<------------------------ awaits 1 --|
+//!   |-- counter 5, inner state ---------->| 4 is not 5: holds the token, and fires
+//!   | an inner rule is enabled            |
+//!   |-- awaits 2 ------------------------>|
+//!   |<----------- counter 5, inner state -|
+//!   | 5 is 5: holds the token, and fires  |
+//! ```
+//!
+//! # The steps of a node
+//!
+//! 1. With an inner rule enabled and all tokens held, it fires that rule. In the same move it
+//!    passes a token to each neighbour that is waiting, so that none starves.
+//! 2. With an inner rule enabled and a token missing, it awaits the missing one of the neighbour
+//!    with the smallest id. It keeps the tokens of smaller ids, and passes others on request.
+//! 3. With no inner rule enabled, it awaits nothing, and passes any token on request.
+//!
+//! # Invariants
+//!
+//! - **No two neighbours fire at once,** as both would need the token between them.
+//! - **No node fires on an old copy.** The state that passes a token also has the sender's inner
+//!   state, which cannot change until the token is back, and copies never go back in time.
+//! - **No deadlock.** A node that takes its links by the neighbour's id takes them in one global
+//!   order: by the link's smaller id, and then by its larger. So no cycle of nodes can wait for
+//!   each other. This is Dijkstra's resource hierarchy.
+//!
+//! An evaluation takes O(d log d) beyond the inner rules, at a node with d neighbours.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -28,7 +61,7 @@ const LOCK: Rule = Rule::new("Lock");
 /// use ss_core::sim::{Budget, Simulator};
 /// use ss_core::*;
 ///
-/// /// A node is in the set just if no neighbour is.
+/// /// A node is in the set if, and only if, no neighbour is.
 /// struct IndependentSet;
 ///
 /// fn is_content(node: &impl View<bool>) -> bool {
@@ -60,6 +93,17 @@ const LOCK: Rule = Rule::new("Lock");
 /// # Ok::<(), NetworkError>(())
 /// ```
 ///
+/// # How it is judged
+///
+/// A configuration is legitimate exactly if its **inner states** are legitimate for the inner
+/// algorithm. Tokens and requests are not looked at, since any values of them are safe: of the two
+/// ends of a link, just one holds the token.
+///
+/// So a legitimate configuration need not be silent yet, as `Lock` moves may be left. And where
+/// the inner predicate asks for [`enabled_count`](Configuration::enabled_count), it is told how
+/// many nodes have an *inner* rule enabled. A node that waits for a token counts, although it
+/// cannot move, and one with only a `Lock` move does not.
+///
 /// # Limits
 ///
 /// - Exclusion holds only while both ends see the link. It lapses for a moment at a start, a
@@ -78,8 +122,8 @@ pub struct Exclusive<A>(A);
 pub struct Locked<S> {
     /// The inner algorithm's variables.
     pub inner: S,
-    /// This end of each link's token, by rising id, without those that are 0. One bit would be too
-    /// few, as the copies hold values too.
+    /// This end's counter for each link, by rising id, without those that are 0. One bit would do in
+    /// shared memory, but Dijkstra's ring needs more values than its copies and datagrams can hold.
     counters: Vec<(NodeId, u8)>,
     /// The neighbour whose token the node needs next.
     awaits: Option<NodeId>,
@@ -103,7 +147,8 @@ impl<S> Locked<S> {
         Self { inner, counters: Vec::new(), awaits: None }
     }
 
-    /// In a corrupted list this may miss a counter, but it does so for both ends alike.
+    /// In a corrupted list that is out of order, the search may miss a counter and give 0. That is
+    /// harmless: both ends search the same list, and so see the same value.
     fn counter(&self, neighbor: NodeId) -> u8 {
         let found = self.counters.binary_search_by_key(&neighbor, |&(id, _)| id);
         found.map_or(0, |at| self.counters[at].1)
@@ -139,16 +184,23 @@ impl Token {
     }
 }
 
-/// The node's counters once it has passed on the tokens that it holds and that `is_due`.
+/// The node's counters once it has passed on the tokens that it holds and should pass.
 fn counters_after<S: 'static, W: 'static>(
     node: &impl View<Locked<S>, W>,
-    is_due: impl Fn(&Neighbor<'_, Locked<S>, W>) -> bool,
+    should_pass: impl Fn(&Neighbor<'_, Locked<S>, W>) -> bool,
 ) -> Vec<(NodeId, u8)> {
     let counters = node.neighbors().map(|neighbor| {
         let token = Token::of(node, &neighbor);
-        (neighbor.id, if token.is_held() && is_due(&neighbor) { token.passed() } else { token.own })
+        let passes = token.is_held() && should_pass(&neighbor);
+        (neighbor.id, if passes { token.passed() } else { token.own })
     });
     counters.filter(|&(_, counter)| counter != 0).collect()
+}
+
+/// The neighbour with the smallest id whose token the node does not hold.
+fn first_missing_token<S: 'static, W: 'static>(node: &impl View<Locked<S>, W>) -> Option<NodeId> {
+    let missing = node.neighbors().find(|neighbor| !Token::of(node, neighbor).is_held());
+    missing.map(|neighbor| neighbor.id)
 }
 
 fn inner_of<S>(state: &Locked<S>) -> &S {
@@ -168,18 +220,21 @@ impl<A: Algorithm> Algorithm for Exclusive<A> {
     }
 
     fn moves(&self, node: &impl View<Self::State, A::Weight>) -> Moves<Self::State> {
-        // A node that waits is disabled while its inner rules are not, so no stage may be skipped.
-        let wanted = self.0.moves(&PartView::new(node, Stage::FIRST, inner_of));
-        let lacking = node.neighbors().find(|neighbor| !Token::of(node, neighbor).is_held());
-        let awaits = lacking.map(|neighbor| neighbor.id).filter(|_| !wanted.is_empty());
+        // All stages are evaluated. The hint that lets early ones be skipped assumes that they were
+        // disabled when the node last was, but a node that waits for a token is disabled anyway.
+        let inner_moves = self.0.moves(&PartView::new(node, Stage::FIRST, inner_of));
+        let awaits = if inner_moves.is_empty() { None } else { first_missing_token(node) };
 
-        if !wanted.is_empty() && awaits.is_none() {
+        // Step 1.
+        if !inner_moves.is_empty() && awaits.is_none() {
             let counters = counters_after(node, |neighbor| neighbor.state.awaits.is_some());
-            return wanted.map(|inner| Locked { inner, counters: counters.clone(), awaits });
+            return inner_moves.map(|inner| Locked { inner, counters: counters.clone(), awaits });
         }
+        // Steps 2 and 3.
         let counters = counters_after(node, |neighbor| {
-            let is_kept = awaits.is_some_and(|next| neighbor.id < next);
-            neighbor.state.awaits == Some(node.id()) && !is_kept
+            let is_requested = neighbor.state.awaits == Some(node.id());
+            let is_kept = awaits.is_some_and(|awaited| neighbor.id < awaited);
+            is_requested && !is_kept
         });
         let own = node.state();
         let changes = awaits != own.awaits || counters != own.counters;
@@ -187,8 +242,8 @@ impl<A: Algorithm> Algorithm for Exclusive<A> {
     }
 }
 
-/// The inner algorithm's predicate, on the inner states. In it,
-/// [`enabled_count`](Configuration::enabled_count) counts the nodes with an inner rule enabled.
+/// The inner algorithm's predicate, on the inner states; see
+/// [how it is judged](Exclusive#how-it-is-judged).
 impl<A: Legitimacy> Legitimacy for Exclusive<A> {
     type Reference = A::Reference;
 
@@ -219,7 +274,7 @@ impl<A: Corruptible> Corruptible for Exclusive<A> {
         let mut counters: Vec<(NodeId, u8)> = (0..noise.any_number(64))
             .map(|_| (noise.any_id(), noise.any_number(u8::MAX.into()) as u8))
             .collect();
-        // A list in order is the near miss.
+        // Mostly in order: such garbage looks valid, and is the harder to recover from.
         if !noise.rng().one_in(4) {
             counters.sort_by_key(|&(id, _)| id);
             counters.dedup_by_key(|&mut (id, _)| id);

@@ -6,14 +6,16 @@
 //!
 //! | To | Use | Feature |
 //! | --- | --- | --- |
-//! | find out whether an algorithm bears old copies | `Cached` | `check` |
+//! | find out whether an algorithm tolerates old copies | `Cached` | `check` |
 //! | deploy one that does not | [`Exclusive`] | |
 
 #[cfg(feature = "check")]
 mod cached;
 mod exclusive;
 #[cfg(feature = "check")]
-mod outlook;
+mod invariance;
+#[cfg(feature = "check")]
+mod wiring;
 
 #[cfg(feature = "check")]
 pub use cached::{Cached, Register};
