@@ -1,7 +1,17 @@
 //! What two short labels alone tell, in a fixed number of operations on words.
 //!
-//! A **mark** is a start or a cut. The first mark in a segment ends the code of the node at which
-//! the way leaves that heavy path.
+//! The [encoder](super::encoder) says what segments and codes are, and [`word`](super::word) where
+//! their bits lie. A **mark** is a bit in the start or the cut lane. In each segment but the last,
+//! the first mark ends the code of the **exit**: the node where the way leaves that heavy path.
+//!
+//! To find the nearest common ancestor of two nodes:
+//!
+//! 1. Find the first bit in which the labels differ. It is in the segment of the last heavy path
+//!    that both ways use. The ancestor is the higher of their two exits from that path.
+//! 2. Decide which exit is higher. That is the one whose code is the larger fraction.
+//! 3. Truncate that label after its exit's code, and put the final 1 back.
+//!
+//! There is no loop, and no branch but the test for `NONE`.
 
 use core::hint::select_unpredictable;
 
@@ -36,22 +46,28 @@ impl<W: Word> ShortLabel<W> {
         }
         let differences = self.0 ^ other.0;
         let first = differences.lowest_bit();
-        // The larger fraction is nearer to the top of the last shared path. That is the label
-        // which has the first bit that differs, be it a digit or a mark, which reads as a final 1.
-        // But a mark loses to a code that goes on with a 1 in the same position.
-        let lacking = select_unpredictable(self.0 & first == W::ZERO, self.0, other.0);
-        let goes_on_with_one = lacking & digit_at(first) != W::ZERO;
-        let higher = select_unpredictable(goes_on_with_one, lacking, lacking ^ differences);
-        Some(Self(higher).cut_down(self.0 & first.bits_below()))
+        let shared_prefix = self.0 & first.bits_below();
+
+        // The label that has the first differing bit is the higher one. If that bit is a digit, its
+        // fraction is the larger. If it is a mark, its code ends here with the final 1, and beats a
+        // code that goes on with a 0. The one exception is a code that goes on with a 1.
+        let without_bit = select_unpredictable(self.0 & first == W::ZERO, self.0, other.0);
+        let with_bit = without_bit ^ differences;
+        let goes_on_with_one = without_bit & digit_at(first) != W::ZERO;
+        let higher = select_unpredictable(goes_on_with_one, without_bit, with_bit);
+        Some(Self(higher).exit_from(shared_prefix))
     }
 
-    /// The node at which the way to this one leaves the heavy path of the last segment in `prefix`.
+    /// The label of the node where the way to this one leaves the heavy path that `prefix` ends on.
     #[inline]
-    fn cut_down(self, prefix: W) -> Self {
-        let after_start = !W::ONE << (prefix & W::STARTS).highest_bit_number();
-        // The label's own last segment has no mark, and then all of it stays.
-        let mark = (self.0 & !W::DATA & after_start).lowest_bit();
-        Self(self.0 & mark.bits_below() | digit_at(mark))
+    fn exit_from(self, prefix: W) -> Self {
+        let last_start = (prefix & W::STARTS).highest_bit_number();
+        let after_last_start = !W::ONE << last_start;
+        let marks = self.0 & !W::DATA;
+        // The label's own last segment has no mark. Then `mark` is zero, and the whole label stays.
+        let mark = (marks & after_last_start).lowest_bit();
+        let final_one = digit_at(mark);
+        Self((self.0 & mark.bits_below()) | final_one)
     }
 
     /// Whether this node is `other`, or on the way from it to the root.
@@ -68,7 +84,7 @@ impl<W: Word> ShortLabel<W> {
             Direction::Parent
         } else if self == destination {
             Direction::Arrived
-        } else if destination.cut_down(self.0) == self {
+        } else if destination.exit_from(self.0) == self {
             Direction::LightChild
         } else {
             Direction::HeavyChild
@@ -107,7 +123,7 @@ impl<W: Word> ShortLabel<W> {
     }
 }
 
-/// The data bit in the position of `mark`; zero if that is no mark.
+/// The data bit of the position that `mark` is about, which lies beside it. Zero if it is no mark.
 #[inline]
 fn digit_at<W: Word>(mark: W) -> W {
     mark.neighbors() & W::DATA

@@ -29,7 +29,7 @@ pub struct TreeTooLarge {
 /// Each tree is labelled by itself, so nodes of different trees may have the same label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ShortLabels<W: Word = u64> {
-    /// Rising. The numbers in the other fields are places in this list.
+    /// In rising order. The other fields name a node by its index in this list.
     ids: Vec<NodeId>,
     labels: Vec<ShortLabel<W>>,
     roots: Vec<usize>,
@@ -50,10 +50,10 @@ impl Forest {
             let (root, nodes) = (ids[root], counts[root]);
             return Err(TreeTooLarge { root, nodes, bits: W::WIDTH, max_nodes: W::MAX_NODES });
         }
-        let stretch = |node: usize| heavy[node].map_or(0, |child| counts[child])..counts[node];
+        let interval = |node: usize| heavy[node].map_or(0, |child| counts[child])..counts[node];
 
-        // Places rise with ids, which is the order in which light children take their parts.
-        let mut next_offsets: Vec<u32> = (0..ids.len()).map(|node| stretch(node).start).collect();
+        // Indices rise with ids, which is the order in which light children take their parts.
+        let mut next_offsets: Vec<u32> = (0..ids.len()).map(|node| interval(node).start).collect();
         let mut places = vec![Place::of_root(0..1); ids.len()];
         for (node, &parent) in parents.iter().enumerate() {
             if let Some(parent) = parent.filter(|&parent| heavy[parent] != Some(node)) {
@@ -62,16 +62,17 @@ impl Forest {
             }
         }
 
+        // From the top down, since each label is made from the parent's.
         let mut roots = vec![0; ids.len()];
         for &node in bottom_up.iter().rev() {
             roots[node] = parents[node].map_or(node, |parent| roots[parent]);
             places[node] = match parents[node] {
-                None => Place::of_root(stretch(node)),
+                None => Place::of_root(interval(node)),
                 Some(parent) if heavy[parent] == Some(node) => {
-                    Place::of_heavy_child(places[parent], stretch(node))
+                    Place::of_heavy_child(places[parent], interval(node))
                 }
                 Some(parent) => {
-                    Place::of_light_child(places[parent], places[node].offset, stretch(node))
+                    Place::of_light_child(places[parent], places[node].offset, interval(node))
                 }
             };
         }
@@ -90,7 +91,7 @@ impl<W: Word> ShortLabels<W> {
         place_of(&self.ids, id).map(|at| self.labels[at])
     }
 
-    /// The labels by rising id. Only if the ids are `0..n` is an id also a place in it.
+    /// The labels by rising id. Only if the ids are `0..n` is an id also an index into it.
     #[inline]
     pub fn as_slice(&self) -> &[ShortLabel<W>] {
         &self.labels

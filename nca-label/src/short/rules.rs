@@ -9,6 +9,14 @@
 //! The first rule whose variables differ from their target is enabled. [`Variables::update`] is all
 //! three together.
 //!
+//! 1. Counts flow up from the leaves, and each node picks its heavy child.
+//! 2. A light child's `offset` depends on its siblings' counts, which it cannot see. So the parent
+//!    works the offsets out, and lists in `told` those that are wrong, until they are mended.
+//! 3. Labels flow down from the root: each follows from the parent's and the node's own numbers.
+//!
+//! No step reads what a later one writes, and each flows one way along the tree. So from any
+//! garbage they settle in this order, and then no rule is enabled.
+//!
 //! ```
 //! use nca_label::{NodeId, short::Variables};
 //!
@@ -44,8 +52,8 @@ pub struct Variables<W: Word = u64> {
     pub size: Size,
     /// The count of the top node of this node's heavy path.
     pub whole: u32,
-    /// Tells a light child from its siblings: the counts of the heavy one and of the light ones
-    /// with smaller ids, added up. It is 0 at other nodes.
+    /// At a light child, the sum of the counts of its heavy sibling and of its light siblings with
+    /// smaller ids. That gives siblings different labels. It is 0 at other nodes.
     pub offset: u32,
     /// Children with a wrong `offset`, each with the right one, since siblings do not see each
     /// other. It is empty at rest.
@@ -63,14 +71,17 @@ pub fn told_target<'a, W: Word>(
     children.sort_unstable_by_key(|&(child, _)| child);
     let heavy = size_of_subtree(&children).heavy;
     let mut next_offset = heavy_count(children.iter().copied());
-    let wrong = children.iter().filter(|&&(child, _)| Some(child) != heavy).filter_map(
-        |&(child, variables)| {
-            let offset = next_offset;
-            next_offset = offset.saturating_add(variables.size.count);
-            (variables.offset != offset).then_some((child, offset))
-        },
-    );
-    wrong.take(MAX_TOLD).collect()
+    let mut told = Vec::new();
+    for &(child, variables) in children.iter().filter(|&&(child, _)| Some(child) != heavy) {
+        if variables.offset != next_offset {
+            told.push((child, next_offset));
+            if told.len() == MAX_TOLD {
+                break;
+            }
+        }
+        next_offset = next_offset.saturating_add(variables.size.count);
+    }
+    told
 }
 
 /// The target of `Label` at the node `id`, whose own variables are `mine`. The label is
@@ -82,16 +93,16 @@ pub fn label_target<'a, W: Word>(
     parent: Option<&Variables<W>>,
     children: impl IntoIterator<Item = (NodeId, &'a Variables<W>)>,
 ) -> Place<W> {
-    let stretch = heavy_count(children)..mine.size.count;
+    let interval = heavy_count(children)..mine.size.count;
     match parent {
-        None => Place::of_root(stretch),
+        None => Place::of_root(interval),
         Some(parent) if parent.size.heavy == Some(id) => {
-            Place::of_heavy_child(parent.place(), stretch)
+            Place::of_heavy_child(parent.place(), interval)
         }
         Some(parent) => {
             let told = parent.told.iter().find(|&&(child, _)| child == id);
             let offset = told.map_or(mine.offset, |&(_, offset)| offset);
-            Place::of_light_child(parent.place(), offset, stretch)
+            Place::of_light_child(parent.place(), offset, interval)
         }
     }
 }

@@ -1,8 +1,20 @@
-//! The integers that hold a label, and where its three lanes lie in them.
+//! The integers that hold a label, and the layout of its bits.
 //!
-//! From the least significant bit up, position `i` has its data bit at `3i`, its cut at `3i + 1`,
-//! and the start of the next position at `3i + 2`. So a label is the same number in every width,
-//! and "the first position where" is "the lowest bit set", which costs two operations.
+//! A label is a string of digits. Each **position** of it takes three bits, one in each **lane**,
+//! from the least significant bit up:
+//!
+//! ```text
+//!          position 2          position 1          position 0
+//!   bit    8     7     6       5     4     3       2     1     0
+//!   ...  start  cut  data    start  cut  data    start  cut  data
+//! ```
+//!
+//! - **data** is the digit. A final 1 follows the last segment.
+//! - **cut** is set in the first position after the code of the node where the way leaves a path.
+//! - **start** is set if a segment starts in the *next* position.
+//!
+//! So a label is the same number in every width. And the first position where two labels differ is
+//! at the lowest bit of their xor, which takes two operations to find.
 
 use core::fmt::Debug;
 use core::hash::Hash;
@@ -26,6 +38,7 @@ pub trait Word:
     const MAX_NODES: u32;
 }
 
+/// The operations that the decoder needs. Users cannot name this trait, which seals [`Word`].
 pub trait Bits:
     Copy
     + BitAnd<Output = Self>
@@ -38,7 +51,9 @@ pub trait Bits:
     const WIDTH: u32;
     const ZERO: Self;
     const ONE: Self;
+    /// All bits of the data lane.
     const DATA: Self;
+    /// All bits of the start lane.
     const STARTS: Self;
 
     /// Only the lowest bit that is set, or zero.
@@ -54,8 +69,8 @@ pub trait Bits:
     fn highest_bit_number(self) -> u32;
 }
 
-/// Every third bit.
-const DATA: u128 = (u128::MAX >> 2) / 0b111 * 0b1000 + 1;
+/// Every third bit, which is the lowest of each octal digit.
+const DATA: u128 = 0o1_111111_111111_111111_111111_111111_111111_111111;
 
 macro_rules! words {
     ($($word:ty: $max_nodes:expr),+) => {$(
@@ -80,7 +95,7 @@ macro_rules! words {
                 self.wrapping_sub(1)
             }
 
-            // One instruction fewer than two shifts.
+            // `self >> 1 | self << 1`, in one instruction fewer.
             #[inline]
             fn neighbors(self) -> Self {
                 (self >> 1).wrapping_mul(0b101)
@@ -94,5 +109,5 @@ macro_rules! words {
     )+};
 }
 
-// A count of `u32::MAX` may be one that has saturated.
+// The limit for `u128` is one short of `u32::MAX`, since counts saturate at that value.
 words!(u16: (1 << 6) - 1, u32: (1 << 11) - 1, u64: (1 << 22) - 1, u128: u32::MAX - 1);
