@@ -72,7 +72,8 @@ struct Tarjan<'a> {
 }
 
 impl Tarjan<'_> {
-    fn is_safe(mut self, start: Row, system: &mut dyn System) -> bool {
+    /// Whether `start` is safe.
+    fn run(mut self, start: Row, system: &mut dyn System) -> bool {
         let mut next = Some(start);
         while let Some(row) = next {
             if !self.visit(row, system) {
@@ -159,7 +160,7 @@ impl<S: Clone + Eq + Hash + 'static> Invariance<S> {
         let mut system =
             Rules { algorithm, network: start.network(), table: &mut self.states, predicate };
         let search = Tarjan { visited: &mut self.visited, path: Vec::new(), stack: Vec::new() };
-        search.is_safe(row, &mut system)
+        search.run(row, &mut system)
     }
 }
 
