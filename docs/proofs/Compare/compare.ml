@@ -34,23 +34,24 @@ let rec show = function
 
 let fail format = Printf.ksprintf (fun message -> prerr_endline message; exit 1) format
 
-let compare_case number line =
+(* Each subject's cases are numbered apart, so a number is the same whichever subjects are compared. *)
+let counts = List.map (fun (subject, _) -> (subject, ref 0)) subjects
+
+let compare_case line =
   match fst (parse line 0 []) with
   | [Group [Word subject; question]; rust] when List.mem_assoc subject subjects ->
+      let count = List.assoc subject counts in
+      incr count;
       (match List.assoc subject subjects question with
        | Some coq when coq = rust -> ()
        | Some coq ->
-           fail "Coq and Rust differ on case %d, of %s:\n  case: %s\n  Rust: %s\n  Coq:  %s"
-             number subject (show question) (show rust) (show coq)
-       | None -> fail "Coq cannot read case %d, of %s: %s" number subject (show question))
-  | _ -> fail "Line %d is no case of a subject that Coq knows: %s" number line
-
-let rec compare_from count =
-  match input_line stdin with
-  | line -> compare_case (count + 1) line; compare_from (count + 1)
-  | exception End_of_file -> count
+           fail "Coq and Rust differ on case %d of %s:\n  case: %s\n  Rust: %s\n  Coq:  %s"
+             !count subject (show question) (show rust) (show coq)
+       | None -> fail "Coq cannot read case %d of %s: %s" !count subject (show question))
+  | _ -> fail "This is no case of a subject that Coq knows: %s" line
 
 let () =
-  match compare_from 0 with
+  (try while true do compare_case (input_line stdin) done with End_of_file -> ());
+  match List.fold_left (fun total (_, count) -> total + !count) 0 counts with
   | 0 -> fail "There are no cases to compare."
-  | count -> Printf.printf "Coq and Rust agree on all %d cases.\n" count
+  | total -> Printf.printf "Coq and Rust agree on all %d cases.\n" total

@@ -75,7 +75,8 @@ impl<L: Layer<Pointers, State = Variables>> Subject for Layered<Pointers, L> {
             |id, count| (id, node(Some(me), Size { count, heavy: None }, Label::of_root(id)), 0);
         let mut scenes = each![
             of_first in counts, of_second in counts,
-            count in [0, 1, 4, u32::MAX / 2 + 1, u32::MAX], heavy in [None, Some(first), Some(second)]
+            count in [0, 1, 4, u32::MAX / 2 + 1, u32::MAX],
+            heavy in [None, Some(first), Some(second)]
             => Scene::new(
                 me,
                 node(None, Size { count, heavy }, Label::of_root(me)),

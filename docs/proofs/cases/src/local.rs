@@ -2,9 +2,10 @@
 
 use ss_core::{Algorithm, NodeId, Rng, Rule};
 use ss_mst::Key;
+use ss_mst::local::Status::{Freezing, Frozen, Steady, Tempted};
 use ss_mst::local::rules::{ACKNOWLEDGE, ADOPT, FREEZE, REPORT, RESTART, TEMPT};
 use ss_mst::local::{
-    BottleneckList, Bottlenecks, Distance, Epoch, Hops, Length, Metric, Place, Route, Status, Tree,
+    BottleneckList, Bottlenecks, Distance, Epoch, Hops, Length, Metric, Place, Status, Tree,
 };
 
 use crate::cases::{Cases, Outcome};
@@ -13,7 +14,7 @@ use crate::scene::Scene;
 use crate::sources::{self, Instance, Subject, each};
 use crate::text::Text;
 
-const STATUSES: [Status; 4] = [Status::Steady, Status::Tempted, Status::Freezing, Status::Frozen];
+const STATUSES: [Status; 4] = [Steady, Tempted, Freezing, Frozen];
 
 pub fn write_hops(cases: &mut Cases, rng: &mut Rng) -> Outcome {
     let trees = each![roots in preferred_roots() => instance(Hops, &roots, roots.clone())];
@@ -51,7 +52,7 @@ trait Cost: Text + Clone {
     /// A cost that is about this one, or about one link more.
     fn damaged(&self, near: &mut Near<'_>) -> Self;
 
-    /// Small costs, and those that just can and just cannot be extended by a link of weight 2.
+    /// Zero, small costs, and those that just can and just cannot be extended by a weight of 2.
     fn extremes() -> Vec<Self>;
 }
 
@@ -143,58 +144,80 @@ impl<M: Metric<u64, Cost: Cost>> Subject for Tree<M, u64> {
     }
 
     fn constructed(&self) -> Vec<Scene<Place<M::Cost>>> {
-        let [first, me, second] = [3, 4, 6].map(NodeId);
-        let place = |status, parent, cost: &M::Cost| {
-            let mut place = self.clean_state(me);
-            (place.status, place.parent, place.epoch) = (status, parent, Epoch(u8::MAX));
-            place.route = Route { root: NodeId(2), cost: cost.clone() };
-            place
-        };
-        let (costs, steady) = (&M::Cost::extremes(), Status::Steady);
-
-        // Each cost below each other, with the node in each status.
-        let mut scenes = each![mine in costs, theirs in costs, status in STATUSES => Scene::new(
-            me,
-            place(status, Some(first), mine),
-            [(first, place(steady, None, theirs), 2)],
-        )];
-        // Each status below each other, on a sound route.
-        scenes.extend(each![mine in STATUSES, theirs in STATUSES => Scene::new(
-            me,
-            place(mine, Some(first), &costs[2]),
-            [(first, place(theirs, None, &costs[0]), 2)],
-        )]);
-        // Two equal offers, of which the parent may make either or neither.
-        scenes.extend(
-            each![cost in costs, parent in [None, Some(first), Some(second)] => Scene::new(
-                me,
-                place(Status::Frozen, parent, cost),
-                [first, second].map(|id| (id, place(steady, None, cost), 2)),
-            )],
-        );
-        // A freezing node with a child whose route is above, at or below its own.
-        let seen_by = |mut place: Place<M::Cost>, seen: Vec<(u64, u8)>| {
-            place.seen = each![(id, epoch) in seen => (NodeId(id), Epoch(epoch))];
-            Scene::new(me, freezing(place.clone(), &costs[1]), [(first, place, 2)])
-        };
-        let this_freeze = (me.0, u8::MAX);
-        scenes.extend(each![cost in &costs[..3], status in STATUSES, parent in [None, Some(me)]
-            => seen_by(place(status, parent, cost), vec![this_freeze])]);
-        // Its neighbour's `seen` is searched as if sorted, which it need not be.
-        let entries = [(me.0, 0), this_freeze, (9, 0)];
-        scenes.extend(each![a in entries, b in entries, c in entries, length in 2..=5 => seen_by(
-            place(steady, None, &costs[0]),
-            [a, b, c, entries[2], a][..length].to_vec(),
-        )]);
-        scenes
+        let mut blank = self.clean_state(ME);
+        (blank.route.root, blank.epoch) = (NodeId(2), Epoch(u8::MAX));
+        let views = Views { blank, costs: M::Cost::extremes() };
+        [views.below_a_parent(), views.rival_roots(), views.equal_offers(), views.freezing()]
+            .concat()
     }
 }
 
-/// `place` as a root that is freezing on a route of `cost`.
-fn freezing<C: Clone>(mut place: Place<C>, cost: &C) -> Place<C> {
-    (place.status, place.parent, place.route.cost) = (Status::Freezing, None, cost.clone());
-    place.seen.clear();
-    place
+/// Makes the constructed views, which are of the node `ME`. All its links weigh 2.
+struct Views<C> {
+    /// A state whose root beats `ME`, and whose epoch is about to wrap around.
+    blank: Place<C>,
+    costs: Vec<C>,
+}
+
+const FIRST: NodeId = NodeId(3);
+const ME: NodeId = NodeId(4);
+const SECOND: NodeId = NodeId(6);
+
+impl<C: Clone> Views<C> {
+    fn place(&self, status: Status, parent: Option<NodeId>, cost: &C) -> Place<C> {
+        let mut place = self.blank.clone();
+        (place.status, place.parent, place.route.cost) = (status, parent, cost.clone());
+        place
+    }
+
+    /// Each cost below each other, and each status below each other.
+    fn below_a_parent(&self) -> Vec<Scene<Place<C>>> {
+        let zero = &self.costs[0];
+        let pair = |mine, theirs| Scene::new(ME, mine, [(FIRST, theirs, 2)]);
+        let mut scenes = each![mine in &self.costs, theirs in &self.costs, status in STATUSES
+            => pair(self.place(status, Some(FIRST), mine), self.place(Steady, None, theirs))];
+        scenes.extend(each![mine in STATUSES, theirs in STATUSES, cost in &self.costs[..3]
+            => pair(self.place(mine, Some(FIRST), cost), self.place(theirs, None, zero))]);
+        scenes
+    }
+
+    /// A node that restarts between two neighbours.
+    fn restarting(&self, parent: Option<NodeId>, cost: &C) -> Scene<Place<C>> {
+        let peers = [FIRST, SECOND].map(|id| (id, self.place(Steady, None, cost), 2));
+        Scene::new(ME, self.place(Frozen, parent, cost), peers)
+    }
+
+    /// Offers of two roots, each of which may be a preferred one.
+    fn rival_roots(&self) -> Vec<Scene<Place<C>>> {
+        let roots = [1, 2, 3, 5, 8].map(NodeId);
+        each![one in roots, other in roots => self.restarting(None, &self.costs[0])
+            .with(FIRST, |peer| peer.route.root = one)
+            .with(SECOND, |peer| peer.route.root = other)]
+    }
+
+    /// Two equal offers, of which the parent may make either or neither.
+    fn equal_offers(&self) -> Vec<Scene<Place<C>>> {
+        each![cost in &self.costs, parent in [None, Some(FIRST), Some(SECOND)]
+            => self.restarting(parent, cost)]
+    }
+
+    /// A freezing node, and a neighbour that may be below it and may have seen that.
+    fn freezing(&self) -> Vec<Scene<Place<C>>> {
+        let beside = |mut peer: Place<C>, seen: &[(NodeId, Epoch)]| {
+            peer.seen = seen.to_vec();
+            Scene::new(ME, self.place(Freezing, None, &self.costs[1]), [(FIRST, peer, 2)])
+        };
+        let (this_freeze, later) = ((ME, self.blank.epoch), (NodeId(9), Epoch(0)));
+        let mut scenes = each![
+            cost in &self.costs[..3], status in STATUSES, parent in [None, Some(ME)]
+            => beside(self.place(status, parent, cost), &[this_freeze])
+        ];
+        // The list is searched as if it were sorted, which it need not be.
+        let entries = [(ME, Epoch(0)), this_freeze, later];
+        scenes.extend(each![a in entries, b in entries, c in entries, length in 2..=5
+            => beside(self.blank.clone(), &[a, b, c, later, a][..length])]);
+        scenes
+    }
 }
 
 impl<C: Text> Text for Place<C> {

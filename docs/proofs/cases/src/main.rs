@@ -16,6 +16,7 @@ mod labels;
 mod local;
 mod near;
 mod paper;
+mod paper_views;
 mod scene;
 mod silent;
 mod sources;
@@ -58,7 +59,7 @@ fn run(arguments: &[String]) -> Outcome {
     }
     for (name, write) in SUBJECTS {
         if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
-            // A generator for each, so that a seed gives the same cases whichever others are chosen.
+            // Each starts from the seed, so its cases are the same whichever others are chosen.
             write(&mut Cases::new(name), &mut Rng::new(seed))?;
         }
     }

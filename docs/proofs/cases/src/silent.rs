@@ -44,16 +44,18 @@ impl Subject for SilentMst<u64> {
     }
 
     fn constructed(&self) -> Vec<Scene<State<u64>>> {
-        let mut scenes = tallest();
-        scenes.extend(turning_pointers(self));
-        scenes.extend(wrecked_below_long_labels());
-        scenes
+        [tallest(), turning_pointers(self), wrecked_below_long_labels()].concat()
     }
 }
 
 /// The level of a fragment of one node, which has no edge.
 fn alone(id: NodeId) -> Level<u64> {
     Level { parent: None, root: Some(id), best: Out::None, chosen: Out::None }
+}
+
+/// The level of a fragment of one node, which has chosen `edge`.
+fn choosing(id: NodeId, edge: Key<u64>) -> Level<u64> {
+    Level { best: Out::Edge(edge), chosen: Out::Edge(edge), ..alone(id) }
 }
 
 fn state(id: NodeId, levels: impl IntoIterator<Item = Level<u64>>) -> State<u64> {
@@ -63,9 +65,7 @@ fn state(id: NodeId, levels: impl IntoIterator<Item = Level<u64>>) -> State<u64>
 /// Two nodes that choose each other on every level and never merge, up to the limit and beyond.
 fn tallest() -> Vec<Scene<State<u64>>> {
     let (me, peer) = (NodeId(1), NodeId(2));
-    let edge = Out::Edge(Key::new(5, me, peer));
-    let tower =
-        |id, height| state(id, vec![Level { best: edge, chosen: edge, ..alone(id) }; height]);
+    let tower = |id, height| state(id, vec![choosing(id, Key::new(5, me, peer)); height]);
     let heights = [0, MAX_LEVELS - 2, MAX_LEVELS - 1, MAX_LEVELS, MAX_LEVELS + 1];
     each![mine in heights, theirs in heights
         => Scene::new(me, tower(me, mine), [(peer, tower(peer, theirs), 5)])]
@@ -74,31 +74,33 @@ fn tallest() -> Vec<Scene<State<u64>>> {
 /// `Rebuild` keeps nothing of the old state, which shows where it has to wait for a label.
 fn wrecked_below_long_labels() -> Vec<Scene<State<u64>>> {
     let (parent, me) = (NodeId(1), NodeId(2));
-    let edge = Out::Edge(Key::new(5, parent, me));
-    let levels = [Level { best: edge, chosen: edge, ..alone(parent) }, alone(parent)];
-    each![top in labels::extreme_parents(me)
-        => Scene::new(me, state(NodeId(9), []), [(parent, State { top, ..state(parent, levels.clone()) }, 5)])]
+    let levels = [choosing(parent, Key::new(5, parent, me)), alone(parent)];
+    each![top in labels::extreme_parents(me) => {
+        let above = State { top, ..state(parent, levels.clone()) };
+        Scene::new(me, state(NodeId(9), []), [(parent, above, 5)])
+    }]
 }
 
-/// A root of level 1 between two neighbours, each of which may be its child or lie across an edge,
-/// and may report the same edge as the other, or a false one. The node has mended its levels 0 and 1.
+/// A root of level 1 between two neighbours, each of which may be its child or lie across an edge.
+/// They report the same edge, edges that only their ends set apart, or false ones.
 fn turning_pointers(algorithm: &SilentMst<u64>) -> Vec<Scene<State<u64>>> {
-    let [first, me, second, far] = [1, 2, 3, 9].map(NodeId);
-    // The node becomes a root by meeting this neighbour on its lightest edge.
-    let partner = NodeId(4);
-    let ground = |id| {
-        let edge = Out::Edge(Key::new(0, me, partner));
-        Level { best: edge, chosen: edge, ..alone(id) }
+    let [first, me, second, partner, far] = [1, 2, 3, 4, 9].map(NodeId);
+    // The node becomes a root by meeting its partner on their lightest edge.
+    let ground = |id| choosing(id, Key::new(0, me, partner));
+    let joined = state(partner, [ground(partner), Level { parent: Some(me), ..alone(me) }]);
+    let neighbors = |id| {
+        let edges = [(1, first, far), (1, me, second), (1, me, far), (5, me, id)];
+        each![
+            parent in [None, Some(me)], root in [Some(me), Some(far)],
+            best in edges.map(|(weight, a, b)| Out::Edge(Key::new(weight, a, b))),
+            chosen in [best, Out::Unknown]
+            => (id, state(id, [ground(id), Level { parent, root, best, chosen }]), 5)
+        ]
     };
-    let joined = Level { parent: Some(me), ..alone(me) };
-    let choices = |id| {
-        let edges = [Key::new(1, far, NodeId(8)), Key::new(1, me, second), Key::new(5, me, id)];
-        each![parent in [None, Some(me)], root in [me, far], best in edges.map(Out::Edge), chosen in [best, Out::Unknown]
-            => (id, state(id, [ground(id), Level { parent, root: Some(root), best, chosen }]), 5)]
-    };
-    each![one in choices(first), other in choices(second) => {
-        let peers = [one.clone(), other, (partner, state(partner, [ground(partner), joined.clone()]), 0)];
+    each![one in neighbors(first), other in neighbors(second) => {
+        let peers = [one.clone(), other, (partner, joined.clone(), 0)];
         let mut scene = Scene::new(me, state(me, [ground(me)]), peers);
+        // The first move builds level 1, so that the case is about level 2.
         if let Some(next) = algorithm.moves(&scene).into_move(0) {
             scene.state = next.state;
         }

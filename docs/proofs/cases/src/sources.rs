@@ -194,13 +194,13 @@ macro_rules! each {
         each!(@loops results, $result, $($item in $list),+);
         results
     }};
-    (@loops $results:ident, $result:expr, $item:pat in $list:expr $(, $items:pat in $lists:expr)*) => {
+    (@loops $all:ident, $result:expr, $item:pat in $list:expr $(, $more:pat in $lists:expr)*) => {
         for $item in $list {
-            each!(@loops $results, $result, $($items in $lists),*);
+            each!(@loops $all, $result, $($more in $lists),*);
         }
     };
-    (@loops $results:ident, $result:expr,) => {
-        $results.push($result)
+    (@loops $all:ident, $result:expr,) => {
+        $all.push($result)
     };
 }
 
