@@ -26,42 +26,47 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod blame;
-mod checker;
-mod conclude;
-mod costs;
-mod counterexample;
-mod daemon;
-mod dice;
-mod error;
-mod evidence;
-mod explorer;
-mod limits;
-mod memory;
-mod region;
-mod report;
-mod rows;
-mod rules;
-mod search;
-mod space;
-mod starts;
-mod statements;
+// A map for maintainers. Imports run one way, from right to left:
+//
+//     question  ←  answer  ←  support  ←  explicit, symbolic
+//                     ↑
+//                  survey
+//
+//     question/   what is asked: `Checker` and its settings
+//     answer/     what comes back: `Report`, `Counterexample`, `CheckError`
+//     support/    what the engines share: the meter, metered tables, numbers for states
+//     explicit/   the engine that visits configurations one by one
+//     symbolic/   the engine that works on sets of them, as decision diagrams
+//     survey/     one check on every small network
+//
+// Both engines see states only as numbers. Each has one thin layer, `evaluator.rs`, that calls the
+// user's rules; keep all else free of type parameters, so that it is compiled once.
+//
+// To add a scheduler:
+//
+// 1. Name it in `Scheduler`, in `question/daemon.rs`.
+// 2. List its steps in `Daemon::select`, in `explicit/daemon.rs`. See that `fewest_reached` is still
+//    a lower bound, and give `Explorer::step_count` a formula or `None`.
+// 3. Build its transition relation in `System::new`, in `symbolic/system.rs`.
+// 4. Define it in `may_move`, in `tests/suite/checker/naive_simulator.rs`. The tests then compare
+//    both engines with that definition on random algorithms.
+//
+// Unless `Daemon::moves_all`, the engines assume that any enabled node may move alone, and that a
+// step stays allowed if a node is left out. The simulator's daemons are apart, in `crate::daemon`.
+
+mod question;
+
+mod answer;
+mod explicit;
+mod support;
 mod survey;
 #[cfg(feature = "symbolic")]
 mod symbolic;
-mod topologies;
-mod trap;
-mod witness;
-mod words;
 
-pub use checker::Checker;
-pub use costs::NoFigure;
-pub use counterexample::{Counterexample, Failure, Transition};
-pub use daemon::{Fairness, Scheduler};
-pub use error::CheckError;
-pub use limits::{Limit, Progress};
-pub use report::{Finding, Report, Starts, Verdict};
-pub use survey::{Survey, SurveyedSize};
 #[cfg(feature = "symbolic")]
-pub use symbolic::Refusal;
-pub use topologies::Topologies;
+pub use answer::refusal::Refusal;
+pub use answer::{
+    CheckError, Counterexample, Failure, Finding, NoFigure, Report, Starts, Transition, Verdict,
+};
+pub use question::{Checker, Fairness, Limit, Progress, Scheduler};
+pub use survey::{Survey, SurveyedSize, Topologies};

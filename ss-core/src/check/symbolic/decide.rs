@@ -5,9 +5,9 @@ use std::vec::Vec;
 use super::diagram::Configurations;
 use super::runs::Run;
 use super::system::System;
-use crate::check::costs::{Costs, Worst};
-use crate::check::limits::Stop;
-use crate::check::memory::List;
+use crate::check::answer::{Costs, Worst};
+use crate::check::support::memory::List;
+use crate::check::support::meter::Stop;
 use crate::check::{
     Counterexample, Failure, Fairness, Finding, NoFigure, Report, Scheduler, Starts,
 };

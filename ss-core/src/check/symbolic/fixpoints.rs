@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use super::diagram::{Configurations, Steps};
 use super::system::System;
-use crate::check::limits::Stop;
+use crate::check::support::meter::Stop;
 use crate::check::{Fairness, Scheduler};
 
 /// A node that fairness may force to move, and its steps.

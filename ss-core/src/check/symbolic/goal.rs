@@ -6,17 +6,16 @@
 
 use std::{cell::RefCell, fmt::Debug, hash::Hash, vec, vec::Vec};
 
-use super::Refusal;
 use super::diagram::Configurations;
 use super::layout::Layout;
 use super::table::{Domains, Watched};
 use crate::check::CheckError;
-use crate::check::limits::Stop;
+use crate::check::Refusal;
+use crate::check::answer::refusal::MAX_CASES;
+use crate::check::support::meter::Stop;
 use crate::model::configuration::{LocalTest, Source};
 use crate::model::view::{PortView, States, is_enabled};
 use crate::{Configuration, Legitimacy, NodeIndex};
-
-pub(super) const MAX_CASES: usize = 1 << 16;
 
 /// `enabled` has, by node, the configurations in which it is.
 pub(super) fn legitimate<'a, A: Legitimacy<State: Eq + Hash>>(

@@ -6,9 +6,9 @@ use super::diagram::{
     Configurations, Diagram, Diagrams, Kind, OfConfigurations, OfSteps, Pattern, Steps,
 };
 use super::table::{Answer, Row, Table, members};
-use crate::check::limits::{Meter, Stop};
-use crate::check::memory::List;
-use crate::check::rules::NodeSet;
+use crate::check::support::NodeSet;
+use crate::check::support::memory::List;
+use crate::check::support::meter::{Meter, Stop};
 
 pub(super) struct Layout<'a> {
     pub(super) meter: &'a Meter<'a>,

@@ -5,7 +5,6 @@ mod diagram;
 mod fixpoints;
 mod goal;
 mod layout;
-mod refusal;
 mod rules;
 mod runs;
 mod system;
@@ -13,9 +12,9 @@ mod table;
 
 use std::{hash::Hash, vec::Vec};
 
-use super::limits::{Meter, Stop, within_limits};
-use super::rules::MAX_NODES;
-use super::{CheckError, Checker, NoFigure, Report};
+use super::question::MAX_NODES;
+use crate::check::support::meter::{Meter, Stop, within_limits};
+use crate::check::{CheckError, Checker, NoFigure, Refusal, Report};
 use crate::domain::Enumerable;
 use crate::{Legitimacy, NodeId};
 use decide::{Decider, blank_report};
@@ -23,8 +22,6 @@ use layout::Layout;
 use rules::Rules;
 use system::System;
 use table::Domains;
-
-pub use refusal::Refusal;
 
 impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// [`check`](Self::check) on decision diagrams, which can hold billions of configurations if

@@ -2,11 +2,11 @@
 
 use std::{cell::Cell, format, hash::Hash, vec::Vec};
 
-use super::Refusal;
 use super::runs::Run;
 use super::table::{Domains, Table};
-use crate::check::blame::view_in_words;
-use crate::check::limits::Stop;
+use crate::check::Refusal;
+use crate::check::support::blame::view_in_words;
+use crate::check::support::meter::Stop;
 use crate::check::{CheckError, Counterexample, Failure, Scheduler, Transition};
 use crate::model::dice::{Dice, SeededDice};
 use crate::model::view::{PortView, States};

@@ -4,8 +4,8 @@ use super::diagram::{Configurations, Steps};
 use super::fixpoints::Duty;
 use super::system::System;
 use super::table::Row;
-use crate::check::limits::Stop;
-use crate::check::memory::{Held, List};
+use crate::check::support::memory::{Held, List};
+use crate::check::support::meter::Stop;
 use crate::check::{CheckError, Failure};
 
 /// One step of a [`Run`].

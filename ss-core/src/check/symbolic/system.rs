@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::table::Table;
 use crate::Network;
 use crate::check::Scheduler;
-use crate::check::limits::Stop;
+use crate::check::support::meter::Stop;
 
 pub(super) struct System<'a> {
     pub(super) layout: Layout<'a>,

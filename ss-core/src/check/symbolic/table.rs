@@ -3,19 +3,18 @@
 use std::cell::Cell;
 use std::{fmt::Debug, hash::Hash, vec, vec::Vec};
 
-use super::Refusal;
 use crate::check::CheckError;
-use crate::check::blame::{blaming, panicked};
-use crate::check::limits::{Meter, Stop};
-use crate::check::memory::List;
-use crate::check::rules::NodeSet;
-use crate::check::space::Interner;
+use crate::check::Refusal;
+use crate::check::answer::refusal::MAX_VIEWS;
+use crate::check::support::NodeSet;
+use crate::check::support::blame::{blaming, panicked};
+use crate::check::support::interner::Interner;
+use crate::check::support::memory::List;
+use crate::check::support::meter::{Meter, Stop};
 use crate::model::configuration::LocalTest;
 use crate::model::rng::mix;
 use crate::model::view::States;
 use crate::{Network, NodeId, NodeIndex};
-
-pub(super) const MAX_VIEWS: u32 = 1 << 22;
 
 /// The number of each node's state, in the network's order.
 pub(super) type Row = Vec<u32>;

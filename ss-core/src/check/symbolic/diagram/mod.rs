@@ -10,7 +10,7 @@ mod words;
 use std::{cell::RefCell, marker::PhantomData, rc::Rc, vec::Vec};
 
 use crate::check::Limit;
-use crate::check::limits::{Meter, Stop};
+use crate::check::support::meter::{Meter, Stop};
 use store::{EMPTY, Operation, Root, Store, Vertex};
 
 pub(super) use words::Pattern;

@@ -1,7 +1,7 @@
 //! Making diagrams from diagrams. Each operation walks two of them side by side.
 
 use super::store::{EMPTY, END, Edge, Operation, Store, Vertex};
-use crate::check::limits::{Stop, Work};
+use crate::check::support::meter::{Stop, Work};
 
 impl Store<'_> {
     /// For `Before` and `After`, `a` is a set of steps and `b` one of configurations.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::rc::{Rc, Weak};
 use std::vec::Vec;
 
-use crate::check::limits::{Meter, Stop, Work};
-use crate::check::memory::{Index, List, hash};
+use crate::check::support::memory::{Index, List, hash};
+use crate::check::support::meter::{Meter, Stop, Work};
 
 /// Stands for the words that its paths spell. It is newer than all that it leads to.
 pub(super) type Vertex = u32;

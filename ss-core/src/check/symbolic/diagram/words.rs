@@ -3,8 +3,8 @@
 use std::{iter, vec::Vec};
 
 use super::store::{EMPTY, END, Store, Vertex};
-use crate::check::limits::{Stop, Work};
-use crate::check::memory::{Index, List, hash};
+use crate::check::support::memory::{Index, List, hash};
+use crate::check::support::meter::{Stop, Work};
 
 /// The words that have one of some combinations of letters at a few places, and anything elsewhere.
 pub(in super::super) struct Pattern<'p> {

@@ -1,0 +1,308 @@
+//! The depth-first pass that decides all properties: Tarjan's algorithm for strongly connected
+//! components (1972), without recursion, on a graph that is generated as it goes.
+//!
+//! 1. `enter` evaluates a configuration and lists its successors. If it is illegitimate and no node
+//!    is enabled, it is a deadlock.
+//! 2. `descend` enters each new successor, and takes the low link and the worst steps of each known
+//!    one. A step from a legitimate to an illegitimate configuration breaks closure.
+//! 3. `leave` closes a component if its root has been reached. Only a component with a cycle can
+//!    hold an endless run, so only then are its edges stored (`region`) and searched (`trap`).
+//!
+//! Invariant: when a component is closed, all that it leads to is closed already. So the worst steps
+//! of its successors are final, and the later passes for costs can go in the same order.
+//!
+//! Cost: time linear in the steps. Memory is 12 bytes for each configuration, and the stacks.
+
+use std::{ops::Range, vec::Vec};
+
+use super::evidence::{Ending, Evidence};
+use super::explorer::{Explorer, Hop};
+use super::region::Region;
+use super::space::Id;
+use super::statements::Statement;
+use super::trap::{Stalls, TrapFinder};
+use crate::check::question::Asked;
+use crate::check::support::memory::List;
+use crate::check::support::meter::{Meter, SHORT_WHILE, Stop};
+use crate::check::{Failure, Fairness, Limit};
+
+const UNSEEN: u32 = 0;
+const FINISHED: u32 = u32::MAX;
+
+/// How many configurations of an unfinished search are looked through for traps.
+const LAST_LOOK: usize = 1 << 12;
+
+/// How many of a large legitimate component are looked through first.
+const FIRST_LOOK: usize = 1 << 8;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    /// `UNSEEN`, `FINISHED`, or the place on the component stack, from 1, which serves as Tarjan's
+    /// index. Once the search has left the configuration, this is its low link.
+    place: u32,
+    /// The most steps to a legitimate configuration: 0 exactly if this is one.
+    pub(super) worst: u32,
+    /// Where the search came from; the configuration itself if it is a start.
+    pub(super) parent: Id,
+}
+
+impl Mark {
+    pub(super) fn is_seen(self) -> bool {
+        self.place != UNSEEN
+    }
+
+    pub(super) fn is_legitimate(self) -> bool {
+        self.worst == 0
+    }
+}
+
+/// A configuration on the path of the depth-first search.
+struct Frame {
+    id: Id,
+    /// Where this configuration's successors begin in `Search::successors`.
+    successors_from: u32,
+    mark: Mark,
+    low_link: u32,
+    /// Some successor is still on the component stack.
+    on_cycle: bool,
+}
+
+/// An illegitimate configuration, as the search finished it.
+#[derive(Clone, Copy)]
+pub(super) struct Finished {
+    pub(super) id: Id,
+    pub(super) ends_component: bool,
+}
+
+/// What the search has found so far.
+#[derive(Default)]
+pub(super) struct Found<'a> {
+    /// Against closure.
+    pub(super) exits: Evidence<'a>,
+    pub(super) deadlocks: Evidence<'a>,
+    pub(super) livelocks: Evidence<'a>,
+    /// Against silence.
+    pub(super) legitimate_cycles: Evidence<'a>,
+    pub(super) statements: Vec<Statement<'a>>,
+    /// Among the illegitimate configurations.
+    pub(super) stalls: Stalls,
+    /// Some cycle has an illegitimate configuration, so no number of steps is enough.
+    pub(super) unbounded: bool,
+    /// The most steps to a legitimate configuration.
+    pub(super) worst: u32,
+    pub(super) starts: u64,
+    pub(super) transitions: u64,
+}
+
+pub(super) struct Search<'a> {
+    pub(super) explorer: Explorer<'a>,
+    pub(super) fairness: Fairness,
+    pub(super) meter: &'a Meter<'a>,
+    pub(super) marks: List<'a, Mark>,
+    pub(super) found: Found<'a>,
+    pub(super) asked: Asked,
+    /// Kept only if some cost is asked for.
+    pub(super) finished: List<'a, Finished>,
+    frames: List<'a, Frame>,
+    successors: List<'a, Id>,
+    component: List<'a, Id>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        explorer: Explorer<'a>,
+        fairness: Fairness,
+        statements: Vec<Statement<'a>>,
+        asked: Asked,
+    ) -> Self {
+        let meter = explorer.at.meter;
+        Self {
+            explorer,
+            fairness,
+            meter,
+            marks: List::new(meter),
+            found: Found { statements, ..Found::default() },
+            asked,
+            finished: List::new(meter),
+            frames: List::new(meter),
+            successors: List::new(meter),
+            component: List::new(meter),
+        }
+    }
+
+    /// Explores all that `row` leads to, and says whether any of it was new.
+    pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
+        self.meter.work(1)?;
+        let start = self.explorer.at.space.intern(row)?;
+        self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
+        self.found.starts += 1;
+        self.marks[start as usize].parent = start;
+        let is_new = !self.marks[start as usize].is_seen();
+        if is_new {
+            self.enter(start, start)?;
+            self.descend()?;
+        }
+        Ok(is_new)
+    }
+
+    pub(super) fn starts(&self) -> impl DoubleEndedIterator<Item = Id> {
+        let is_start = |(mark, id): &(&Mark, Id)| mark.parent == *id && mark.is_seen();
+        self.marks.iter().zip(0..self.marks.end()).filter(is_start).map(|(_, id)| id)
+    }
+
+    fn descend(&mut self) -> Result<(), Stop> {
+        while let Some(frame) = self.frames.last_mut() {
+            // A successor stays on the list until it has been seen, and is then accounted for.
+            let mut unseen = None;
+            while let Some(&next) = self.successors[frame.successors_from as usize..].last() {
+                let mark = self.marks[next as usize];
+                if !mark.is_seen() {
+                    unseen = Some((next, frame.id));
+                    break;
+                }
+                self.successors.pop();
+                frame.on_cycle |= mark.place != FINISHED;
+                frame.low_link = frame.low_link.min(mark.place);
+                if !frame.mark.is_legitimate() {
+                    frame.mark.worst = frame.mark.worst.max(mark.worst.saturating_add(1));
+                } else if !mark.is_legitimate() {
+                    let exit = Hop { from: frame.id, to: next, moves: Vec::new() };
+                    self.found.exits.add(Ending::Step(exit));
+                }
+            }
+            match unseen {
+                Some((next, parent)) => self.enter(next, parent)?,
+                None => self.leave()?,
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
+        if self.meter.visited.get() == self.meter.most_configurations() {
+            return Err(Stop::Limit(Limit::Configurations));
+        }
+        self.explorer.visit(id)?;
+        self.meter.visited.set(self.meter.visited.get() + 1);
+        let is_legitimate = self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?;
+        let successors_from = self.successors.end();
+        let listed = self.explorer.list_successors(&mut self.successors)?;
+        self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
+        for &next in &self.successors[successors_from as usize..] {
+            crate::sim::prefetch::start(&self.marks, next as usize);
+        }
+        let steps = self.explorer.step_count().filter(|_| listed.is_continue());
+        let steps = steps.unwrap_or((self.successors.end() - successors_from).into());
+        self.found.transitions = self.found.transitions.saturating_add(steps);
+
+        let mark = Mark { place: self.component.end() + 1, worst: (!is_legitimate).into(), parent };
+        let low_link = mark.place;
+        self.frames.push(Frame { id, successors_from, mark, low_link, on_cycle: false })?;
+        self.component.push(id)?;
+        self.marks[id as usize] = mark;
+        if self.explorer.at.here.enabled == 0 {
+            if !is_legitimate {
+                self.found.deadlocks.add(Ending::Halt(id));
+            }
+            for statement in &mut self.found.statements {
+                statement.look_at_end(&self.explorer, id);
+            }
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self) -> Result<(), Stop> {
+        let Some(frame) = self.frames.pop() else { return Ok(()) };
+        self.found.worst = self.found.worst.max(frame.mark.worst);
+        // The caller reads the low link from the mark, as it does for any other successor.
+        self.marks[frame.id as usize] = Mark { place: frame.low_link, ..frame.mark };
+        for statement in self.found.statements.iter_mut().filter(|_| frame.mark.is_legitimate()) {
+            let is_legitimate = |id: Id| {
+                self.marks
+                    .get(id as usize)
+                    .is_some_and(|mark| mark.is_seen() && mark.is_legitimate())
+            };
+            statement.look_at_steps(&mut self.explorer, frame.id, is_legitimate)?;
+        }
+        if frame.low_link < frame.mark.place {
+            return Ok(());
+        }
+        let first = frame.mark.place as usize - 1;
+        if frame.on_cycle {
+            // One cycle refutes silence, and finding it early spares storing the whole component.
+            if frame.mark.is_legitimate() && self.component.len() - first > 4 * FIRST_LOOK {
+                self.look_for_traps(first..first + FIRST_LOOK)?;
+            }
+            self.look_for_traps(first..self.component.len())?;
+        }
+        if self.asked != Asked::default() && !frame.mark.is_legitimate() {
+            for &id in self.component[first..].iter().rev() {
+                self.finished.push(Finished { id, ends_component: id == frame.id })?;
+            }
+        }
+        for &id in &self.component[first..] {
+            self.marks[id as usize].place = FINISHED;
+        }
+        self.component.truncate(first);
+        Ok(())
+    }
+
+    /// Looks among the configurations in this part of the component stack.
+    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
+        let Self { explorer, marks, found, .. } = self;
+        let (offset, members) = (part.start as u32 + 1, &self.component[part]);
+        let has =
+            |legitimate| members.iter().any(|&id| marks[id as usize].is_legitimate() == legitimate);
+        found.unbounded |= has(false);
+        let wants_livelock = found.livelocks.wants_more() && has(false);
+        let wants_legitimate_cycle = found.legitimate_cycles.is_empty() && has(true);
+        let watching = || found.statements.iter().filter(|statement| statement.watches_ends());
+        if !(wants_livelock || wants_legitimate_cycle || watching().next().is_some()) {
+            return Ok(());
+        }
+
+        // The low links are no longer needed, so the field can hold each member's place again.
+        members.iter().zip(offset..).for_each(|(&id, place)| marks[id as usize].place = place);
+        let place_of = |id: Id| {
+            let place = marks.get(id as usize)?.place.checked_sub(offset)?;
+            Some(place).filter(|&place| members.get(place as usize) == Some(&id))
+        };
+        let whole = watching().any(|statement| statement.failure == Failure::NeverAgain);
+        let region = Region::of(explorer, members, whole, place_of)?;
+        if region.arrows.is_empty() {
+            return Ok(());
+        }
+        let mut finder = TrapFinder::new(&region, self.fairness)?;
+        let from_legitimate = |arrow: usize| {
+            marks[members[region.arrows[arrow].from as usize] as usize].is_legitimate()
+        };
+        if wants_livelock {
+            finder.restart(|arrow| !from_legitimate(arrow));
+            found.livelocks.add_traps(&mut finder)?;
+            found.stalls.unfairly |= finder.stalls.unfairly;
+            found.stalls.weakly_fairly |= finder.stalls.weakly_fairly;
+        }
+        if wants_legitimate_cycle {
+            finder.restart(from_legitimate);
+            found.legitimate_cycles.add_traps(&mut finder)?;
+        }
+        found
+            .statements
+            .iter_mut()
+            .try_for_each(|one| one.look_at_cycles(explorer, &region, &mut finder))
+    }
+
+    /// Looks for traps at the top of the stack. A search that has met a limit may be in the middle
+    /// of one, whose component it will never finish.
+    pub(super) fn take_last_look(&mut self) -> Result<(), Stop> {
+        self.meter.allow_work(SHORT_WHILE / 8);
+        let end = self.component.len();
+        self.look_for_traps(end.saturating_sub(LAST_LOOK)..end)
+    }
+
+    /// Gives back the memory that only the pass itself needs.
+    pub(super) fn drop_stacks(&mut self) {
+        (self.frames, self.successors) = (List::new(self.meter), List::new(self.meter));
+        self.component = List::new(self.meter);
+    }
+}

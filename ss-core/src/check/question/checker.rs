@@ -1,0 +1,131 @@
+//! The builder that gathers the settings of a check.
+
+use std::panic::AssertUnwindSafe;
+use std::{fmt, hash::Hash, string::String, time::Duration};
+
+use super::costs::{Asked, place_of};
+use super::daemon::{Fairness, Scheduler};
+use super::limits::{Limits, Progress};
+use crate::adversary::Cost;
+use crate::behaviour::{Behaviour, Claim};
+use crate::{Configuration, Legitimacy, Network};
+
+type Named<'a, S, W> = (String, Claim<'a, S, W>);
+type Filter<'a, S, W> = &'a (dyn Fn(Configuration<'_, S, W>) -> bool + Sync);
+
+/// Checks one algorithm on one network; see the [module](crate::check).
+///
+/// The defaults are the distributed, weakly fair daemon, limits of 10 million configurations and
+/// 2 GB, and no limit on time. A check that meets a limit is inconclusive, unless it has found a
+/// failure by then.
+// It holds only references, so that it stops borrowing them at its last use.
+#[must_use]
+pub struct Checker<'a, A: Legitimacy> {
+    pub(crate) algorithm: &'a A,
+    pub(crate) network: &'a Network<A::Weight>,
+    pub(crate) scheduler: Scheduler,
+    pub(crate) fairness: Fairness,
+    pub(crate) limits: Limits<'a>,
+    pub(crate) asked: Asked,
+    // Plain references to closures would cost the checker its unwind safety.
+    behaviour: Option<AssertUnwindSafe<&'a Behaviour<'a, A::State, A::Weight>>>,
+    pub(crate) filter: Option<AssertUnwindSafe<Filter<'a, A::State, A::Weight>>>,
+}
+
+impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
+    /// A checker with the defaults.
+    pub fn new(algorithm: &'a A, network: &'a Network<A::Weight>) -> Self {
+        Self {
+            algorithm,
+            network,
+            scheduler: Scheduler::Distributed,
+            fairness: Fairness::Weak,
+            limits: Limits::DEFAULT,
+            asked: Asked::default(),
+            behaviour: None,
+            filter: None,
+        }
+    }
+
+    /// Sets which nodes may move together.
+    pub fn scheduler(self, scheduler: Scheduler) -> Self {
+        Self { scheduler, ..self }
+    }
+
+    /// Sets the daemon's fairness.
+    pub fn fairness(self, fairness: Fairness) -> Self {
+        Self { fairness, ..self }
+    }
+
+    /// Also decides these statements, which then are part of the verdict.
+    pub fn behaviour(self, behaviour: &'a Behaviour<'a, A::State, A::Weight>) -> Self {
+        Self { behaviour: Some(AssertUnwindSafe(behaviour)), ..self }
+    }
+
+    /// Also finds the [worst case](crate::check::Report::worst) in `cost`, and [a run](crate::check::Report::worst_run) that
+    /// reaches it. Call it for each cost that you want; moves and rounds take one more pass each.
+    pub fn worst(mut self, cost: Cost) -> Self {
+        self.asked.worst[place_of(cost)] = true;
+        self
+    }
+
+    /// Also finds the [expected steps](crate::check::Report::expected_steps) of randomized rules.
+    pub fn expected_steps(mut self) -> Self {
+        self.asked.expected = true;
+        self
+    }
+
+    /// Starts only from the configurations that pass `filter`. Runs may go on to any other.
+    ///
+    /// A domain may then be up to 64 times the [`limit`](Self::limit), as long as what is explored
+    /// stays within it.
+    pub fn starts_where(
+        self,
+        filter: &'a (impl Fn(Configuration<'_, A::State, A::Weight>) -> bool + Sync),
+    ) -> Self {
+        Self { filter: Some(AssertUnwindSafe(filter)), ..self }
+    }
+
+    /// Sets the most configurations to store. Once a check is sure to need more, it only looks for
+    /// a counterexample, for a short while.
+    pub fn limit(mut self, configurations: u32) -> Self {
+        self.limits.configurations = configurations.min(u32::MAX - 1);
+        self
+    }
+
+    /// Sets the most memory for the checker's tables. The default is 2 GB, or 200 bytes for each
+    /// configuration of a larger [`limit`](Self::limit).
+    ///
+    /// What a state keeps on the heap is estimated from its `Hash`. The report is not counted.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.limits.bytes = Some(bytes);
+        self
+    }
+
+    /// Sets the most time for the search. Writing out a counterexample may take a little more.
+    pub fn time_limit(mut self, time: Duration) -> Self {
+        self.limits.time = Some(time);
+        self
+    }
+
+    /// Calls `observer` when a check begins, ten times a second from then on, and as soon as it is
+    /// clear that the check cannot pass.
+    pub fn progress(mut self, observer: &'a (impl Fn(Progress) + Sync)) -> Self {
+        self.limits.progress = Some(AssertUnwindSafe(observer));
+        self
+    }
+
+    pub(crate) fn statements(&self) -> &[Named<'a, A::State, A::Weight>] {
+        self.behaviour.as_ref().map_or(&[], |behaviour| &behaviour.statements)
+    }
+}
+
+impl<A: Legitimacy> fmt::Debug for Checker<'_, A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Checker")
+            .field("algorithm", &self.algorithm.name())
+            .field("scheduler", &self.scheduler)
+            .field("fairness", &self.fairness)
+            .finish_non_exhaustive()
+    }
+}

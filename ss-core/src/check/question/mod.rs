@@ -1,0 +1,16 @@
+//! The question: an algorithm, a network, a daemon, the costs to find, and the limits.
+//!
+//! Nothing here computes. [`Checker`] only gathers settings, and each engine adds its own `check`
+//! methods to it.
+
+mod checker;
+mod costs;
+mod daemon;
+mod limits;
+
+pub use checker::Checker;
+pub use daemon::{Fairness, Scheduler};
+pub use limits::{Limit, Progress};
+
+pub(super) use costs::{Asked, COSTS, place_of, unit_of};
+pub(super) use limits::{Limits, MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED};

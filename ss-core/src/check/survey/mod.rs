@@ -1,0 +1,8 @@
+//! One check on every small network: [`Topologies`] lists the networks, and a [`Survey`] sums up
+//! their reports. The caller makes each check, so this knows nothing of the engines.
+
+mod results;
+mod topologies;
+
+pub use results::{Survey, SurveyedSize};
+pub use topologies::Topologies;

@@ -1,0 +1,176 @@
+//! What the checks of many networks come to.
+
+use std::fmt::{self, Debug};
+use std::ops::ControlFlow;
+use std::{sync::Arc, vec::Vec};
+
+use crate::Network;
+use crate::adversary::Cost;
+use crate::check::question::{COSTS, place_of, unit_of};
+use crate::check::{NoFigure, Report, Verdict};
+
+type Checked<S> = Arc<(Network, Report<S>)>;
+
+fn parts<S>(checked: &Checked<S>) -> (&Network, &Report<S>) {
+    (&checked.0, &checked.1)
+}
+
+/// The result of [`Topologies::check`](crate::check::Topologies::check). `Display` gives all of it.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Survey<S> {
+    sizes: Vec<SurveyedSize<S>>,
+    failure: Option<Checked<S>>,
+    inconclusive: Option<Checked<S>>,
+}
+
+/// All the networks of one size in a [`Survey`].
+#[derive(Clone, Debug)]
+pub struct SurveyedSize<S> {
+    networks: u64,
+    slowest: [Checked<S>; 3],
+    slowest_expected: Checked<S>,
+}
+
+impl<S> Survey<S> {
+    pub(super) fn new() -> Self {
+        Self { sizes: Vec::new(), failure: None, inconclusive: None }
+    }
+
+    /// Networks come by rising size. The survey ends with a failure.
+    pub(super) fn add(&mut self, network: Network, report: Report<S>) -> ControlFlow<()> {
+        let (nodes, verdict) = (network.node_count(), report.verdict());
+        let checked = Arc::new((network, report));
+        if verdict == Verdict::Fails {
+            self.sizes.retain(|size| size.nodes() < nodes);
+            self.failure = Some(checked);
+            return ControlFlow::Break(());
+        }
+        if verdict == Verdict::Inconclusive {
+            self.inconclusive.get_or_insert_with(|| checked.clone());
+        }
+        match self.sizes.last_mut().filter(|size| size.nodes() == nodes) {
+            Some(size) => size.add(&checked),
+            None => self.sizes.push(SurveyedSize {
+                networks: 1,
+                slowest: COSTS.map(|_| checked.clone()),
+                slowest_expected: checked,
+            }),
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// A failure on any network, or else a pass only if every check was one.
+    pub fn verdict(&self) -> Verdict {
+        self.failure
+            .as_ref()
+            .or(self.inconclusive.as_ref())
+            .map_or(Verdict::Stabilizes, |checked| checked.1.verdict())
+    }
+
+    /// Whether the verdict is [`Verdict::Stabilizes`].
+    pub fn stabilizes(&self) -> bool {
+        self.verdict() == Verdict::Stabilizes
+    }
+
+    /// The failing network with the fewest nodes, and then links, and its report.
+    pub fn smallest_failure(&self) -> Option<(&Network, &Report<S>)> {
+        self.failure.as_ref().map(parts)
+    }
+
+    /// The same for a check that met a limit. Such a network may hide a smaller failure.
+    pub fn smallest_inconclusive(&self) -> Option<(&Network, &Report<S>)> {
+        self.inconclusive.as_ref().map(parts)
+    }
+
+    /// The sizes below the smallest failure, from the least.
+    pub fn sizes(&self) -> &[SurveyedSize<S>] {
+        &self.sizes
+    }
+}
+
+/// Having no figure is worse than having any.
+fn is_worse<T: PartialOrd>(new: Result<T, NoFigure>, old: Result<T, NoFigure>) -> bool {
+    old.is_ok_and(|old| new.ok().is_none_or(|new| new > old))
+}
+
+impl<S> SurveyedSize<S> {
+    fn add(&mut self, checked: &Checked<S>) {
+        self.networks += 1;
+        for cost in COSTS {
+            if is_worse(checked.1.worst(cost), self.worst(cost)) {
+                self.slowest[place_of(cost)] = checked.clone();
+            }
+        }
+        if is_worse(checked.1.expected_steps(), self.expected_steps()) {
+            self.slowest_expected = checked.clone();
+        }
+    }
+
+    /// The nodes of each network.
+    pub fn nodes(&self) -> usize {
+        self.slowest_expected.0.node_count()
+    }
+
+    /// How many networks were checked.
+    pub fn networks(&self) -> u64 {
+        self.networks
+    }
+
+    /// The largest [`Report::worst`].
+    ///
+    /// # Errors
+    /// With the reason, if any network has no figure.
+    pub fn worst(&self, cost: Cost) -> Result<u64, NoFigure> {
+        self.slowest(cost).1.worst(cost)
+    }
+
+    /// The network that [`worst`](Self::worst) comes from, and its report.
+    pub fn slowest(&self, cost: Cost) -> (&Network, &Report<S>) {
+        parts(&self.slowest[place_of(cost)])
+    }
+
+    /// The largest [`Report::expected_steps`].
+    ///
+    /// # Errors
+    /// With the reason, if any network has no figure.
+    pub fn expected_steps(&self) -> Result<f64, NoFigure> {
+        self.slowest_expected.1.expected_steps()
+    }
+}
+
+impl<S: Debug> fmt::Display for Survey<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.verdict() {
+            Verdict::Stabilizes => "Stabilizes on every network.",
+            Verdict::Fails => "Fails on some network.",
+            Verdict::Inconclusive => "Inconclusive on some network.",
+        })?;
+        for size in &self.sizes {
+            write!(f, "\n  nodes {}, networks {}", size.nodes(), size.networks)?;
+            for cost in COSTS {
+                write_figure(f, "worst", unit_of(cost), size.worst(cost))?;
+            }
+            write_figure(f, "expected", "steps", size.expected_steps())?;
+        }
+        for (kind, checked) in [("is inconclusive", &self.inconclusive), ("fails", &self.failure)] {
+            if let Some((network, report)) = checked.as_ref().map(parts) {
+                write!(f, "\n\nThe smallest that {kind} is {network:?}.\n{report}")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_figure(
+    f: &mut fmt::Formatter<'_>,
+    kind: &str,
+    unit: &str,
+    figure: Result<impl fmt::Display, NoFigure>,
+) -> fmt::Result {
+    match figure {
+        Ok(figure) => write!(f, ", {kind} {unit} {figure}"),
+        Err(NoFigure::NotAsked) => Ok(()),
+        Err(reason) => write!(f, ", no {kind} {unit} ({reason})"),
+    }
+}
