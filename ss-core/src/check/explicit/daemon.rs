@@ -11,7 +11,7 @@ use super::space::Shift;
 use crate::Network;
 use crate::check::Scheduler;
 use crate::check::support::meter::{Meter, Stop};
-use crate::check::support::{NodeSet, contains};
+use crate::check::support::{NodeSet, contains, neighbour_sets};
 
 /// A check that cannot pass follows only this many steps from each configuration, to get deep.
 const STEPS_ONCE_HOPELESS: u64 = 1 << 10;
@@ -44,13 +44,10 @@ pub(super) struct Daemon<'a> {
 
 impl<'a> Daemon<'a> {
     pub(super) fn new<W>(scheduler: Scheduler, network: &Network<W>, meter: &'a Meter<'a>) -> Self {
-        let around = |node| {
-            network.adjacency(node).0.iter().fold(0, |set, port| set | 1 << port.index.get())
-        };
         Self {
             scheduler,
             meter,
-            neighbours: network.indices().map(around).collect(),
+            neighbours: neighbour_sets(network),
             offers: Vec::new(),
             picked: Vec::new(),
             selections_left: 0,

@@ -3,17 +3,18 @@
 use std::vec::Vec;
 
 use super::diagram::Configurations;
+use super::layout::Layout;
+use super::legitimacy::legitimate;
+use super::rules::Instance;
 use super::runs::Run;
 use super::system::System;
-use crate::check::answer::{Costs, Worst};
+use crate::check::answer::{Costs, StateNumber, Worst};
 use crate::check::support::memory::List;
 use crate::check::support::meter::Stop;
-use crate::check::{
-    Counterexample, Failure, Fairness, Finding, NoFigure, Report, Scheduler, Starts,
-};
+use crate::check::{Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts};
 
 /// The report of a check that has decided nothing yet.
-pub(super) fn blank_report<S>(scheduler: Scheduler, fairness: Fairness) -> Report<S> {
+pub(super) fn blank_report(scheduler: Scheduler, fairness: Fairness) -> Report<StateNumber> {
     Report {
         scheduler,
         fairness,
@@ -35,34 +36,79 @@ pub(super) fn blank_report<S>(scheduler: Scheduler, fairness: Fairness) -> Repor
     }
 }
 
-pub(super) struct Decider<'d, 'a, S> {
-    pub(super) system: &'d System<'a>,
-    pub(super) legitimate: Configurations<'a>,
-    pub(super) wants_worst_run: bool,
-    pub(super) spell_out: &'d dyn Fn(&Run<'a>) -> Result<Counterexample<S>, Stop>,
+/// Fills in a blank `report`, up to the point where a limit is met.
+pub(super) fn decide(
+    instance: &Instance<'_>,
+    wants_worst_run: bool,
+    report: &mut Report<StateNumber>,
+) -> Result<(), Stop> {
+    let Instance { meter, sizes, neighbours, .. } = instance;
+    report.configurations = sizes.iter().map(|&size| size.into()).fold(1, u64::saturating_mul);
+    report.start_count = report.configurations;
+    meter.domain.set(Some(report.configurations));
+
+    let tables = (0..sizes.len()).map(|node| instance.tabulate_moves(node));
+    let tables = tables.collect::<Result<Vec<_>, _>>()?;
+    let layout = Layout::new(meter, sizes.clone(), &tables)?;
+    let system = &System::new(layout, &tables, report.scheduler, neighbours)?;
+    drop(tables);
+    let legitimate = legitimate(instance, &system.layout, &system.enabled)?;
+    report.transitions = system.steps.count()?;
+    let illegitimate = system.layout.everything()?.minus(&legitimate)?;
+
+    let decider = Decider { instance, system, legitimate, illegitimate, wants_worst_run };
+    report.closure = decider.closure()?;
+    report.deadlock_freedom = decider.deadlock_freedom()?;
+    decider.convergence_and_worst_steps(report)?;
+    report.silence = decider.silence(report.fairness)?;
+    Ok(())
 }
 
-impl<'a, S: Clone> Decider<'_, 'a, S> {
-    pub(super) fn fill_in(&self, report: &mut Report<S>) -> Result<(), Stop> {
-        let Self { system, legitimate, .. } = self;
-        let (meter, all) = (system.layout.meter, system.layout.everything()?);
-        report.transitions = system.steps.count()?;
-        let illegitimate = &all.minus(legitimate)?;
+/// Says in `report` what follows from its findings, and from the `limit` that the check met.
+pub(super) fn conclude(report: &mut Report<StateNumber>, limit: Option<Limit>) {
+    // A limit that is met once the verdict is in takes nothing from it.
+    report.limit = limit.filter(|_| !(report.closure.holds() && report.convergence.holds()));
+    if report.counterexample().is_some() {
+        report.costs.worst[0] = Err(NoFigure::DoesNotStabilize);
+    } else if let Some(limit) = report.limit {
+        report.costs.worst[0] = Err(NoFigure::Limit(limit));
+    }
+}
 
-        let exits = legitimate.and(&system.steps.before(illegitimate)?)?;
-        let mut exit = system.run_from(&exits, Failure::Closure);
-        exit.iter_mut().try_for_each(|run| system.step_into(run, illegitimate))?;
-        report.closure = self.finding(exit)?;
+struct Decider<'d, 'a> {
+    instance: &'d Instance<'a>,
+    system: &'d System<'a>,
+    legitimate: Configurations<'a>,
+    illegitimate: Configurations<'a>,
+    wants_worst_run: bool,
+}
 
-        let stuck =
-            system.enabled.iter().try_fold(illegitimate.clone(), |set, at| set.minus(at))?;
-        report.deadlock_freedom = self.finding(system.run_from(&stuck, Failure::Deadlock))?;
-        if !stuck.is_empty() {
+impl<'a> Decider<'_, 'a> {
+    fn closure(&self) -> Result<Finding<StateNumber>, Stop> {
+        let exits = self.legitimate.and(&self.system.steps.preimage(&self.illegitimate)?)?;
+        let mut run = self.system.run_from(&exits, Failure::Closure);
+        if let Some(run) = &mut run {
+            self.system.step_into(run, &self.illegitimate)?;
+        }
+        self.finding(run)
+    }
+
+    fn deadlock_freedom(&self) -> Result<Finding<StateNumber>, Stop> {
+        let mut stuck = self.illegitimate.clone();
+        for enabled in &self.system.enabled {
+            stuck = stuck.minus(enabled)?;
+        }
+        self.finding(self.system.run_from(&stuck, Failure::Deadlock))
+    }
+
+    /// One fixpoint gives both. `report` must have closure and deadlock freedom.
+    fn convergence_and_worst_steps(&self, report: &mut Report<StateNumber>) -> Result<(), Stop> {
+        let (meter, deadlocks) = (self.instance.meter, !report.deadlock_freedom.holds());
+        if deadlocks {
             report.convergence = report.deadlock_freedom.clone();
         }
-
         let (mut passes, mut kept) = (0, List::new(meter));
-        let endless = system.endless(illegitimate.clone(), |set| {
+        let endless = self.system.exists_globally(self.illegitimate.clone(), &mut |set| {
             passes += 1;
             if meter.has_observer() {
                 meter.visited.set(report.configurations.saturating_sub(set.count()?));
@@ -70,7 +116,7 @@ impl<'a, S: Clone> Decider<'_, 'a, S> {
             if self.wants_worst_run { kept.push(set.clone()) } else { Ok(()) }
         })?;
         let livelock = self.fair_cycle(&endless, report.fairness, Failure::Livelock)?;
-        if livelock.is_some() || stuck.is_empty() {
+        if livelock.is_some() || !deadlocks {
             report.convergence = self.finding(livelock)?;
         }
 
@@ -78,22 +124,27 @@ impl<'a, S: Clone> Decider<'_, 'a, S> {
             let worst = &mut report.costs.worst[0];
             let figure = endless.is_empty().then_some(Worst { figure: passes, run: None });
             *worst = figure.ok_or(NoFigure::Fairness);
-            if let (Ok(worst), true) = (worst, self.wants_worst_run) {
-                worst.run = self.slowest_run(&kept)?.as_ref().map(self.spell_out).transpose()?;
+            if let Ok(worst) = worst
+                && self.wants_worst_run
+                && let Some(run) = self.slowest_run(&kept)?
+            {
+                worst.run = Some(self.instance.spell_out(&run, self.system.scheduler)?);
             }
         }
-        drop(kept);
-
-        let restless = system.endless(legitimate.clone(), |_| Ok(()))?;
-        let cycle = self.fair_cycle(&restless, report.fairness, Failure::NeverSilent)?;
-        report.silence = self.finding(cycle)?;
         Ok(())
     }
 
-    fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<S>, Stop> {
-        run.map_or(Ok(Finding::Holds), |run| (self.spell_out)(&run).map(Finding::Violated))
+    fn silence(&self, fairness: Fairness) -> Result<Finding<StateNumber>, Stop> {
+        let endless = self.system.exists_globally(self.legitimate.clone(), &mut |_| Ok(()))?;
+        self.finding(self.fair_cycle(&endless, fairness, Failure::NeverSilent)?)
     }
 
+    fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<StateNumber>, Stop> {
+        let Some(run) = run else { return Ok(Finding::Holds) };
+        self.instance.spell_out(&run, self.system.scheduler).map(Finding::Violated)
+    }
+
+    /// A fair cycle within `endless`, a result of `exists_globally`, if there is one.
     fn fair_cycle(
         &self,
         endless: &Configurations<'a>,
@@ -103,12 +154,9 @@ impl<'a, S: Clone> Decider<'_, 'a, S> {
         if endless.is_empty() {
             return Ok(None);
         }
-        let duties = &self.system.duties(fairness)?;
-        self.system.cycle(
-            &self.system.fairly_endless(endless.clone(), fairness, duties)?,
-            duties,
-            failure,
-        )
+        let constraints = &self.system.fairness_constraints(fairness)?;
+        let fair = self.system.emerson_lei(endless.clone(), fairness, constraints)?;
+        self.system.fair_cycle_in(&fair, constraints, failure)
     }
 
     /// `passes` are the configurations from which a run can take at least 1 step, at least 2…

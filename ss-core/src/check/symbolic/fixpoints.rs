@@ -1,4 +1,28 @@
-//! Where a run can go on for ever.
+//! Where a run can go on for ever, and where it can do so fairly.
+//!
+//! Write `pre(X)` for the configurations that have a step into the set `X`.
+//!
+//! **Any endless run** within a set is found by the greatest fixpoint that CTL calls EG: repeat
+//! `X ← X ∩ pre(X)`. Pass k keeps the configurations from which k steps can be made within the set.
+//! If nothing remains, the number of passes is the longest stay in the set. Else the rest has a cycle.
+//!
+//! **A fair endless run** is found by the fixpoint of Emerson and Lei (1986). Fairness gives one
+//! constraint for each node. Take these in turn, until none of them changes `X`:
+//!
+//! 1. Find the configurations of `X` from which the node can be served without leaving `X`.
+//!    - Under weak fairness: those that can reach a move of the node, or a configuration in which
+//!      it is disabled.
+//!    - Under strong fairness: those that can reach a move of the node, and those in which it is
+//!      disabled already.
+//! 2. Drop all others from `X`, and then, by EG, those that are left with no endless run.
+//!
+//! Invariant: every fair cycle stays in `X`, as each of its configurations passes both steps. So if
+//! `X` ends empty, there is none. Otherwise take a *bottom* component of `X`: a strongly connected
+//! part that no step within `X` leaves. Whatever its configurations can reach lies in it, so every
+//! node is served in it, and a cycle that visits those places is fair. `runs` builds that cycle.
+//!
+//! Cost: at worst quadratically many `pre` in the number of configurations, for each node. In
+//! practice it is a few turns, each with as many `pre` as the longest shortest path has steps.
 
 use std::vec::Vec;
 
@@ -7,75 +31,90 @@ use super::system::System;
 use crate::check::support::meter::Stop;
 use crate::check::{Fairness, Scheduler};
 
-/// A node that fairness may force to move, and its steps.
-pub(super) struct Duty<'a> {
+/// A node that fairness may force to move, and the steps in which it does.
+pub(super) struct FairnessConstraint<'a> {
     pub(super) node: usize,
     pub(super) steps: Steps<'a>,
 }
 
 impl<'a> System<'a> {
-    /// Shrinks `set` to where some run never leaves it. `each` sees every pass's set: first all of
-    /// it, then where a run can make one step within it, and so on.
-    pub(super) fn endless(
+    /// EG: the part of `set` from which some run stays in it for ever. `each` sees the set of every
+    /// pass: first all of it, then where a run can make one step within it, and so on.
+    pub(super) fn exists_globally(
         &self,
         mut set: Configurations<'a>,
-        mut each: impl FnMut(&Configurations<'a>) -> Result<(), Stop>,
+        each: &mut dyn FnMut(&Configurations<'a>) -> Result<(), Stop>,
     ) -> Result<Configurations<'a>, Stop> {
         while !set.is_empty() {
             each(&set)?;
-            let lasting = set.and(&self.steps.before(&set)?)?;
-            if lasting == set {
+            let can_stay = set.and(&self.steps.preimage(&set)?)?;
+            if can_stay == set {
                 break;
             }
-            set = lasting;
+            set = can_stay;
         }
         Ok(set)
     }
 
-    pub(super) fn duties(&self, fairness: Fairness) -> Result<Vec<Duty<'a>>, Stop> {
+    /// There are none under the synchronous scheduler, all of whose runs are fair.
+    pub(super) fn fairness_constraints(
+        &self,
+        fairness: Fairness,
+    ) -> Result<Vec<FairnessConstraint<'a>>, Stop> {
         if fairness == Fairness::Unfair || self.scheduler == Scheduler::Synchronous {
             return Ok(Vec::new());
         }
-        let duty = |&node: &usize| Ok(Duty { node, steps: self.steps_of(node)? });
-        self.layout.order.iter().map(duty).collect()
+        let of_node = |&node: &usize| Ok(FairnessConstraint { node, steps: self.steps_of(node)? });
+        self.layout.order.iter().map(of_node).collect()
     }
 
-    /// Shrinks an [`endless`](Self::endless) set until every part of it that no step within it
-    /// leaves has a fair cycle. No fair cycle is lost.
-    pub(super) fn fairly_endless(
+    /// The Emerson–Lei fixpoint within `set`, which is a result of [`Self::exists_globally`].
+    pub(super) fn emerson_lei(
         &self,
         mut set: Configurations<'a>,
         fairness: Fairness,
-        duties: &[Duty<'a>],
+        constraints: &[FairnessConstraint<'a>],
     ) -> Result<Configurations<'a>, Stop> {
-        let (mut turns, mut met_in_a_row) = (duties.iter().cycle(), 0);
-        while let Some(duty) =
-            turns.next().filter(|_| met_in_a_row < duties.len() && !set.is_empty())
-        {
-            let moves = set.and(&duty.steps.before(&set)?)?;
-            let rests = set.minus(&self.enabled[duty.node])?;
-            let fair = match fairness {
-                Fairness::Strong => self.leading_to(&moves, &set)?.or(&rests)?,
-                _ => self.leading_to(&moves.or(&rests)?, &set)?,
-            };
-            if fair == set {
+        let mut met_in_a_row = 0;
+        for constraint in constraints.iter().cycle() {
+            if met_in_a_row == constraints.len() || set.is_empty() {
+                break;
+            }
+            let can_serve = self.can_serve(constraint, fairness, &set)?;
+            if can_serve == set {
                 met_in_a_row += 1;
             } else {
-                (set, met_in_a_row) = (self.endless(fair, |_| Ok(()))?, 0);
+                set = self.exists_globally(can_serve, &mut |_| Ok(()))?;
+                met_in_a_row = 0;
             }
         }
         Ok(set)
     }
 
-    /// Where a run can reach `targets` without leaving `within`.
-    pub(super) fn leading_to(
+    /// Step 1 of the Emerson–Lei fixpoint.
+    fn can_serve(
+        &self,
+        constraint: &FairnessConstraint<'a>,
+        fairness: Fairness,
+        set: &Configurations<'a>,
+    ) -> Result<Configurations<'a>, Stop> {
+        let can_move = set.and(&constraint.steps.preimage(set)?)?;
+        let disabled = set.minus(&self.enabled[constraint.node])?;
+        match fairness {
+            Fairness::Strong => self.can_reach(&can_move, set)?.or(&disabled),
+            _ => self.can_reach(&can_move.or(&disabled)?, set),
+        }
+    }
+
+    /// Where a run can reach `targets` without leaving `within`: the least fixpoint that CTL calls EU.
+    pub(super) fn can_reach(
         &self,
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
     ) -> Result<Configurations<'a>, Stop> {
         let mut reached = targets.clone();
         while reached != *within {
-            let more = reached.or(&self.steps.before(&reached)?.and(within)?)?;
+            let more = reached.or(&self.steps.preimage(&reached)?.and(within)?)?;
             if more == reached {
                 break;
             }

@@ -1,22 +1,24 @@
-//! The order of the nodes in a word, and the diagrams of rows and tables.
+//! The variable order, and the translation of rows and tables into diagrams.
 
 use std::{iter, vec, vec::Vec};
 
 use super::diagram::{
     Configurations, Diagram, Diagrams, Kind, OfConfigurations, OfSteps, Pattern, Steps,
 };
-use super::table::{Answer, Row, Table, members};
-use crate::check::support::NodeSet;
+use super::rules::Row;
+use super::table::{Answer, Table, members};
 use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::{NodeSet, contains};
 
 pub(super) struct Layout<'a> {
     pub(super) meter: &'a Meter<'a>,
     pub(super) diagrams: Diagrams<'a>,
-    /// The nodes, as they come in a word.
+    /// The nodes, from the top level of a diagram down.
     pub(super) order: Vec<usize>,
-    /// By node, as are the sizes of the domains.
+    /// For each node, its place in `order`.
     ranks: Vec<usize>,
+    /// For each node, how many states it has.
     sizes: Vec<u32>,
 }
 
@@ -31,41 +33,42 @@ impl<'a> Layout<'a> {
         Ok(Self { meter, diagrams: Diagrams::new(meter)?, ranks: ranks_of(&order), order, sizes })
     }
 
-    fn word_sizes<K: Kind>(&self) -> Vec<u32> {
+    fn variable_sizes<K: Kind>(&self) -> Vec<u32> {
         self.order
             .iter()
-            .flat_map(|&node| iter::repeat_n(self.sizes[node], K::LETTERS_A_NODE))
+            .flat_map(|&node| iter::repeat_n(self.sizes[node], K::VARIABLES_PER_NODE))
             .collect()
     }
 
     pub(super) fn everything<K: Kind>(&self) -> Result<Diagram<'a, K>, Stop> {
-        let sizes = self.word_sizes::<K>();
+        let sizes = self.variable_sizes::<K>();
         self.diagrams.cube(&sizes, &vec![None; sizes.len()])
     }
 
     /// The configurations that are like `row` at `nodes`.
     pub(super) fn like(&self, row: &[u32], nodes: NodeSet) -> Result<Configurations<'a>, Stop> {
-        let letters = self.order.iter().map(|&node| (nodes >> node & 1 == 1).then_some(row[node]));
-        self.diagrams.cube(&self.word_sizes::<OfConfigurations>(), &Vec::from_iter(letters))
+        let values = self.order.iter().map(|&node| contains(nodes, node).then_some(row[node]));
+        self.diagrams.cube(&self.variable_sizes::<OfConfigurations>(), &Vec::from_iter(values))
     }
 
+    /// The set of one configuration.
     pub(super) fn only(&self, row: &[u32]) -> Result<Configurations<'a>, Stop> {
         self.like(row, NodeSet::MAX)
     }
 
     pub(super) fn first(&self, set: &Configurations<'a>) -> Option<Row> {
-        let word = set.first_word()?;
-        Some(self.ranks.iter().map(|&rank| word[rank]).collect())
+        let assignment = set.first_assignment()?;
+        Some(self.ranks.iter().map(|&rank| assignment[rank]).collect())
     }
 
     /// Where the table's node gives some answer, or the steps from there.
     pub(super) fn answering<K: Kind>(&self, table: &Table<'_>) -> Result<Diagram<'a, K>, Stop> {
-        self.matching(&table.seen, &table.answers, None)
+        self.matching(&table.inputs, &table.answers, None)
     }
 
     /// The steps in which the table's node takes one of its answers for its next state.
     pub(super) fn obeying(&self, table: &Table<'_>) -> Result<Steps<'a>, Stop> {
-        self.matching(&table.seen, &table.answers, Some(table.node))
+        self.matching(&table.inputs, &table.answers, Some(table.node))
     }
 
     /// The steps that do not change the state of `node`.
@@ -75,26 +78,29 @@ impl<'a> Layout<'a> {
         self.matching::<OfSteps>(&[node], &same, Some(node))
     }
 
+    /// The assignments in which the states of `inputs` are the view of one of `answers`, and the next
+    /// state of `mover`, if given, is its value. This rewrites each view with its digits in the order
+    /// of the variables.
     fn matching<K: Kind>(
         &self,
-        seen: &[usize],
+        inputs: &[usize],
         answers: &[Answer],
         mover: Option<usize>,
     ) -> Result<Diagram<'a, K>, Stop> {
-        let sizes = &self.word_sizes::<K>();
-        let present = |node: usize| K::LETTERS_A_NODE * self.ranks[node];
+        let sizes = &self.variable_sizes::<K>();
+        let present = |node: usize| K::VARIABLES_PER_NODE * self.ranks[node];
         let next = mover.map(|node| present(node) + 1);
-        let places = &mut Vec::from_iter(seen.iter().map(|&node| present(node)).chain(next));
-        places.sort_unstable();
-        let weight = |place: usize| -> u64 {
-            places
+        let variables = &mut Vec::from_iter(inputs.iter().map(|&node| present(node)).chain(next));
+        variables.sort_unstable();
+        let weight = |variable: usize| -> u64 {
+            variables
                 .iter()
-                .filter(|&&later| later > place)
+                .filter(|&&later| later > variable)
                 .map(|&later| u64::from(sizes[later]))
                 .product()
         };
         let digits =
-            Vec::from_iter(seen.iter().map(|&node| (self.sizes[node], weight(present(node)))));
+            Vec::from_iter(inputs.iter().map(|&node| (self.sizes[node], weight(present(node)))));
         let weight_of_next = next.map_or(0, weight);
 
         let mut combinations = List::new(self.meter);
@@ -108,26 +114,27 @@ impl<'a> Layout<'a> {
             combinations.push(combination)?;
         }
         combinations.sort_unstable();
-        self.diagrams.matching(&Pattern { sizes, places, combinations: &combinations })
+        self.diagrams.matching(&Pattern { sizes, variables, combinations: &combinations })
     }
 }
 
-/// Diagrams are small if a node comes soon after those that it heeds: on a token ring, the wrong
-/// way round costs ten times the size. So follow the flow, unless the network's order is tighter.
+/// Diagrams are small if a node comes soon after those that it depends on: on a token ring, the wrong
+/// way round costs ten times the size. So this takes a depth-first order along the dependencies,
+/// unless the network's own order keeps dependent nodes closer together.
 fn good_order(rules: &[Table<'_>]) -> Vec<usize> {
     let (mut flow, mut open) = (Vec::new(), Vec::from_iter((0..rules.len()).rev()));
     while let Some(node) = open.pop() {
         if !flow.contains(&node) {
             flow.push(node);
             open.extend(
-                (0..rules.len()).rev().filter(|&reader| rules[reader].heeded >> node & 1 == 1),
+                (0..rules.len()).rev().filter(|&reader| contains(rules[reader].depends_on, node)),
             );
         }
     }
     let spread = |order: &Vec<usize>| -> usize {
         let ranks = ranks_of(order);
         let reach = |table: &Table<'_>| -> usize {
-            members(table.heeded).map(|other| ranks[other].abs_diff(ranks[table.node])).sum()
+            members(table.depends_on).map(|other| ranks[other].abs_diff(ranks[table.node])).sum()
         };
         rules.iter().map(reach).sum()
     };

@@ -1,105 +1,71 @@
-//! The algorithm's own rules: into tables, and back into the moves of a counterexample.
+//! The algorithm as the engine sees it: functions of numbered states, which note what they read.
 
-use std::{cell::Cell, format, hash::Hash, vec::Vec};
+use std::{cell::Cell, vec::Vec};
 
-use super::runs::Run;
-use super::table::{Domains, Table};
-use crate::check::Refusal;
-use crate::check::support::blame::view_in_words;
-use crate::check::support::meter::Stop;
-use crate::check::{CheckError, Counterexample, Failure, Scheduler, Transition};
-use crate::model::dice::{Dice, SeededDice};
-use crate::model::view::{PortView, States};
-use crate::sim::Activation;
-use crate::{Algorithm, Moves, NodeIndex};
+use crate::check::answer::StateNumber;
+use crate::check::support::NodeSet;
+use crate::check::support::meter::{Meter, Stop};
+use crate::{NodeId, Rule};
 
-/// They do roll, as a rule may draw until it likes the result.
-struct WatchedDice {
-    dice: SeededDice,
-    had_a_choice: Cell<bool>,
+/// A configuration: the number of each node's state, in the network's order.
+pub(super) type Row = Vec<StateNumber>;
+
+/// A question about the view of one node.
+pub(super) type NodeTest<'t> = &'t dyn Fn(&Watched<'_>, usize) -> Result<bool, Stop>;
+
+/// An algorithm on a network, without its types.
+pub(super) struct Instance<'a> {
+    pub(super) rules: &'a dyn Rules,
+    pub(super) meter: &'a Meter<'a>,
+    pub(super) ids: &'a [NodeId],
+    /// For each node, its neighbours.
+    pub(super) neighbours: Vec<NodeSet>,
+    /// For each node, how many states its domain has.
+    pub(super) sizes: Vec<u32>,
 }
 
-impl Dice for WatchedDice {
-    fn roll(&self, sides: u32) -> u32 {
-        self.had_a_choice.set(self.had_a_choice.get() || sides > 1);
-        self.dice.roll(sides)
-    }
-}
-
-pub(super) struct Rules<'r, 'a, A: Algorithm> {
-    pub(super) algorithm: &'r A,
-    pub(super) domains: &'r Domains<'a, A::State, A::Weight>,
-}
-
-impl<'a, A: Algorithm<State: Eq + Hash>> Rules<'_, 'a, A> {
+/// Hides the algorithm's type, so that the engine is compiled once.
+pub(super) trait Rules {
+    /// Shows `each` the rule and the next state of each enabled move of `node`.
     fn moves(
         &self,
-        states: &dyn States<A::State>,
-        node: NodeIndex,
-    ) -> Result<Moves<A::State>, Stop> {
-        let (network, id) = (self.domains.network, self.domains.network.id(node));
-        let dice = WatchedDice { dice: SeededDice::new(0, id, 0), had_a_choice: Cell::new(false) };
-        let moves = self.algorithm.moves(&PortView::with_dice(network, states, node, &dice));
-        if dice.had_a_choice.get() { Err(Refusal::Draws(id).into()) } else { Ok(moves) }
+        row: &Watched<'_>,
+        node: usize,
+        each: &mut dyn FnMut(Rule, StateNumber),
+    ) -> Result<(), Stop>;
+
+    fn holds_at(&self, row: &Watched<'_>, node: usize) -> Result<bool, Stop>;
+
+    /// Runs `holds`, which reads single states from `row`, and gets its counts from `counter`.
+    fn holds(&self, row: &Watched<'_>, counter: &dyn Counter) -> bool;
+}
+
+/// Answers the counts that `holds` asks for.
+pub(super) trait Counter {
+    fn enabled_count(&self) -> usize;
+
+    /// How many nodes pass `test`.
+    fn count(&self, test: NodeTest<'_>) -> usize;
+}
+
+/// A row that notes whose states have been read.
+pub(super) struct Watched<'r> {
+    row: &'r [StateNumber],
+    read: Cell<NodeSet>,
+}
+
+impl<'r> Watched<'r> {
+    pub(super) fn new(row: &'r [StateNumber]) -> Self {
+        Self { row, read: Cell::new(0) }
     }
 
-    pub(super) fn tabulate(&self, node: NodeIndex) -> Result<Table<'a>, Stop> {
-        let Domains { network, nodes, .. } = self.domains;
-        self.domains.tabulate(node, &|states, numbers| {
-            for next in self.moves(states, node)?.as_slice() {
-                let leaves = || Refusal::LeavesDomain {
-                    node: network.id(node),
-                    view: view_in_words(network, states, node),
-                    rule: next.rule,
-                    state: format!("{:?}", next.state),
-                };
-                numbers.push(nodes[node.get()].find(&next.state).ok_or_else(leaves)?);
-            }
-            Ok(())
-        })
+    #[inline]
+    pub(super) fn state(&self, node: usize) -> StateNumber {
+        self.read.set(self.read.get() | 1 << node);
+        self.row[node]
     }
 
-    pub(super) fn spell_out(
-        &self,
-        run: &Run<'_>,
-        scheduler: Scheduler,
-    ) -> Result<Counterexample<A::State>, Stop> {
-        let network = self.domains.network;
-        let (mut from, mut steps) = (&run.start, Vec::new());
-        for hop in run.hops.iter() {
-            let (before, after) = (self.domains.watch(from), self.domains.watch(&hop.to));
-            let mut step = Vec::new();
-            for node in network.indices() {
-                let moves = self.moves(&before, node)?;
-                let (before, after) = (before.at(node).clone(), after.at(node).clone());
-                let must_move =
-                    before != after || scheduler == Scheduler::Synchronous && !moves.is_empty();
-                let may_idle = *from == hop.to
-                    && step.is_empty()
-                    && hop.mover.is_none_or(|it| it == node.get());
-                match moves.as_slice().iter().zip(0..).find(|(next, _)| next.state == after) {
-                    Some((next, choice)) if must_move || may_idle => {
-                        let activation =
-                            Activation { node: network.id(node), choice, draws: Vec::new() };
-                        step.push(Transition { activation, rule: next.rule, before, after });
-                    }
-                    None if must_move => return Err(CheckError::Unrepeatable.into()),
-                    _ => {}
-                }
-            }
-            steps.push(Some(step).filter(|step| !step.is_empty()).ok_or(CheckError::Unrepeatable)?);
-            from = &hop.to;
-        }
-        let start = self.domains.watch(&run.start);
-        let is_cycle = matches!(run.failure, Failure::Livelock | Failure::NeverSilent);
-        Ok(Counterexample {
-            failure: run.failure,
-            statement: None,
-            node: None,
-            ids: network.ids().into(),
-            start: network.indices().map(|node| start.at(node).clone()).collect(),
-            path_len: if is_cycle { 0 } else { steps.len() },
-            steps,
-        })
+    pub(super) fn nodes_read(&self) -> NodeSet {
+        self.read.get()
     }
 }

@@ -1,9 +1,20 @@
 //! From sets of configurations to one run through them.
+//!
+//! A fair cycle is built in the set that the Emerson–Lei fixpoint leaves (see `fixpoints`):
+//!
+//! 1. Find a bottom component. Take a configuration, and all that it reaches. If all of that leads
+//!    back to it, that is one. If not, start again from the part that does not, which is smaller.
+//! 2. From any configuration of the component, walk for each node to one of its moves and make it.
+//!    If it has none there, walk to where it is disabled.
+//! 3. Walk back to the start.
+//!
+//! Each walk is a shortest path: breadth-first layers forward by images, and then one configuration
+//! from each layer, backward by preimages. It costs two such operations for each step, and one to make it.
 
 use super::diagram::{Configurations, Steps};
-use super::fixpoints::Duty;
+use super::fixpoints::FairnessConstraint;
+use super::rules::Row;
 use super::system::System;
-use super::table::Row;
 use crate::check::support::memory::{Held, List};
 use crate::check::support::meter::Stop;
 use crate::check::{CheckError, Failure};
@@ -55,7 +66,7 @@ impl<'a> System<'a> {
         mover: Option<usize>,
         targets: &Configurations<'a>,
     ) -> Result<(), Stop> {
-        let to = self.first(&steps.after(&self.layout.only(run.end())?)?.and(targets)?)?;
+        let to = self.first(&steps.image(&self.layout.only(run.end())?)?.and(targets)?)?;
         let _row = Held::new(self.layout.meter, size_of_val(&*to))?;
         run.hops.push(Hop { to, mover, _row })
     }
@@ -64,48 +75,49 @@ impl<'a> System<'a> {
         self.layout.first(set).ok_or(CheckError::Unrepeatable.into())
     }
 
-    /// A fair cycle, if the [`fairly_endless`](Self::fairly_endless) `set` is not empty.
-    pub(super) fn cycle(
+    /// A fair cycle, if the `set` that [`Self::emerson_lei`] has left is not empty.
+    pub(super) fn fair_cycle_in(
         &self,
         set: &Configurations<'a>,
-        duties: &[Duty<'a>],
+        constraints: &[FairnessConstraint<'a>],
         failure: Failure,
     ) -> Result<Option<Run<'a>>, Stop> {
-        let trap = &self.trap(set)?;
-        let Some(mut run) = self.run_from(trap, failure) else { return Ok(None) };
-        for Duty { node, steps } in duties {
-            if run.hops.iter().any(|hop| hop.to[*node] != run.start[*node]) {
+        let component = &self.bottom_component(set)?;
+        let Some(mut run) = self.run_from(component, failure) else { return Ok(None) };
+        for FairnessConstraint { node, steps } in constraints {
+            let has_moved = run.hops.iter().any(|hop| hop.to[*node] != run.start[*node]);
+            if has_moved {
                 continue;
             }
-            let moves = trap.and(&steps.before(trap)?)?;
+            let moves = component.and(&steps.preimage(component)?)?;
             if moves.is_empty() {
-                self.walk_to(&mut run, &trap.minus(&self.enabled[*node])?, trap)?;
+                self.walk_to(&mut run, &component.minus(&self.enabled[*node])?, component)?;
             } else {
-                self.walk_to(&mut run, &moves, trap)?;
-                self.step_by(&mut run, steps, Some(*node), trap)?;
+                self.walk_to(&mut run, &moves, component)?;
+                self.step_by(&mut run, steps, Some(*node), component)?;
             }
         }
         if run.hops.is_empty() {
-            self.step_into(&mut run, trap)?;
+            self.step_into(&mut run, component)?;
         }
         let start = self.layout.only(&run.start)?;
-        self.walk_to(&mut run, &start, trap).map(|()| Some(run))
+        self.walk_to(&mut run, &start, component).map(|()| Some(run))
     }
 
     /// A strongly connected part of `set` that no step within `set` leaves.
-    fn trap(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+    fn bottom_component(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
         let (mut within, mut candidates) = (set.clone(), set.clone());
         while let Some(row) = self.layout.first(&candidates) {
             let start = self.layout.only(&row)?;
-            let waves = self.waves(&start, &self.layout.diagrams.empty(), &within)?;
-            let reached = waves.iter().try_fold(start.clone(), |all, wave| all.or(wave))?;
-            within = reached.minus(&self.leading_to(&start, &reached)?)?;
+            let layers = self.layers(&start, &self.layout.diagrams.empty(), &within)?;
+            let reached = layers.iter().try_fold(start.clone(), |all, layer| all.or(layer))?;
+            within = reached.minus(&self.can_reach(&start, &reached)?)?;
             if within.is_empty() {
                 return Ok(reached);
             }
-            // The further away, the nearer to a trap.
-            for wave in waves.iter().rev() {
-                candidates = wave.and(&within)?;
+            // A configuration far from `start` is likeliest to lie in a bottom component.
+            for layer in layers.iter().rev() {
+                candidates = layer.and(&within)?;
                 if !candidates.is_empty() {
                     break;
                 }
@@ -114,24 +126,24 @@ impl<'a> System<'a> {
         Ok(candidates)
     }
 
-    /// What is first reached from `start` in 0 steps, in 1 and so on, until `targets` are.
-    fn waves(
+    /// Breadth-first layers: what is first reached from `start` in 0 steps, in 1 and so on, until `targets` are.
+    fn layers(
         &self,
         start: &Configurations<'a>,
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
     ) -> Result<List<'a, Configurations<'a>>, Stop> {
-        let (mut waves, mut wave) = (List::new(self.layout.meter), start.clone());
+        let (mut layers, mut layer) = (List::new(self.layout.meter), start.clone());
         let mut reached = start.clone();
-        while !wave.is_empty() {
-            waves.push(wave.clone())?;
-            if !wave.and(targets)?.is_empty() {
+        while !layer.is_empty() {
+            layers.push(layer.clone())?;
+            if !layer.and(targets)?.is_empty() {
                 break;
             }
-            wave = self.steps.after(&wave)?.and(within)?.minus(&reached)?;
-            reached = reached.or(&wave)?;
+            layer = self.steps.image(&layer)?.and(within)?.minus(&reached)?;
+            reached = reached.or(&layer)?;
         }
-        Ok(waves)
+        Ok(layers)
     }
 
     /// Adds a shortest way to `targets`, which must be within reach.
@@ -141,12 +153,12 @@ impl<'a> System<'a> {
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
     ) -> Result<(), Stop> {
-        let mut waves = self.waves(&self.layout.only(run.end())?, targets, within)?;
+        let mut layers = self.layers(&self.layout.only(run.end())?, targets, within)?;
         let mut on_the_way = targets.clone();
-        for wave in waves.iter_mut().rev() {
-            *wave = self.layout.only(&self.first(&wave.and(&on_the_way)?)?)?;
-            on_the_way = self.steps.before(wave)?;
+        for layer in layers.iter_mut().rev() {
+            *layer = self.layout.only(&self.first(&layer.and(&on_the_way)?)?)?;
+            on_the_way = self.steps.preimage(layer)?;
         }
-        waves[1..].iter().try_for_each(|next| self.step_into(run, next))
+        layers[1..].iter().try_for_each(|next| self.step_into(run, next))
     }
 }

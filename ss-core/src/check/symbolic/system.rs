@@ -1,37 +1,49 @@
-//! All that the daemon can do, as diagrams.
+//! The transition relation: all steps that the scheduler allows, as one diagram.
+//!
+//! It is made of two relations for each node: the node *keeps* its state, or it *obeys* one of its
+//! enabled moves. They are combined node by node, from the bottom of the diagram up.
+//!
+//! | Scheduler | A step is one in which |
+//! | --- | --- |
+//! | central | one node obeys, and all others keep |
+//! | distributed | each node obeys or keeps |
+//! | synchronous | each node obeys, or is disabled and keeps |
+//! | locally central | each node keeps, or obeys while its neighbours keep |
 
 use std::vec::Vec;
 
 use super::diagram::{Configurations, Steps};
 use super::layout::Layout;
-use super::table::Table;
-use crate::Network;
+use super::table::{Table, members};
 use crate::check::Scheduler;
+use crate::check::support::NodeSet;
 use crate::check::support::meter::Stop;
 
 pub(super) struct System<'a> {
     pub(super) layout: Layout<'a>,
     pub(super) scheduler: Scheduler,
-    /// By node.
+    /// For each node, the configurations in which it is enabled.
     pub(super) enabled: Vec<Configurations<'a>>,
+    /// The transition relation.
     pub(super) steps: Steps<'a>,
     /// By node, the steps in which it moves and nothing changes.
     idling: Vec<Steps<'a>>,
 }
 
 impl<'a> System<'a> {
-    pub(super) fn new<W>(
+    pub(super) fn new(
         layout: Layout<'a>,
         rules: &[Table<'_>],
         scheduler: Scheduler,
-        network: &Network<W>,
+        neighbours: &[NodeSet],
     ) -> Result<Self, Stop> {
         let keeping = rules.iter().map(|table| layout.keeping(table.node));
         let keeping = keeping.collect::<Result<Vec<_>, _>>()?;
         let obeying = rules.iter().map(|table| layout.obeying(table));
         let obeying = obeying.collect::<Result<Vec<_>, _>>()?;
 
-        // What the scheduler allows of the nodes so far, a step of no node included.
+        // Invariant: `allowed` is what the scheduler lets the nodes so far do, the step in which none
+        // moves included, and `unchanged` is the steps that change none of them.
         let mut allowed: Steps<'a> = layout.everything()?;
         let mut unchanged = allowed.clone();
         for &node in layout.order.iter().rev() {
@@ -44,28 +56,26 @@ impl<'a> System<'a> {
                     allowed.and(&obeys.or(&rests)?)?
                 }
                 Scheduler::LocallyCentral => {
-                    let mut around = network.adjacency(crate::NodeIndex(node as u32)).0.iter();
-                    let alone = around.try_fold(obeys.clone(), |steps, port| {
-                        steps.and(&keeping[port.index.get()])
-                    })?;
+                    let alone = members(neighbours[node])
+                        .try_fold(obeys.clone(), |steps, other| steps.and(&keeping[other]))?;
                     allowed.and(&alone.or(keeps)?)?
                 }
             };
             unchanged = unchanged.and(keeps)?;
         }
 
-        // A step that changes nothing needs a node to make it.
+        // A step that changes nothing counts only if some node has a move that changes nothing.
         let idling = obeying.iter().map(|obeys| unchanged.and(obeys));
         let idling = idling.collect::<Result<Vec<_>, _>>()?;
-        let steps =
-            allowed.minus(&idling.iter().try_fold(unchanged, |none, one| none.minus(one))?)?;
+        let without_mover = idling.iter().try_fold(unchanged, |rest, idles| rest.minus(idles))?;
+        let steps = allowed.minus(&without_mover)?;
         let enabled =
             rules.iter().map(|table| layout.answering(table)).collect::<Result<_, _>>()?;
         Ok(Self { layout, scheduler, enabled, steps, idling })
     }
 
     /// Steps in which `node` moves, under a scheduler that is not synchronous. A move that changes
-    /// nothing is made alone: fairness gains nothing from company.
+    /// nothing is made alone, as the same step with other movers could be made in two.
     pub(super) fn steps_of(&self, node: usize) -> Result<Steps<'a>, Stop> {
         self.steps.minus(&self.layout.keeping(node)?)?.or(&self.idling[node])
     }

@@ -1,11 +1,25 @@
-//! Decision diagrams: a set of words of one length, kept as the smallest automaton that spells them.
+//! Multi-valued decision diagrams (MDDs): sets of assignments to a fixed list of variables.
 //!
-//! A configuration is a word with a letter for each node. A step has two for each node: its present
-//! state, and then its next. Every operation is metered, so a limit stops it midway.
+//! A diagram is a graph with one level for each variable. Each path from the root to `END` is an
+//! assignment in the set. This one has the three assignments (0, 1), (2, 1) and (1, 0) of x and y:
+//!
+//! ```text
+//! x        root
+//!     0, 2 /  \ 1
+//! y       a    b
+//!        1 \  / 0
+//!          END
+//! ```
+//!
+//! Equal subgraphs are stored once, so a set with a pattern is small, and two sets are equal exactly
+//! if their roots are. No path skips a level: the diagrams are *quasi-reduced*.
+//!
+//! A set of configurations has one variable for each node. A set of steps has two for each node: its
+//! present state, and then its next. Every operation is metered, so a limit stops it midway.
 
+mod assignments;
 mod operations;
 mod store;
-mod words;
 
 use std::{cell::RefCell, marker::PhantomData, rc::Rc, vec::Vec};
 
@@ -13,11 +27,11 @@ use crate::check::Limit;
 use crate::check::support::meter::{Meter, Stop};
 use store::{EMPTY, Operation, Root, Store, Vertex};
 
-pub(super) use words::Pattern;
+pub(super) use assignments::Pattern;
 
-/// What the words of a diagram stand for.
+/// What the assignments of a diagram stand for.
 pub(super) trait Kind: Clone {
-    const LETTERS_A_NODE: usize;
+    const VARIABLES_PER_NODE: usize;
 }
 
 #[derive(Clone)]
@@ -27,17 +41,17 @@ pub(super) enum OfConfigurations {}
 pub(super) enum OfSteps {}
 
 impl Kind for OfConfigurations {
-    const LETTERS_A_NODE: usize = 1;
+    const VARIABLES_PER_NODE: usize = 1;
 }
 
 impl Kind for OfSteps {
-    const LETTERS_A_NODE: usize = 2;
+    const VARIABLES_PER_NODE: usize = 2;
 }
 
 pub(super) type Configurations<'a> = Diagram<'a, OfConfigurations>;
 pub(super) type Steps<'a> = Diagram<'a, OfSteps>;
 
-/// Makes diagrams that can be combined. After a [`Stop`], none of them may be used.
+/// Makes diagrams that can be combined. Image a [`Stop`], none of them may be used.
 #[derive(Clone)]
 pub(super) struct Diagrams<'a>(Rc<RefCell<Store<'a>>>);
 
@@ -50,19 +64,20 @@ impl<'a> Diagrams<'a> {
         self.keep(EMPTY)
     }
 
-    /// The words that have the given letter wherever there is one.
+    /// The assignments that have the given values; `None` leaves a variable free.
     pub(super) fn cube<K>(
         &self,
         sizes: &[u32],
-        letters: &[Option<u32>],
+        values: &[Option<u32>],
     ) -> Result<Diagram<'a, K>, Stop> {
-        self.make(|store| store.cube(sizes, letters))
+        self.make(|store| store.cube(sizes, values))
     }
 
     pub(super) fn matching<K>(&self, pattern: &Pattern<'_>) -> Result<Diagram<'a, K>, Stop> {
         self.make(|store| store.matching(pattern))
     }
 
+    /// Runs `operation`. If memory runs out, collects the garbage and tries once more.
     fn make<K>(
         &self,
         operation: impl Fn(&mut Store<'a>) -> Result<Vertex, Stop>,
@@ -70,7 +85,9 @@ impl<'a> Diagrams<'a> {
         let mut store = self.0.borrow_mut();
         store.start_operation()?;
         let vertex = match operation(&mut store) {
-            Err(Stop::Limit(Limit::Memory)) => store.sweep().and_then(|()| operation(&mut store)),
+            Err(Stop::Limit(Limit::Memory)) => {
+                store.collect_garbage().and_then(|()| operation(&mut store))
+            }
             made => made,
         };
         drop(store);
@@ -115,8 +132,8 @@ impl<'a, K> Diagram<'a, K> {
         self.diagrams.0.borrow().count(self.root.get())
     }
 
-    pub(super) fn first_word(&self) -> Option<Vec<u32>> {
-        (!self.is_empty()).then(|| self.diagrams.0.borrow().first_word(self.root.get()))
+    pub(super) fn first_assignment(&self) -> Option<Vec<u32>> {
+        (!self.is_empty()).then(|| self.diagrams.0.borrow().first_assignment(self.root.get()))
     }
 
     fn apply<L>(
@@ -130,13 +147,16 @@ impl<'a, K> Diagram<'a, K> {
 
 impl<'a> Steps<'a> {
     /// The configurations that have one of these steps into `targets`.
-    pub(super) fn before(&self, targets: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
-        self.apply(Operation::Before, targets)
+    pub(super) fn preimage(
+        &self,
+        targets: &Configurations<'a>,
+    ) -> Result<Configurations<'a>, Stop> {
+        self.apply(Operation::Preimage, targets)
     }
 
     /// Where these steps lead from `sources`.
-    pub(super) fn after(&self, sources: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
-        self.apply(Operation::After, sources)
+    pub(super) fn image(&self, sources: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+        self.apply(Operation::Image, sources)
     }
 }
 

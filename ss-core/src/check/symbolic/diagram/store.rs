@@ -1,4 +1,13 @@
-//! Where the vertices of all diagrams are kept, each once, with the results already worked out.
+//! The vertices of all diagrams, with the unique table, the cache of results and garbage collection.
+//!
+//! ```text
+//! bounds   | 0 | 0 | 0 | 1 | 2 | 5 |                     vertex v has the edges bounds[v]..bounds[v + 1]
+//! edges    | 1→END | 0→END | 0→a  1→b  2→a |
+//!             a       b       root                       after `EMPTY` and `END`, which have none
+//! ```
+//!
+//! Invariant: no two vertices have the same edges, and each has a higher number than all that it
+//! leads to. Garbage collection is mark and compact, and that order makes each phase one linear pass.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -8,20 +17,20 @@ use std::vec::Vec;
 use crate::check::support::memory::{Index, List, hash};
 use crate::check::support::meter::{Meter, Stop, Work};
 
-/// Stands for the words that its paths spell. It is newer than all that it leads to.
+/// Stands for the assignments along its paths. It is newer than all that it leads to.
 pub(super) type Vertex = u32;
 
-/// No word.
+/// No assignment.
 pub(super) const EMPTY: Vertex = 0;
-/// The word of no letters.
+/// The one assignment of no variables, in which every path ends.
 pub(super) const END: Vertex = 1;
 
 /// Garbage is kept up to this many edges, as results that refer to it may be asked for again.
-const EDGES_BEFORE_SWEEP: u64 = 1 << 22;
+const EDGES_BEFORE_COLLECTING: u64 = 1 << 22;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Edge {
-    pub(super) letter: u32,
+    pub(super) value: u32,
     pub(super) to: Vertex,
 }
 
@@ -30,8 +39,8 @@ pub(super) enum Operation {
     Or,
     And,
     Minus,
-    Before,
-    After,
+    Preimage,
+    Image,
 }
 
 pub(super) type Task = (Operation, Vertex, Vertex);
@@ -39,42 +48,45 @@ pub(super) type Task = (Operation, Vertex, Vertex);
 /// No task is about `EMPTY`.
 const NO_RESULT: (Task, Vertex) = ((Operation::Or, EMPTY, EMPTY), EMPTY);
 
-/// A vertex that outlives sweeps, which renumber it.
+/// A vertex that outlives garbage collection, which renumbers it.
 pub(super) type Root = Rc<Cell<Vertex>>;
 
 pub(super) struct Store<'a> {
     pub(super) meter: &'a Meter<'a>,
-    /// Those of each vertex in turn, by rising letter. None leads to `EMPTY`.
+    /// Those of each vertex in turn, by rising value. None leads to `EMPTY`.
     pub(super) edges: List<'a, Edge>,
     /// Where each vertex's edges begin, and the last one's end.
     bounds: List<'a, u32>,
-    numbers: Index<'a>,
+    /// The unique table, which finds a vertex by its edges.
+    unique: Index<'a>,
     /// The edges of the vertices that are being made.
     pub(super) pending: List<'a, Edge>,
     /// A new result takes the place of an old one with the same hash.
-    results: List<'a, (Task, Vertex)>,
+    cache: List<'a, (Task, Vertex)>,
+    /// How many results the operation under way has cached.
     results_since_start: usize,
     roots: Vec<Weak<Cell<Vertex>>>,
-    sweep_above: usize,
-    least_before_sweep: usize,
+    collect_above: usize,
+    least_before_collecting: usize,
 }
 
 impl<'a> Store<'a> {
     pub(super) fn new(meter: &'a Meter<'a>) -> Result<Self, Stop> {
-        let least_before_sweep = EDGES_BEFORE_SWEEP.min(meter.bytes_left() / 128) as usize;
+        let least_before_collecting =
+            EDGES_BEFORE_COLLECTING.min(meter.bytes_left() / 128) as usize;
         let mut store = Self {
             meter,
             edges: List::new(meter),
             bounds: List::filled(meter, END as usize + 2, 0)?,
-            numbers: Index::new(meter),
+            unique: Index::new(meter),
             pending: List::new(meter),
-            results: List::filled(meter, 64, NO_RESULT)?,
+            cache: List::filled(meter, 64, NO_RESULT)?,
             results_since_start: 0,
             roots: Vec::new(),
-            sweep_above: least_before_sweep,
-            least_before_sweep,
+            collect_above: least_before_collecting,
+            least_before_collecting,
         };
-        store.number_vertices().map(|()| store)
+        store.fill_unique_table().map(|()| store)
     }
 
     /// Where the vertex's edges are.
@@ -84,36 +96,36 @@ impl<'a> Store<'a> {
     }
 
     #[inline]
-    pub(super) fn follow(&self, vertex: Vertex, letter: u32) -> Vertex {
+    pub(super) fn follow(&self, vertex: Vertex, value: u32) -> Vertex {
         let edges = &self.edges[self.span(vertex)];
-        match edges.get(letter as usize) {
-            Some(edge) if edge.letter == letter => edge.to,
+        match edges.get(value as usize) {
+            Some(edge) if edge.value == value => edge.to,
             _ => edges
-                .binary_search_by_key(&letter, |edge| edge.letter)
+                .binary_search_by_key(&value, |edge| edge.value)
                 .map_or(EMPTY, |at| edges[at].to),
         }
     }
 
     #[inline]
-    pub(super) fn add_pending(&mut self, letter: u32, to: Vertex) -> Result<(), Stop> {
-        if to == EMPTY { Ok(()) } else { self.pending.push(Edge { letter, to }) }
+    pub(super) fn add_pending(&mut self, value: u32, to: Vertex) -> Result<(), Stop> {
+        if to == EMPTY { Ok(()) } else { self.pending.push(Edge { value, to }) }
     }
 
     /// The vertex with the pending edges from `first` on, which it takes away.
     pub(super) fn finish(&mut self, first: usize) -> Result<Vertex, Stop> {
-        let Self { edges, bounds, numbers, pending, .. } = self;
+        let Self { edges, bounds, unique, pending, .. } = self;
         let own = &pending[first..];
         self.meter.work(own.len() as Work + 1)?;
         if own.is_empty() {
             return Ok(EMPTY);
         }
         let hashed = hash(own);
-        let vertex = match numbers.find(hashed, |vertex| edges[span(bounds, vertex)] == *own) {
+        let vertex = match unique.find(hashed, |vertex| edges[span(bounds, vertex)] == *own) {
             Some(vertex) => vertex,
             None => {
                 own.iter().try_for_each(|&edge| edges.push(edge))?;
                 bounds.push(edges.end())?;
-                numbers.add(hashed, |vertex| hash(&edges[span(bounds, vertex)]))?
+                unique.add(hashed, |vertex| hash(&edges[span(bounds, vertex)]))?
             }
         };
         pending.truncate(first);
@@ -122,37 +134,37 @@ impl<'a> Store<'a> {
 
     #[inline]
     fn place_of(&self, task: Task) -> usize {
-        hash(&task) as usize & (self.results.len() - 1)
+        hash(&task) as usize & (self.cache.len() - 1)
     }
 
     #[inline]
-    pub(super) fn recall(&self, task: Task) -> Option<Vertex> {
-        let (known, result) = self.results[self.place_of(task)];
+    pub(super) fn cached(&self, task: Task) -> Option<Vertex> {
+        let (known, result) = self.cache[self.place_of(task)];
         (known == task).then_some(result)
     }
 
     #[inline]
-    pub(super) fn remember(&mut self, task: Task, result: Vertex) -> Result<Vertex, Stop> {
+    pub(super) fn add_to_cache(&mut self, task: Task, result: Vertex) -> Result<Vertex, Stop> {
         self.results_since_start += 1;
         // An operation that forgot its own results could take exponential time.
-        if self.results.len() < (4 * self.results_since_start).max(self.bounds.len()) {
-            self.make_room_for_results()?;
+        if self.cache.len() < (4 * self.results_since_start).max(self.bounds.len()) {
+            self.grow_cache()?;
         }
         let place = self.place_of(task);
-        self.results[place] = (task, result);
+        self.cache[place] = (task, result);
         Ok(result)
     }
 
     #[cold]
-    fn make_room_for_results(&mut self) -> Result<(), Stop> {
-        let len = self.results.len();
-        let is_cramped = self.meter.bytes_left() / 4 < size_of_val(&*self.results) as u64;
+    fn grow_cache(&mut self) -> Result<(), Stop> {
+        let len = self.cache.len();
+        let is_cramped = self.meter.bytes_left() / 4 < size_of_val(&*self.cache) as u64;
         if is_cramped && self.results_since_start <= 4 * len {
             return Ok(());
         }
-        self.results.resize(2 * len, NO_RESULT)?;
+        self.cache.resize(2 * len, NO_RESULT)?;
         // Each belongs either where it is or in the same place of the new half.
-        self.results.copy_within(..len, len);
+        self.cache.copy_within(..len, len);
         Ok(())
     }
 
@@ -170,17 +182,17 @@ impl<'a> Store<'a> {
     pub(super) fn start_operation(&mut self) -> Result<(), Stop> {
         self.results_since_start = 0;
         self.meter.work(8)?;
-        if self.edges.len() > self.sweep_above { self.sweep() } else { Ok(()) }
+        if self.edges.len() > self.collect_above { self.collect_garbage() } else { Ok(()) }
     }
 
-    /// Also mends what an operation left when it ran out of memory.
-    pub(super) fn sweep(&mut self) -> Result<(), Stop> {
-        self.numbers = Index::new(self.meter);
-        self.results.fill(NO_RESULT);
+    /// Drops every vertex that no root leads to. Also cleans up what an operation left when it ran out of memory.
+    pub(super) fn collect_garbage(&mut self) -> Result<(), Stop> {
+        self.unique = Index::new(self.meter);
+        self.cache.fill(NO_RESULT);
         self.results_since_start = 0;
         self.pending.truncate(0);
 
-        // Whatever is not `EMPTY` here is kept, and later has its new number here.
+        // Mark. A vertex is live if its entry is not `EMPTY`; the entry later becomes its new number.
         let mut moved = List::filled(self.meter, self.bounds.len() - 1, EMPTY)?;
         let roots = Vec::from_iter(self.roots.iter().filter_map(Weak::upgrade));
         roots.iter().for_each(|root| moved[root.get() as usize] = root.get());
@@ -191,14 +203,15 @@ impl<'a> Store<'a> {
                     .for_each(|edge| moved[edge.to as usize] = edge.to);
             }
         }
+        // Compact. Children come first, so their new numbers are known in time.
         let (mut last, mut kept_edges, mut from) = (END, 0, 0);
         for vertex in END as usize + 1..moved.len() {
             let own = from..self.bounds[vertex + 1] as usize;
             from = own.end;
             if moved[vertex] != EMPTY {
                 for at in own {
-                    let Edge { letter, to } = self.edges[at];
-                    self.edges[kept_edges] = Edge { letter, to: moved[to as usize] };
+                    let Edge { value, to } = self.edges[at];
+                    self.edges[kept_edges] = Edge { value, to: moved[to as usize] };
                     kept_edges += 1;
                 }
                 last += 1;
@@ -210,15 +223,15 @@ impl<'a> Store<'a> {
         drop(moved);
         self.edges.truncate(kept_edges);
         self.bounds.truncate(last as usize + 2);
-        self.sweep_above = self.least_before_sweep.max(3 * kept_edges);
-        self.number_vertices()
+        self.collect_above = self.least_before_collecting.max(3 * kept_edges);
+        self.fill_unique_table()
     }
 
-    fn number_vertices(&mut self) -> Result<(), Stop> {
+    fn fill_unique_table(&mut self) -> Result<(), Stop> {
         let hash_of = |vertex| hash(&self.edges[span(&self.bounds, vertex)]);
         for vertex in 0..self.bounds.len() - 1 {
             self.meter.work(1)?;
-            self.numbers.add(hash_of(vertex), hash_of)?;
+            self.unique.add(hash_of(vertex), hash_of)?;
         }
         Ok(())
     }

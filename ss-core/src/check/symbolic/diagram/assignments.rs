@@ -1,0 +1,123 @@
+//! Making diagrams from lists of assignments, and reading assignments off them.
+
+use std::{iter, vec::Vec};
+
+use super::store::{EMPTY, END, Store, Vertex};
+use crate::check::support::memory::{Index, List, hash};
+use crate::check::support::meter::{Stop, Work};
+
+/// The assignments that have one of some combinations of values for a few variables, and any for the others.
+pub(in super::super) struct Pattern<'p> {
+    /// How many values each variable has.
+    pub(in super::super) sizes: &'p [u32],
+    /// The variables that matter, in rising order.
+    pub(in super::super) variables: &'p [usize],
+    /// In rising order. Each is a numeral whose digits are the values, the first variable's highest.
+    pub(in super::super) combinations: &'p [u64],
+}
+
+/// A metered map from a vertex and a variable to a result.
+struct Memo<'a, T> {
+    entries: List<'a, ((Vertex, usize), T)>,
+    unique: Index<'a>,
+}
+
+impl<'a, T: Copy> Memo<'a, T> {
+    fn new(store: &Store<'a>) -> Self {
+        Self { entries: List::new(store.meter), unique: Index::new(store.meter) }
+    }
+
+    fn get(&self, key: (Vertex, usize)) -> Option<T> {
+        let number = self.unique.find(hash(&key), |number| self.entries[number].0 == key)?;
+        Some(self.entries[number as usize].1)
+    }
+
+    fn set(&mut self, key: (Vertex, usize), value: T) -> Result<T, Stop> {
+        self.entries.push((key, value))?;
+        self.unique.add(hash(&key), |number| hash(&self.entries[number].0)).map(|_| value)
+    }
+}
+
+impl<'a> Store<'a> {
+    /// The assignments that have the given values; `None` leaves a variable free.
+    pub(super) fn cube(&mut self, sizes: &[u32], values: &[Option<u32>]) -> Result<Vertex, Stop> {
+        let mut variables = sizes.iter().zip(values).rev();
+        variables.try_fold(END, |rest, (&size, value)| {
+            self.fan(value.map_or(0..size, |only| only..only + 1), rest)
+        })
+    }
+
+    /// The vertex all of whose `values` lead to `to`.
+    fn fan(&mut self, mut values: impl Iterator<Item = u32>, to: Vertex) -> Result<Vertex, Stop> {
+        let first = self.pending.len();
+        values.try_for_each(|value| self.add_pending(value, to))?;
+        self.finish(first)
+    }
+
+    pub(super) fn matching(&mut self, pattern: &Pattern<'_>) -> Result<Vertex, Stop> {
+        match pattern.combinations {
+            [] => Ok(EMPTY),
+            _ => self.matching_from(0, pattern, &mut Memo::new(self)),
+        }
+    }
+
+    /// The diagram of the variables from `variable` on; the pattern has no earlier ones. `padded`
+    /// remembers the chains of free variables that have been put above a vertex.
+    fn matching_from(
+        &mut self,
+        variable: usize,
+        pattern: &Pattern<'_>,
+        padded: &mut Memo<'a, Vertex>,
+    ) -> Result<Vertex, Stop> {
+        let Pattern { sizes, variables, combinations } = *pattern;
+        let (fixed, vertex) = match variables.split_first() {
+            None => (sizes.len(), END),
+            Some((&fixed, variables)) => {
+                let weight: u64 = variables.iter().map(|&later| u64::from(sizes[later])).product();
+                let value =
+                    |combination: u64| (combination / weight % u64::from(sizes[fixed])) as u32;
+                let first = self.pending.len();
+                for combinations in combinations.chunk_by(|&a, &b| a / weight == b / weight) {
+                    let rest = Pattern { sizes, variables, combinations };
+                    let to = self.matching_from(fixed + 1, &rest, padded)?;
+                    self.add_pending(value(combinations[0]), to)?;
+                }
+                (fixed, self.finish(first)?)
+            }
+        };
+        if fixed == variable {
+            return Ok(vertex);
+        }
+        if let Some(known) = padded.get((vertex, variable)) {
+            return Ok(known);
+        }
+        let free =
+            sizes[variable..fixed].iter().rev().try_fold(vertex, |to, &size| self.fan(0..size, to));
+        padded.set((vertex, variable), free?)
+    }
+
+    /// The first assignment in lexicographic order; there must be one.
+    pub(super) fn first_assignment(&self, vertex: Vertex) -> Vec<u32> {
+        let first_edge = |vertex| self.edges[self.span(vertex)].first();
+        iter::successors(first_edge(vertex), |edge| first_edge(edge.to))
+            .map(|edge| edge.value)
+            .collect()
+    }
+
+    /// How many assignments there are, up to `u64::MAX`.
+    pub(super) fn count(&self, vertex: Vertex) -> Result<u64, Stop> {
+        self.count_with(vertex, &mut Memo::new(self))
+    }
+
+    fn count_with(&self, vertex: Vertex, counted: &mut Memo<'a, u64>) -> Result<u64, Stop> {
+        if let Some(known) = (vertex == END).then_some(1).or_else(|| counted.get((vertex, 0))) {
+            return Ok(known);
+        }
+        self.meter.work(self.span(vertex).len() as Work)?;
+        let mut sum = 0_u64;
+        for edge in &self.edges[self.span(vertex)] {
+            sum = sum.saturating_add(self.count_with(edge.to, counted)?);
+        }
+        counted.set((vertex, 0), sum)
+    }
+}
