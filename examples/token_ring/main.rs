@@ -1,4 +1,5 @@
-//! Lesson: check every run of a small algorithm. Try `--nodes 4 --k 3 --daemon distributed`.
+//! Lesson: check every run of a small algorithm. Try `--nodes 4 --k 3 --daemon distributed`,
+//! and then the same with `--random`.
 
 mod ring;
 
@@ -14,7 +15,7 @@ use ss_examples::{Failure, exit_code, output};
 
 use ring::TokenRing;
 
-/// Checks Dijkstra's token ring from every configuration, under the unfair daemon.
+/// Checks Dijkstra's token ring from every configuration, under the unfair or the random daemon.
 ///
 /// Exits with 0 if there is a verdict either way, 1 if a limit was reached, and 2 on bad input.
 #[derive(Parser)]
@@ -29,6 +30,10 @@ struct Args {
     /// central, locally-central, distributed or synchronous
     #[arg(long, default_value = "central")]
     daemon: Scheduler,
+    /// Let the daemon pick each step at random: does the ring stabilize with probability 1, which is
+    /// to say weakly, and in how many expected steps?
+    #[arg(long)]
+    random: bool,
     /// Use decision diagrams, which reach 10 nodes and more, and give no moves, rounds or circulation
     #[arg(long)]
     symbolic: bool,
@@ -51,6 +56,7 @@ fn check(args: &Args) -> Result<bool, Failure> {
     });
     let checker =
         Checker::new(&algorithm, &network).scheduler(args.daemon).fairness(Fairness::Unfair);
+    let checker = if args.random { checker.random_daemon().expected_steps() } else { checker };
     let report = if args.symbolic {
         args.limits.apply(checker, |checker| checker.check_symbolically())?
     } else {
@@ -59,7 +65,7 @@ fn check(args: &Args) -> Result<bool, Failure> {
     };
 
     let stabilizes = all_hold([report.closure(), report.convergence()]);
-    let json = serde_json::json!({
+    let mut json = serde_json::json!({
         "stabilizes": stabilizes,
         "circulates": report.statement("circulates").and_then(|finding| all_hold([finding])),
         "worst_steps": report.worst_steps(),
@@ -67,6 +73,9 @@ fn check(args: &Args) -> Result<bool, Failure> {
         "worst_rounds": report.worst(Cost::Rounds).ok(),
         "configurations": report.configurations(),
     });
+    if args.random {
+        json["expected_steps"] = report.expected_steps().ok().into();
+    }
     output::print(&if args.json { json.to_string() } else { report.to_string() })?;
     Ok(stabilizes.is_some())
 }

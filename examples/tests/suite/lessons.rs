@@ -58,6 +58,20 @@ fn the_token_ring_circulates_within_its_known_moves_and_rounds() {
 }
 
 #[test]
+fn the_token_ring_takes_its_known_expected_steps_under_a_random_daemon() {
+    for (daemon, known) in [("central", 2.962963), ("distributed", 2.703655)] {
+        let answer =
+            run(&format!("token_ring --nodes 4 --daemon {daemon} --random --json"), "").json();
+        assert!((answer["expected_steps"].as_f64().unwrap() - known).abs() < 5e-7, "{answer}");
+    }
+    // With too few states it is only weakly stabilizing.
+    let too_few = "token_ring --nodes 4 --k 3 --daemon distributed";
+    assert_has(too_few, json!({"stabilizes": false}));
+    assert_has(&format!("{too_few} --random"), json!({"stabilizes": true, "worst_steps": null}));
+    run("token_ring --random --symbolic", "").assert_refused("random_daemon");
+}
+
+#[test]
 fn hermans_ring_takes_its_known_expected_steps() {
     for (nodes, steps) in [(3, Some(1.33333333333)), (4, None), (5, Some(3.2)), (9, Some(12.0))] {
         let expected = json!({"stabilizes": steps.is_some(), "expected_steps": steps});

@@ -16,8 +16,25 @@
 //!     .in_the_end_always("no clock is out of range", |all| all.iter().all(|(_, &clock)| clock < 6));
 //! ```
 //!
+//! Three more kinds of statement are the *lemmas* of a proof, and speak of a run from its start on:
+//! [`closed`](Behaviour::closed), [`leads_to`](Behaviour::leads_to) and
+//! [`decreases`](Behaviour::decreases).
+//!
+//! ```
+//! use ss_core::{Configuration, behaviour::Behaviour};
+//!
+//! // Every node adopts the largest value around it.
+//! let agree = |all: Configuration<'_, u8>| all.iter().all(|(_, x)| all.iter().all(|(_, y)| x == y));
+//! let room_left = |all: Configuration<'_, u8>| all.iter().map(|(_, &x)| u32::from(!x)).sum::<u32>();
+//! let proof = Behaviour::new()
+//!     .closed("agreement lasts", agree)
+//!     .decreases("values only rise", |_| true, room_left)
+//!     .leads_to("all come to agree", |_| true, agree);
+//! ```
+//!
 //! A run that ends counts as resting in its last configuration for ever, by steps in which no node
-//! moves. With random draws, "again and again" and "in the end" mean with probability 1.
+//! moves; `every_step` and `decreases` are not asked about those. With random draws, "again and
+//! again", "in the end" and "leads to" mean with probability 1.
 
 mod step;
 
@@ -39,6 +56,13 @@ pub(crate) enum Claim<'a, S, W> {
     AgainAndAgain(StepTest<'a, S, W>),
     AgainAndAgainAtEachNode(NodeTest<'a, S, W>),
     InTheEndAlways(ConfigurationTest<'a, S, W>),
+    Closed(ConfigurationTest<'a, S, W>),
+    LeadsTo {
+        premise: ConfigurationTest<'a, S, W>,
+        goal: ConfigurationTest<'a, S, W>,
+    },
+    /// The test is whether a step obeys, which hides the potential's type.
+    Decreases(StepTest<'a, S, W>),
 }
 
 /// Named statements about the runs of an algorithm with states `S` and weights `W`; see the
@@ -92,7 +116,45 @@ impl<'a, S, W> Behaviour<'a, S, W> {
         self.and(name.into(), Claim::InTheEndAlways(Box::new(holds)))
     }
 
-    fn and(mut self, name: String, claim: Claim<'a, S, W>) -> Self {
+    /// No step leads from a configuration in which this `holds` to one in which it does not,
+    /// legitimate or not.
+    pub fn closed(
+        self,
+        name: impl Into<String>,
+        holds: impl Fn(Configuration<'_, S, W>) -> bool + Send + Sync + 'a,
+    ) -> Self {
+        self.and(name.into(), Claim::Closed(Box::new(holds)))
+    }
+
+    /// Whenever `premise` holds in a run, `goal` holds then or later. Neither need last.
+    pub fn leads_to(
+        self,
+        name: impl Into<String>,
+        premise: impl Fn(Configuration<'_, S, W>) -> bool + Send + Sync + 'a,
+        goal: impl Fn(Configuration<'_, S, W>) -> bool + Send + Sync + 'a,
+    ) -> Self {
+        self.and(name.into(), Claim::LeadsTo { premise: Box::new(premise), goal: Box::new(goal) })
+    }
+
+    /// After every step to which this `applies`, legitimate or not, the `potential` is strictly
+    /// smaller than before. A tuple gives a lexicographic order.
+    pub fn decreases<P: PartialOrd>(
+        self,
+        name: impl Into<String>,
+        applies: impl Fn(Step<'_, S, W>) -> bool + Send + Sync + 'a,
+        potential: impl Fn(Configuration<'_, S, W>) -> P + Send + Sync + 'a,
+    ) -> Self
+    where
+        S: 'static,
+        W: 'static,
+    {
+        let obeys = move |step: Step<'_, S, W>| {
+            !applies(step) || potential(step.after()) < potential(step.before())
+        };
+        self.and(name.into(), Claim::Decreases(Box::new(obeys)))
+    }
+
+    pub(crate) fn and(mut self, name: String, claim: Claim<'a, S, W>) -> Self {
         self.statements.push((name, claim));
         self
     }

@@ -2,9 +2,11 @@
 //!
 //! Needs the `check` feature.
 //!
-//! It decides closure, deadlock, convergence, silence and any [behaviour](Checker::behaviour) that
-//! you state. It finds the exact [worst case](Checker::worst) in steps, moves and rounds, and the
-//! [expected steps](Checker::expected_steps). [`Topologies`] does so on every small network.
+//! It decides closure, deadlock, convergence, silence and any [behaviour](Checker::behaviour) or
+//! lemma that you state, also under a [random daemon](Checker::random_daemon), which tells whether
+//! an algorithm is weakly stabilizing. It finds the exact [worst case](Checker::worst) in steps,
+//! moves and rounds, and the [expected steps](Checker::expected_steps).
+//! [`Topologies`] does so on every small network.
 //! With the `symbolic` feature, `Checker::check_symbolically` reaches larger ones.
 //!
 //! States are compared whole. For randomized rules, convergence means with probability 1 against a

@@ -7,7 +7,7 @@ use core::any::Any;
 use core::cell::{Cell, RefCell};
 use core::fmt::{self, Debug};
 use core::hash::{Hash, Hasher};
-use std::{rc::Rc, string::String, vec, vec::Vec};
+use std::{boxed::Box, rc::Rc, string::String, vec, vec::Vec};
 
 use crate::behaviour::{Behaviour, Claim, NodeStep, Step};
 use crate::compose::PartView;
@@ -191,6 +191,15 @@ pub(super) fn numbered<'a, S: 'static, W: 'static>(
             }),
         Claim::InTheEndAlways(holds) => {
             all.in_the_end_always(name, move |now| holds(Revealed(now).configuration()))
+        }
+        Claim::Closed(holds) => all.closed(name, move |now| holds(Revealed(now).configuration())),
+        Claim::LeadsTo { premise, goal } => all.leads_to(
+            name,
+            move |now| premise(Revealed(now).configuration()),
+            move |now| goal(Revealed(now).configuration()),
+        ),
+        Claim::Decreases(obeys) => {
+            all.and(name.clone(), Claim::Decreases(Box::new(move |step| reveal(step, obeys))))
         }
     })
 }

@@ -14,6 +14,8 @@ mod erased;
 #[cfg(feature = "proptest")]
 mod failure;
 #[cfg(feature = "proptest")]
+mod lemmas;
+#[cfg(feature = "proptest")]
 mod random_runs;
 #[cfg(all(feature = "proptest", feature = "check"))]
 mod small_cases;

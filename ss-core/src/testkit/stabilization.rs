@@ -10,6 +10,7 @@ use super::audit;
 #[cfg(feature = "check")]
 use super::failure::FailedCase;
 use super::failure::TestFailure;
+use super::lemmas::{has_lemmas, watch_lemmas};
 use super::random_runs::{AnyNetworks, DrawnNetwork, RandomRuns};
 #[cfg(feature = "check")]
 use super::small_cases::SmallCases;
@@ -56,6 +57,9 @@ pub fn assert_stabilizes<A: Legitimacy<Weight: Debug> + Corruptible>(
 /// again must do so three times, and what should hold in the end must hold for three stretches of
 /// [`closure_rounds`](StabilizationTest::closure_rounds), each within the test's
 /// [`patience`](StabilizationTest::patience). That is evidence; the checker decides the small cases.
+///
+/// Lemmas are watched from the start of each run, until `closure_rounds` after it is legitimate.
+/// The goal of a premise that has held by then must follow within that `patience`.
 ///
 /// ```
 /// use proptest::strategy::Just;
@@ -197,7 +201,7 @@ impl StabilizationTest {
             seed: self.seed,
             daemons: self.daemons,
             trial: &|network, daemon, seed| {
-                self.trial(algorithm(network), &behaviour(network), network, daemon, seed)
+                self.trial(algorithm, &behaviour(network), network, daemon, seed)
             },
             describe_start: &|network, seed| {
                 format!("{:?}", arbitrary_states(&algorithm(network), network, seed))
@@ -219,24 +223,39 @@ impl StabilizationTest {
         }
     }
 
-    /// One run from an arbitrary start: it must converge, behave, and stay legitimate.
+    /// One run from an arbitrary start: it must obey the lemmas, converge, behave, and stay legitimate.
     fn trial<A: Legitimacy + Corruptible>(
         &self,
-        algorithm: A,
+        algorithm: &dyn Fn(&Network<A::Weight>) -> A,
         behaviour: &Behaviour<'_, A::State, A::Weight>,
         network: &Network<A::Weight>,
         daemon: DaemonKind,
         seed: u64,
     ) -> Result<(), String> {
-        let builder = Simulator::builder(algorithm, network.clone());
-        let mut simulator = builder.daemon(daemon.daemon()).seed(seed).arbitrary_start().build();
+        let start = || {
+            let builder = Simulator::builder(algorithm(network), network.clone());
+            builder.daemon(daemon.daemon()).seed(seed).arbitrary_start().build()
+        };
+        let (budget, patience) = (self.budget, self.patience);
+        let nodes = network.node_count();
+        // Lemmas come first, as a broken one says why a run fails. The seed then repeats that run.
+        if has_lemmas(behaviour) {
+            watch_lemmas(
+                &mut start(),
+                behaviour,
+                budget(nodes),
+                self.closure_rounds,
+                patience(nodes),
+            )?;
+        }
+        let mut simulator = start();
         while simulator.legitimate_at().is_none()
             && simulator.statistics().steps() < AUDITED_STEPS
             && !simulator.is_silent()
         {
             audit(&mut simulator, 1).map_err(|discrepancy| discrepancy.to_string())?;
         }
-        let budget = (self.budget)(network.node_count()).after(simulator.statistics());
+        let budget = budget(nodes).after(simulator.statistics());
         let budget = budget.ok_or("no convergence within the budget")?;
         let outcome = simulator.run(Until::Legitimate, budget);
         if !outcome.is_reached() {
@@ -246,8 +265,7 @@ impl StabilizationTest {
             ));
         }
         if !behaviour.statements.is_empty() {
-            let patience = (self.patience)(network.node_count());
-            watch(&mut simulator, behaviour, self.closure_rounds, patience)?;
+            watch(&mut simulator, behaviour, self.closure_rounds, patience(nodes))?;
         }
         let last_round = simulator.statistics().rounds() + self.closure_rounds;
         while simulator.statistics().completed_rounds() < last_round && !simulator.is_silent() {

@@ -6,6 +6,8 @@
 //!
 //! A window that does not close in time fails the test, which is evidence and no proof. A run that
 //! falls silent is judged for sure, as its last configuration repeats for ever.
+//!
+//! Lemmas speak of a run before it is legitimate too, and are watched in `lemmas`.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -37,7 +39,7 @@ impl<'a, S: 'static, W: 'static> Window<'a, S, W> {
         let awaited = behaviour.statements.iter().map(|(_, claim)| match claim {
             Claim::AgainAndAgain(_) => vec![true],
             Claim::AgainAndAgainAtEachNode(_) => vec![true; nodes],
-            Claim::EveryStep(_) | Claim::InTheEndAlways(_) => Vec::new(),
+            _ => Vec::new(),
         });
         let (statements, awaited) = (&behaviour.statements, awaited.collect());
         Self { statements, awaited, holding_since, last_broken: None }
@@ -55,7 +57,7 @@ impl<'a, S: 'static, W: 'static> Window<'a, S, W> {
                 Claim::InTheEndAlways(holds) if !holds(step.after()) => {
                     (self.holding_since, self.last_broken) = (round, Some(name.as_str()));
                 }
-                Claim::InTheEndAlways(_) | Claim::EveryStep(_) => {}
+                _ => {}
             }
         }
     }
@@ -115,22 +117,30 @@ fn observe_step<A: Legitimacy, D: Daemon<A>>(
     simulator: &mut Simulator<A, D>,
     window: &mut Window<'_, A::State, A::Weight>,
 ) -> Result<u64, String> {
+    take_step(simulator, |simulator, step| {
+        require_legitimate(simulator)?;
+        let statistics = simulator.statistics();
+        for (name, claim) in window.statements {
+            if matches!(claim, Claim::EveryStep(obeys) if !obeys(step)) {
+                return Err(format!("step {} breaks {name:?}", statistics.steps()));
+            }
+        }
+        window.note(step, statistics.completed_rounds());
+        Ok(statistics.completed_rounds())
+    })
+}
+
+/// Takes a step, and shows it to `look` as statements see it.
+pub(super) fn take_step<A: Legitimacy, D: Daemon<A>, T>(
+    simulator: &mut Simulator<A, D>,
+    look: impl FnOnce(&Simulator<A, D>, Step<'_, A::State, A::Weight>) -> Result<T, String>,
+) -> Result<T, String> {
     let states = simulator.states().to_vec();
     let mut fired = simulator.step().ok_or("the daemon chose no node")?.fired().to_vec();
     fired.sort_unstable();
-    require_legitimate(simulator)?;
-
-    let statistics = simulator.statistics();
     let before =
         Uncounted::new(simulator.algorithm(), simulator.network(), |node| &states[node.get()]);
-    let step = Step::new(before.configuration(), simulator.configuration(), &fired);
-    for (name, claim) in window.statements {
-        if matches!(claim, Claim::EveryStep(obeys) if !obeys(step)) {
-            return Err(format!("step {} breaks {name:?}", statistics.steps()));
-        }
-    }
-    window.note(step, statistics.completed_rounds());
-    Ok(statistics.completed_rounds())
+    look(simulator, Step::new(before.configuration(), simulator.configuration(), &fired))
 }
 
 pub(super) fn require_legitimate<A: Legitimacy, D>(

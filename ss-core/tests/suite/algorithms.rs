@@ -1,5 +1,6 @@
 //! Small algorithms for the tests.
 
+use ss_core::behaviour::Behaviour;
 use ss_core::{protocol::Protocol, *};
 
 pub const RULE: Rule = Rule::new("Rule");
@@ -109,6 +110,27 @@ pub fn dijkstra(nodes: u32, k: u32) -> Protocol<u32> {
         }
     })
     .legitimate(|all| all.enabled_count() == 1)
+}
+
+/// Why [`dijkstra`] converges, with as many states as nodes.
+pub fn dijkstras_proof() -> Behaviour<'static, u32> {
+    fn values(all: Configuration<'_, u32>) -> Vec<u32> {
+        all.iter().map(|(_, &value)| value).collect()
+    }
+    let one_token = |all: Configuration<'_, u32>| all.enabled_count() == 1;
+    let root_is_unique = |all: Configuration<'_, u32>| !values(all)[1..].contains(&values(all)[0]);
+    let token_places = |all: Configuration<'_, u32>| {
+        Vec::from_iter(values(all).windows(2).map(|pair| pair[0] != pair[1]))
+    };
+    Behaviour::new()
+        .closed("one token stays one", one_token)
+        .decreases(
+            "tokens move away from the root",
+            |step| step.nodes().take(1).all(|root| !root.moved()),
+            token_places,
+        )
+        .leads_to("the root's value becomes unique", |_| true, root_is_unique)
+        .leads_to("a unique value sweeps the ring", root_is_unique, one_token)
 }
 
 pub fn path(nodes: u64) -> Network {

@@ -156,6 +156,74 @@ fn the_checker_refutes_a_statement_that_only_luck_makes_true() {
 }
 
 #[test]
+fn lemmas_are_watched_before_a_run_is_legitimate() {
+    let test = StabilizationTest::new().cases(8).checker_steps(0).patience(|_| 30);
+    let of_rings = |behaviour| complaint(test, 6..=9, |nodes| dijkstra(nodes, nodes), behaviour);
+    assert_eq!(of_rings(dijkstras_proof), "");
+
+    fn tokens(all: Configuration<'_, u32>) -> usize {
+        all.enabled_count()
+    }
+    let refuted: [(fn() -> Statements, _); 3] = [
+        (|| Statements::new().closed("many", |all| tokens(all) > 1), "breaks \"many\""),
+        (
+            || Statements::new().decreases("fewer", |step| tokens(step.before()) > 1, tokens),
+            "breaks \"fewer\"",
+        ),
+        (
+            || Statements::new().leads_to("none", |all| tokens(all) > 1, |all| tokens(all) == 0),
+            "\"none\" has its premise after step 0, but not its goal within",
+        ),
+    ];
+    for (behaviour, expected) in refuted {
+        assert!(of_rings(behaviour).contains(expected), "{}", of_rings(behaviour));
+    }
+}
+
+#[test]
+fn a_goal_is_owed_until_the_run_ends_or_its_budget_does() {
+    let test = StabilizationTest::new().cases(4).checker_steps(0).patience(|_| 0);
+    let countdown = |_| {
+        Protocol::new("countdown", 100..200, |node| {
+            RULE.when(*node.state() > 0, || node.state() - 1)
+        })
+    };
+    fn from_to(premise: u32, goal: u32) -> Statements {
+        let is = |value| move |all: Configuration<'_, u32>| all.state(NodeId(0)) == Some(&value);
+        Statements::new().leads_to("down", is(premise), is(goal))
+    }
+    assert_eq!(complaint(test, 1..=2, countdown, || from_to(100, 1)), "");
+    let too_late = complaint(test, 1..=2, countdown, || from_to(50, 51));
+    assert!(too_late.contains("not its goal once no node is enabled"), "{too_late}");
+
+    let blinking = |_| Protocol::new("blinking", 0..2, |node| RULE.to(1 - node.state()));
+    let stuck =
+        |behaviour| complaint(test.budget(|_| Budget::rounds(9)), 1..=1, blinking, behaviour);
+    assert!(stuck(|| from_to(1, 2)).starts_with("\"down\" has its premise"));
+    assert!(stuck(|| from_to(2, 1)).starts_with("no convergence"));
+}
+
+#[test]
+fn the_checker_gets_the_lemmas_of_a_test() {
+    // Each lemma fails only from a start that one run is unlikely to have.
+    fn is_rare(all: Configuration<'_, u32>) -> bool {
+        all.iter().map(|(_, &value)| value).eq([3, 2, 1, 0])
+    }
+    let lemmas: [fn() -> Statements; 3] = [
+        || Statements::new().closed("rare", is_rare),
+        || Statements::new().decreases("rare", |step| is_rare(step.before()), |_| 0),
+        || Statements::new().leads_to("rare", is_rare, |_| false),
+    ];
+    let test = StabilizationTest::new().cases(1);
+    let of_ring = |test, lemma| complaint(test, 4..=4, |nodes| dijkstra(nodes, 4), lemma);
+    for lemma in lemmas {
+        assert_eq!(of_ring(test.checker_steps(0), lemma), "");
+        assert!(of_ring(test, lemma).contains("Statement: rare"));
+    }
+    assert_eq!(of_ring(test, dijkstras_proof), "");
+}
+
+#[test]
 fn an_audit_exposes_a_wrong_hint() {
     struct Deaf;
     impl Algorithm for Deaf {

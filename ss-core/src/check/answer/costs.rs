@@ -21,7 +21,8 @@ pub enum NoFigure {
     /// It has no bound: the daemon may keep up some cycle for as long as it likes, if not for ever.
     #[error("only fairness ends some cycle, so there is no bound")]
     Fairness,
-    /// It has no bound: the dice may keep up some cycle for any time. The expected steps have one.
+    /// It has no bound: the dice, or a random daemon, may keep up some cycle for any time. The
+    /// expected steps have one.
     #[error("only luck ends some cycle, so there is no bound")]
     Luck,
     /// It is finite, but beyond the range of `f64`.

@@ -19,7 +19,9 @@ pub enum Failure {
     Livelock,
     /// It is a cycle of legitimate configurations.
     NeverSilent,
-    /// Its last step breaks an [`every_step`](crate::behaviour::Behaviour::every_step) statement.
+    /// Its last step breaks an [`every_step`](crate::behaviour::Behaviour::every_step) statement,
+    /// or a lemma that something is [`closed`](crate::behaviour::Behaviour::closed) or
+    /// [`decreases`](crate::behaviour::Behaviour::decreases).
     ForbiddenStep,
     /// What should happen [again and again](crate::behaviour::Behaviour::again_and_again) does not
     /// happen in its cycle, or where it ends.
@@ -29,6 +31,9 @@ pub enum Failure {
     NeverSettles,
     /// It is a [worst run](crate::check::Report::worst_run), and so breaks every smaller bound.
     Slowest,
+    /// The premise of a [`leads_to`](crate::behaviour::Behaviour::leads_to) holds on its way, and
+    /// from there on the goal does not: neither on the path, nor in the cycle or where it ends.
+    NeverReached,
 }
 
 impl fmt::Display for Failure {
@@ -42,6 +47,9 @@ impl fmt::Display for Failure {
             Self::NeverAgain => "Never again: what should happen again and again stops for good",
             Self::NeverSettles => "Never settles: what should hold in the end keeps failing",
             Self::Slowest => "Worst case: no run costs more before it is legitimate",
+            Self::NeverReached => {
+                "Never reached: a lemma's premise holds, and its goal never follows"
+            }
         })
     }
 }

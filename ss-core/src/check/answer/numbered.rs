@@ -41,6 +41,7 @@ impl Report<StateNumber> {
         Report {
             scheduler: self.scheduler,
             fairness: self.fairness,
+            is_daemon_random: self.is_daemon_random,
             starts: self.starts,
             start_count: self.start_count,
             limit: self.limit,

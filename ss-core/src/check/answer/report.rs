@@ -4,14 +4,15 @@ use std::fmt::{self, Debug};
 use std::{format, string::String, vec::Vec};
 
 use super::costs::{Costs, NoFigure};
-use super::counterexample::Counterexample;
+use super::counterexample::{Counterexample, Failure};
 use crate::adversary::Cost;
 use crate::check::question::{COSTS, Fairness, Limit, Scheduler, place_of, unit_of};
 
 /// Whether the algorithm stabilizes from the [starts](Report::starts) that were checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// Closure, convergence and any statements of behaviour hold under every schedule.
+    /// Closure, convergence and any statements of behaviour hold under every schedule; under a
+    /// [random daemon](crate::check::Checker::random_daemon), with probability 1.
     Stabilizes,
     /// There is a [counterexample](Report::counterexample).
     Fails,
@@ -65,6 +66,7 @@ impl<S> Finding<S> {
 pub struct Report<S> {
     pub(crate) scheduler: Scheduler,
     pub(crate) fairness: Fairness,
+    pub(crate) is_daemon_random: bool,
     pub(crate) starts: Starts,
     pub(crate) start_count: u64,
     pub(crate) limit: Option<Limit>,
@@ -156,8 +158,9 @@ impl<S> Report<S> {
     }
 
     /// The expected steps until a run is legitimate, from the worst start and against the worst
-    /// daemon, if [asked for](crate::check::Checker::expected_steps). It is worked out in floating point,
-    /// and rounded to 12 digits.
+    /// daemon or the [random one](crate::check::Checker::random_daemon), if
+    /// [asked for](crate::check::Checker::expected_steps). It is worked out in floating point, and
+    /// rounded to 12 digits.
     ///
     /// # Errors
     /// With the reason, if there is no such figure.
@@ -204,9 +207,11 @@ impl<S: Debug> fmt::Display for Report<S> {
             (Verdict::Fails, _) if misbehaves => write!(f, "Misbehaves")?,
             (Verdict::Fails, _) => write!(f, "Does not stabilize")?,
             (_, Some(limit)) => write!(f, "Inconclusive ({limit} was reached)")?,
+            (_, None) if self.is_daemon_random => write!(f, "Stabilizes with probability 1")?,
             (_, None) => write!(f, "Stabilizes")?,
         }
-        writeln!(f, " under the {} {} daemon.", self.fairness, self.scheduler)?;
+        let manner = if self.is_daemon_random { "random" } else { self.fairness.name() };
+        writeln!(f, " under the {manner} {} daemon.", self.scheduler)?;
         if let Some(excess) = &self.excess {
             writeln!(f, "  cannot pass     {excess}, so the search was cut short")?;
         }
@@ -240,7 +245,12 @@ impl<S: Debug> fmt::Display for Report<S> {
             write_cost(f, "worst case", unit_of(cost), self.worst(cost))?;
         }
         write_cost(f, "expected", "steps", self.expected_steps())?;
-        self.counterexample().map_or(Ok(()), |counterexample| write!(f, "\n\n{counterexample}"))
+        let Some(run) = self.counterexample() else { return Ok(()) };
+        write!(f, "\n\n{run}")?;
+        if self.is_daemon_random && run.failure() == Failure::Livelock {
+            write!(f, "\nNo run at all leads from this cycle to a legitimate configuration.")?;
+        }
+        Ok(())
     }
 }
 

@@ -121,6 +121,9 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
             statements.push(Statement::new(statements.len(), claim, nodes));
         }
         let mut search = Search::new(explorer, self.fairness, statements, self.asked);
+        if self.is_daemon_random {
+            search.make_daemon_random();
+        }
         let mut feeder = Feeder { search: &mut search, ids, is_filtered: self.filter.is_some() };
         let explored = feed(evaluator, &mut |source| feeder.explore(source));
         let report = search.into_report(explored, starts, &names)?;

@@ -18,16 +18,13 @@ impl Search<'_> {
         names: &Names<'_>,
     ) -> Result<Report<StateNumber>, CheckError> {
         let stopped_by = within_limits(explored)?.err();
+        self.wind_up(stopped_by)?;
+        let stopped_by = self.decide_leads_to(stopped_by)?;
         let excess = self.meter.excess().cloned();
         let limit = excess.as_ref().map(|_| Limit::Configurations).or(stopped_by);
         if limit.is_none() && self.found.starts == 0 {
             return Err(CheckError::NoStarts);
         }
-        if stopped_by.is_some() {
-            self.meter.allow_overtime();
-            let _ = within_limits(self.take_last_look())?;
-        }
-        self.drop_stacks();
         let work = self.meter.work_done();
         let costs = self.costs(limit, names)?;
         self.meter.allow_overtime();
@@ -56,7 +53,7 @@ impl Search<'_> {
 
         let mut statements = Vec::new();
         for (statement, &name) in found.statements.iter().zip(&names.statements) {
-            let mut finding = judge(&statement.evidence, statement.failure)?;
+            let mut finding = judge(&statement.evidence, statement.kind.failure())?;
             if let Finding::Violated(run) = &mut finding {
                 run.statement = Some(name.into());
                 run.node = statement.culprit.map(|node| names.ids[node]);
@@ -67,11 +64,12 @@ impl Search<'_> {
         Ok(Report {
             scheduler: self.explorer.daemon.scheduler,
             fairness: self.fairness,
+            is_daemon_random: self.is_daemon_random,
             starts,
             start_count: found.starts,
             limit,
             excess,
-            configurations: self.meter.visited.get(),
+            configurations: found.configurations,
             transitions: found.transitions,
             costs,
             statements,

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, hash::Hash, ops::Range, vec::Vec};
 
 use super::dice::EveryDraw;
-use super::rules::{Evaluation, Outcome, Rules};
+use super::rules::{Evaluation, GOAL, Outcome, PREMISE, Rules};
 use crate::behaviour::{Claim, Step};
 use crate::check::question::MAX_OUTCOMES;
 use crate::check::support::NodeSet;
@@ -174,10 +174,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
     }
 }
 
-/// The nodes that pass, if `claim` is about each node; else 1 if it holds of `step`, and 0 if not.
+/// See [`Rules::test`].
 fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S, W>) -> NodeSet {
     match claim {
-        Claim::EveryStep(test) | Claim::AgainAndAgain(test) => test(step).into(),
+        Claim::EveryStep(test) | Claim::AgainAndAgain(test) | Claim::Decreases(test) => {
+            test(step).into()
+        }
         Claim::AgainAndAgainAtEachNode(test) => {
             let mut passing = 0;
             for (place, node) in step.nodes().enumerate() {
@@ -186,6 +188,11 @@ fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S,
             passing
         }
         Claim::InTheEndAlways(test) => test(step.before()).into(),
+        Claim::Closed(holds) => holds(step.after()).into(),
+        Claim::LeadsTo { premise, goal } => {
+            let bit = |holds, bit| if holds { bit } else { 0 };
+            bit(premise(step.before()), PREMISE) | bit(goal(step.before()), GOAL)
+        }
     }
 }
 

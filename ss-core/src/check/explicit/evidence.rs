@@ -11,6 +11,14 @@ use crate::check::support::meter::Stop;
 /// Failures are collected so that the nearest can be shown, up to this many configurations.
 const MAX_KEPT: usize = 100_000;
 
+/// A run, in numbers.
+pub(super) struct Route {
+    pub(super) start: Id,
+    pub(super) hops: Vec<Hop>,
+    /// The hops from here on are a cycle.
+    pub(super) path_len: usize,
+}
+
 /// How a run that breaks a property ends.
 pub(super) enum Ending<'a> {
     /// No node is enabled here.
@@ -19,6 +27,8 @@ pub(super) enum Ending<'a> {
     Step(Hop),
     /// It goes round this trap for ever, entering at one of these places.
     Cycle(Box<Region<'a>>, Vec<u32>),
+    /// With this whole run.
+    Run(Route),
 }
 
 /// The ways found to break one property.
@@ -42,7 +52,7 @@ impl<'a> Evidence<'a> {
         if self.wants_more() {
             self.size += match &ending {
                 Ending::Cycle(trap, _) => trap.places.len(),
-                Ending::Halt(_) | Ending::Step(_) => 1,
+                Ending::Halt(_) | Ending::Step(_) | Ending::Run(_) => 1,
             };
             self.endings.push(ending);
         }

@@ -1,7 +1,7 @@
 //! The explicit engine, which visits the configurations one by one.
 //!
-//! One depth-first search decides all properties. It keeps a few bytes for each configuration and
-//! no edges: whoever needs a configuration's steps again evaluates the rules again.
+//! One depth-first search decides all properties but "leads to". It keeps a few bytes for each
+//! configuration and no edges: whoever needs a configuration's steps again evaluates the rules again.
 //!
 //! Each line of this table imports only from those above it.
 //!
@@ -14,7 +14,9 @@
 //! | `evidence`, `statements` | what has been found against each property |
 //! | `search` | Tarjan's search, which drives all of the above |
 //! | `starts` | feeding it the starts |
-//! | `witness`, `costs`, `conclude` | then short counterexamples, costs, and the report |
+//! | `witness` | short counterexamples |
+//! | `leads_to` | one more search for each lemma of that kind |
+//! | `costs`, `conclude` | then the costs, and the report |
 //! | `calls` | `Checker::check` and its siblings |
 //!
 //! Only `evaluator` and `calls` know the algorithm's type.
@@ -27,6 +29,7 @@ mod dice;
 mod evaluator;
 mod evidence;
 mod explorer;
+mod leads_to;
 mod region;
 mod rules;
 mod search;

@@ -37,6 +37,10 @@ pub(super) struct Evaluation {
     pub(super) draws: Vec<u32>,
 }
 
+/// The bits in the answer of [`Rules::test`] about a lemma that a premise leads to a goal.
+pub(super) const GOAL: NodeSet = 1;
+pub(super) const PREMISE: NodeSet = 2;
+
 /// Hides the algorithm's type, so that the search is compiled once.
 pub(super) trait Rules {
     /// Fills in the rest of `here` from its row.
@@ -48,7 +52,8 @@ pub(super) trait Rules {
     fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop>;
 
     /// Asks a statement about the step that takes `outcomes` from `here` to the row `after`. The
-    /// answer is the nodes that pass, or else 0 or 1.
+    /// answer is the nodes that pass, if it is about each node; [`PREMISE`] and [`GOAL`] as far as
+    /// they hold here, if it has those; whether a closed predicate holds after; and else 0 or 1.
     fn test(&self, statement: usize, here: &Evaluation, outcomes: &[u32], after: &[u32])
     -> NodeSet;
 }

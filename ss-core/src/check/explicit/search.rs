@@ -8,6 +8,9 @@
 //! 3. `leave` closes a component if its root has been reached. Only a component with a cycle can
 //!    hold an endless run, so only then are its edges stored (`region`) and searched (`trap`).
 //!
+//! Under a random daemon a run ends up, with probability 1, in a *bottom* component: one that no
+//! step leaves. It then takes every step there again and again. So step 3 looks only at those.
+//!
 //! Invariant: when a component is closed, all that it leads to is closed already. So the worst steps
 //! of its successors are final, and the later passes for costs can go in the same order.
 //!
@@ -15,22 +18,27 @@
 
 use std::{ops::Range, vec::Vec};
 
+use super::daemon::{BREAK, CONTINUE};
 use super::evidence::{Ending, Evidence};
 use super::explorer::{Explorer, Hop};
 use super::region::Region;
+use super::rules::GOAL;
 use super::space::Id;
-use super::statements::Statement;
+use super::statements::{Kind, Statement};
 use super::trap::{Stalls, TrapFinder};
 use crate::check::question::Asked;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, SHORT_WHILE, Stop};
-use crate::check::{Failure, Fairness, Limit};
+use crate::check::support::meter::{Meter, SHORT_WHILE, Stop, Work, within_limits};
+use crate::check::{CheckError, Fairness, Limit};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
 
 /// How many configurations of an unfinished search are looked through for traps.
 const LAST_LOOK: usize = 1 << 12;
+
+/// The work allowed for each thing that is still tried once a limit has been met.
+pub(super) const LAST_WORK: Work = SHORT_WHILE / 8;
 
 /// How many of a large legitimate component are looked through first.
 const FIRST_LOOK: usize = 1 << 8;
@@ -91,12 +99,16 @@ pub(super) struct Found<'a> {
     /// The most steps to a legitimate configuration.
     pub(super) worst: u32,
     pub(super) starts: u64,
+    pub(super) configurations: u64,
     pub(super) transitions: u64,
 }
 
 pub(super) struct Search<'a> {
     pub(super) explorer: Explorer<'a>,
     pub(super) fairness: Fairness,
+    pub(super) is_daemon_random: bool,
+    /// The lemma whose goal stands in for legitimacy and ends a run; see `leads_to`.
+    pub(super) goal_of: Option<usize>,
     pub(super) meter: &'a Meter<'a>,
     pub(super) marks: List<'a, Mark>,
     pub(super) found: Found<'a>,
@@ -119,6 +131,8 @@ impl<'a> Search<'a> {
         Self {
             explorer,
             fairness,
+            is_daemon_random: false,
+            goal_of: None,
             meter,
             marks: List::new(meter),
             found: Found { statements, ..Found::default() },
@@ -130,10 +144,21 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// A bottom component is a strongly fair trap, so the cycles shown are strongly fair ones.
+    pub(super) fn make_daemon_random(&mut self) {
+        (self.is_daemon_random, self.fairness) = (true, Fairness::Strong);
+    }
+
     /// Explores all that `row` leads to, and says whether any of it was new.
     pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
         self.meter.work(1)?;
         let start = self.explorer.at.space.intern(row)?;
+        self.explore_from_known(start)
+    }
+
+    /// The same for a configuration that has its number.
+    #[inline]
+    pub(super) fn explore_from_known(&mut self, start: Id) -> Result<bool, Stop> {
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
         self.found.starts += 1;
         self.marks[start as usize].parent = start;
@@ -179,12 +204,22 @@ impl<'a> Search<'a> {
     }
 
     fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
-        if self.meter.visited.get() == self.meter.most_configurations() {
+        if self.found.configurations == self.meter.most_configurations() {
             return Err(Stop::Limit(Limit::Configurations));
         }
         self.explorer.visit(id)?;
-        self.meter.visited.set(self.meter.visited.get() + 1);
-        let is_legitimate = self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?;
+        self.found.configurations += 1;
+        let is_legitimate = match self.goal_of {
+            None => {
+                self.meter.visited.set(self.found.configurations);
+                self.explorer.at.rules.is_legitimate(&self.explorer.at.here)?
+            }
+            Some(lemma) if self.explorer.at.test_at_rest(lemma) & GOAL == 0 => false,
+            Some(_) => {
+                self.marks[id as usize] = Mark { place: FINISHED, worst: 0, parent };
+                return Ok(());
+            }
+        };
         let successors_from = self.successors.end();
         let listed = self.explorer.list_successors(&mut self.successors)?;
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
@@ -216,24 +251,15 @@ impl<'a> Search<'a> {
         self.found.worst = self.found.worst.max(frame.mark.worst);
         // The caller reads the low link from the mark, as it does for any other successor.
         self.marks[frame.id as usize] = Mark { place: frame.low_link, ..frame.mark };
-        for statement in self.found.statements.iter_mut().filter(|_| frame.mark.is_legitimate()) {
-            let is_legitimate = |id: Id| {
-                self.marks
-                    .get(id as usize)
-                    .is_some_and(|mark| mark.is_seen() && mark.is_legitimate())
-            };
-            statement.look_at_steps(&mut self.explorer, frame.id, is_legitimate)?;
+        if !self.found.statements.is_empty() {
+            self.look_at_steps(frame.id)?;
         }
         if frame.low_link < frame.mark.place {
             return Ok(());
         }
         let first = frame.mark.place as usize - 1;
         if frame.on_cycle {
-            // One cycle refutes silence, and finding it early spares storing the whole component.
-            if frame.mark.is_legitimate() && self.component.len() - first > 4 * FIRST_LOOK {
-                self.look_for_traps(first..first + FIRST_LOOK)?;
-            }
-            self.look_for_traps(first..self.component.len())?;
+            self.look_at_component(first)?;
         }
         if self.asked != Asked::default() && !frame.mark.is_legitimate() {
             for &id in self.component[first..].iter().rev() {
@@ -247,16 +273,64 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Looks among the configurations in this part of the component stack.
-    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
+    /// Shows the statements the steps from `id` to the configurations seen so far.
+    fn look_at_steps(&mut self, id: Id) -> Result<(), Stop> {
         let Self { explorer, marks, found, .. } = self;
-        let (offset, members) = (part.start as u32 + 1, &self.component[part]);
-        let has =
-            |legitimate| members.iter().any(|&id| marks[id as usize].is_legitimate() == legitimate);
-        found.unbounded |= has(false);
-        let wants_livelock = found.livelocks.wants_more() && has(false);
-        let wants_legitimate_cycle = found.legitimate_cycles.is_empty() && has(true);
-        let watching = || found.statements.iter().filter(|statement| statement.watches_ends());
+        let legitimacy = |id: Id| {
+            marks.get(id as usize).filter(|mark| mark.is_seen()).map(|mark| mark.is_legitimate())
+        };
+        found.statements.iter_mut().try_for_each(|one| one.look_at_steps(explorer, id, &legitimacy))
+    }
+
+    /// Looks at the component with a cycle that fills the stack from `first` on.
+    fn look_at_component(&mut self, first: usize) -> Result<(), Stop> {
+        let whole = first..self.component.len();
+        let is_legitimate = |&id: &Id| self.marks[id as usize].is_legitimate();
+        let is_root_legitimate = is_legitimate(&self.component[first]);
+        self.found.unbounded |= !self.component[first..].iter().all(is_legitimate);
+        if self.is_daemon_random && !self.is_bottom(first)? {
+            return Ok(());
+        }
+        // One cycle refutes silence, and finding it early spares storing the whole component.
+        if is_root_legitimate && whole.len() > 4 * FIRST_LOOK {
+            self.look_for_traps(first..first + FIRST_LOOK)?;
+        }
+        self.look_for_traps(whole)
+    }
+
+    /// Whether no step leaves that component. Any other that it can lead to is finished.
+    fn is_bottom(&mut self, first: usize) -> Result<bool, Stop> {
+        let is_open = |mark: &Mark| mark.is_seen() && mark.place != FINISHED;
+        let stays = |id: Id| self.marks.get(id as usize).is_some_and(is_open);
+        for &id in &self.component[first..] {
+            self.explorer.visit(id)?;
+            // This also breaks if the daemon leaves steps out, one of which might lead away.
+            let flow = self.explorer.successors(|mut edge| {
+                if edge.target().is_some_and(stays) { CONTINUE } else { BREAK }
+            })?;
+            if flow.is_break() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Looks among the configurations in this part of the component stack. Under a random daemon,
+    /// the stack must be one bottom component from the start of that part on.
+    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
+        let Self { explorer, marks, found, is_daemon_random, .. } = self;
+        let (rest, members) = (&self.component[part.start..], &self.component[part.clone()]);
+        let offset = part.start as u32 + 1;
+        // A random daemon cannot keep a run within a part of a component.
+        let can_stay = |legitimate| {
+            let is_such = |&id: &Id| marks[id as usize].is_legitimate() == legitimate;
+            if *is_daemon_random { rest.iter().all(is_such) } else { members.iter().any(is_such) }
+        };
+        let wants_livelock = found.livelocks.wants_more() && can_stay(false);
+        let wants_legitimate_cycle = found.legitimate_cycles.is_empty() && can_stay(true);
+        let judges_statements = !*is_daemon_random || members.len() == rest.len();
+        let watching =
+            || found.statements.iter().filter(|one| judges_statements && one.watches_ends());
         if !(wants_livelock || wants_legitimate_cycle || watching().next().is_some()) {
             return Ok(());
         }
@@ -267,7 +341,7 @@ impl<'a> Search<'a> {
             let place = marks.get(id as usize)?.place.checked_sub(offset)?;
             Some(place).filter(|&place| members.get(place as usize) == Some(&id))
         };
-        let whole = watching().any(|statement| statement.failure == Failure::NeverAgain);
+        let whole = watching().any(|statement| statement.kind == Kind::AgainAndAgain);
         let region = Region::of(explorer, members, whole, place_of)?;
         if region.arrows.is_empty() {
             return Ok(());
@@ -286,23 +360,34 @@ impl<'a> Search<'a> {
             finder.restart(from_legitimate);
             found.legitimate_cycles.add_traps(&mut finder)?;
         }
-        found
-            .statements
-            .iter_mut()
-            .try_for_each(|one| one.look_at_cycles(explorer, &region, &mut finder))
+        for statement in found.statements.iter_mut().filter(|_| judges_statements) {
+            statement.look_at_cycles(explorer, &region, &mut finder, *is_daemon_random)?;
+        }
+        Ok(())
     }
 
-    /// Looks for traps at the top of the stack. A search that has met a limit may be in the middle
-    /// of one, whose component it will never finish.
-    pub(super) fn take_last_look(&mut self) -> Result<(), Stop> {
-        self.meter.allow_work(SHORT_WHILE / 8);
-        let end = self.component.len();
-        self.look_for_traps(end.saturating_sub(LAST_LOOK)..end)
-    }
-
-    /// Gives back the memory that only the pass itself needs.
-    pub(super) fn drop_stacks(&mut self) {
+    /// Ends a pass, and gives back the memory that only the pass itself needs.
+    pub(super) fn wind_up(&mut self, stopped_by: Option<Limit>) -> Result<(), CheckError> {
+        if stopped_by.is_some() {
+            self.meter.allow_overtime();
+            self.take_last_look()?;
+        }
         (self.frames, self.successors) = (List::new(self.meter), List::new(self.meter));
         self.component = List::new(self.meter);
+        Ok(())
+    }
+
+    /// Looks at what a search that has met a limit will never finish: for a trap at the top of the
+    /// stack, and at the steps along its path.
+    fn take_last_look(&mut self) -> Result<(), CheckError> {
+        // Only a finished component is known to be a bottom one.
+        if !self.is_daemon_random {
+            self.meter.allow_work(LAST_WORK);
+            let end = self.component.len();
+            let _ = within_limits(self.look_for_traps(end.saturating_sub(LAST_LOOK)..end))?;
+        }
+        self.meter.allow_work(LAST_WORK);
+        let path = (0..self.frames.len()).try_for_each(|at| self.look_at_steps(self.frames[at].id));
+        within_limits(path).map(drop)
     }
 }

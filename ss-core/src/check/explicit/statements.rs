@@ -2,13 +2,14 @@
 //!
 //! A run breaks "again and again" by ending, or by staying in a trap, where the event cannot
 //! happen. It breaks "in the end always" by ending where the predicate fails, or by going round a
-//! trap with such a configuration.
+//! trap with such a configuration. The statements about single steps are asked of each step, and
+//! "leads to" takes a search of its own, in `leads_to`.
 
 use std::{ops::Range, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE};
 use super::evidence::{Ending, Evidence};
-use super::explorer::{Explorer, Hop};
+use super::explorer::{Edge, Explorer, Hop};
 use super::region::Region;
 use super::space::Id;
 use super::trap::TrapFinder;
@@ -16,11 +17,32 @@ use crate::behaviour::Claim;
 use crate::check::Failure;
 use crate::check::support::meter::Stop;
 
+/// The method of `Behaviour` that made a statement.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    EveryStep,
+    AgainAndAgain,
+    InTheEndAlways,
+    Closed,
+    LeadsTo,
+    Decreases,
+}
+
+impl Kind {
+    pub(super) fn failure(self) -> Failure {
+        match self {
+            Self::EveryStep | Self::Closed | Self::Decreases => Failure::ForbiddenStep,
+            Self::AgainAndAgain => Failure::NeverAgain,
+            Self::InTheEndAlways => Failure::NeverSettles,
+            Self::LeadsTo => Failure::NeverReached,
+        }
+    }
+}
+
 /// One statement, and what has been found against it.
 pub(super) struct Statement<'a> {
     number: usize,
-    /// How it can fail, which tells its kind.
-    pub(super) failure: Failure,
+    pub(super) kind: Kind,
     /// For a statement about each node, how many there are.
     nodes: Option<usize>,
     /// The first node found to fail it. Only that node's failures are kept.
@@ -30,18 +52,22 @@ pub(super) struct Statement<'a> {
 
 impl<'a> Statement<'a> {
     pub(super) fn new<S, W>(number: usize, claim: &Claim<'_, S, W>, nodes: usize) -> Self {
-        let (failure, nodes) = match claim {
-            Claim::EveryStep(_) => (Failure::ForbiddenStep, None),
-            Claim::AgainAndAgain(_) => (Failure::NeverAgain, None),
-            Claim::AgainAndAgainAtEachNode(_) => (Failure::NeverAgain, Some(nodes)),
-            Claim::InTheEndAlways(_) => (Failure::NeverSettles, None),
+        let (kind, nodes) = match claim {
+            Claim::EveryStep(_) => (Kind::EveryStep, None),
+            Claim::AgainAndAgain(_) => (Kind::AgainAndAgain, None),
+            Claim::AgainAndAgainAtEachNode(_) => (Kind::AgainAndAgain, Some(nodes)),
+            Claim::InTheEndAlways(_) => (Kind::InTheEndAlways, None),
+            Claim::Closed(_) => (Kind::Closed, None),
+            Claim::LeadsTo { .. } => (Kind::LeadsTo, None),
+            Claim::Decreases(_) => (Kind::Decreases, None),
         };
-        Self { number, failure, nodes, culprit: None, evidence: Evidence::default() }
+        Self { number, kind, nodes, culprit: None, evidence: Evidence::default() }
     }
 
     /// Whether it may still learn from how a run goes on in the end.
     pub(super) fn watches_ends(&self) -> bool {
-        self.failure != Failure::ForbiddenStep && self.evidence.wants_more()
+        matches!(self.kind, Kind::AgainAndAgain | Kind::InTheEndAlways)
+            && self.evidence.wants_more()
     }
 
     /// The bits of the statement's test that are still of interest.
@@ -64,49 +90,67 @@ impl<'a> Statement<'a> {
         }
     }
 
-    /// Looks at the steps from the legitimate `from` to other legitimate configurations.
+    /// Looks at the steps that leave `from`. `legitimacy` says whether a configuration is
+    /// legitimate, or gives `None` if the search has not seen it.
     pub(super) fn look_at_steps(
         &mut self,
         explorer: &mut Explorer<'a>,
         from: Id,
-        is_legitimate: impl Fn(Id) -> bool,
+        legitimacy: &dyn Fn(Id) -> Option<bool>,
     ) -> Result<(), Stop> {
-        if self.failure != Failure::ForbiddenStep || !self.evidence.wants_more() {
+        let (number, kind) = (self.number, self.kind);
+        let counts = |id: Id| match kind {
+            Kind::EveryStep => legitimacy(id) == Some(true),
+            Kind::Closed | Kind::Decreases => legitimacy(id).is_some(),
+            Kind::AgainAndAgain | Kind::InTheEndAlways | Kind::LeadsTo => false,
+        };
+        if !counts(from) || !self.evidence.wants_more() {
             return Ok(());
         }
         explorer.visit(from)?;
         let mut forbidden = None;
-        let _ = explorer.every_decision(
-            |_| true,
-            |mut decision| {
-                decision.edges(|mut edge| {
-                    if let Some(to) = edge.target().filter(|&to| is_legitimate(to))
-                        && edge.test(self.number)? == 0
-                    {
-                        forbidden = Some(Hop { from, to, moves: edge.outcomes.into() });
-                        return BREAK;
-                    }
-                    CONTINUE
-                })
-            },
-        )?;
+        let mut look = |mut edge: Edge<'_, 'a>| {
+            if let Some(to) = edge.target().filter(|&to| counts(to))
+                && edge.test(number)? == 0
+            {
+                forbidden = Some(Hop { from, to, moves: edge.outcomes.into() });
+                return BREAK;
+            }
+            CONTINUE
+        };
+        let _ = match kind {
+            Kind::Closed if explorer.at.test_at_rest(number) == 0 => return Ok(()),
+            // A predicate sees only where a step leads, so one step to each successor is enough.
+            Kind::Closed => explorer.successors(look),
+            _ => explorer.every_decision(|_| true, |mut decision| decision.edges(&mut look)),
+        }?;
         forbidden.into_iter().for_each(|hop| self.evidence.add(Ending::Step(hop)));
         Ok(())
     }
 
-    /// Looks for traps in `region`, which must have every decision.
+    /// Looks for traps in `region`, which must have every decision. If `is_daemon_random`, it must be
+    /// a bottom component.
     pub(super) fn look_at_cycles(
         &mut self,
         explorer: &mut Explorer<'a>,
         region: &Region<'a>,
         finder: &mut TrapFinder<'_, 'a>,
+        is_daemon_random: bool,
     ) -> Result<(), Stop> {
         if !self.watches_ends() {
             return Ok(());
         }
-        if self.failure == Failure::NeverAgain {
+        if self.kind == Kind::AgainAndAgain {
             let events = region.events(explorer, self.number)?;
             for bit in self.bits() {
+                // A random daemon takes every step, also one that a hopeless check has left out.
+                let may_happen = || {
+                    region.meter.excess().is_some()
+                        || events.iter().any(|event| event >> bit & 1 == 1)
+                };
+                if is_daemon_random && may_happen() {
+                    continue;
+                }
                 finder.restart(|arrow| events[arrow] >> bit & 1 == 0);
                 // Running out of memory later must not leave a trap without its node.
                 let added = self.evidence.add_traps(finder);

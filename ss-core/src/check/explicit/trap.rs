@@ -14,6 +14,9 @@
 //! 4. If that is fair, it is a trap. If it is not strongly fair, remove the places where a starved
 //!    node is enabled, and go back to step 1 with the rest. If it is not weakly fair, no part is.
 //!
+//! A random daemon takes every arrow sooner or later. Its only traps are the *bottom* components,
+//! which no step leaves; `Search` picks those out.
+//!
 //! Invariant: no arrow of a trap is ever removed. Cost: each split is linear in the arrows, and at
 //! worst there is one for each place; a few are usual.
 

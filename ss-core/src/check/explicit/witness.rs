@@ -6,7 +6,7 @@
 use std::{collections::BTreeMap, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE};
-use super::evidence::{Ending, Evidence};
+use super::evidence::{Ending, Evidence, Route};
 use super::explorer::Hop;
 use super::search::Search;
 use super::space::Id;
@@ -19,14 +19,6 @@ use crate::sim::Activation;
 
 /// Where a run can go over to an ending: the ending's number, and the place in it.
 type Entries = BTreeMap<Id, (usize, u32)>;
-
-/// A run, in numbers.
-pub(super) struct Route {
-    pub(super) start: Id,
-    pub(super) hops: Vec<Hop>,
-    /// The hops from here on are a cycle.
-    pub(super) path_len: usize,
-}
 
 /// The names of the nodes and of the statements.
 pub(super) struct Names<'n> {
@@ -48,6 +40,7 @@ impl Search<'_> {
             let mut enter = |id: Id, place| _ = entries.entry(id).or_insert((number, place));
             match ending {
                 Ending::Halt(id) | Ending::Step(Hop { from: id, .. }) => enter(*id, 0),
+                Ending::Run(rest) => enter(rest.start, 0),
                 Ending::Cycle(trap, places) => {
                     places.iter().for_each(|&place| enter(trap.places[place as usize].id, place));
                 }
@@ -68,6 +61,10 @@ impl Search<'_> {
                 path_len += 1;
             }
             Ending::Cycle(trap, _) => hops.extend(trap.cycle_from(place, self.fairness)),
+            Ending::Run(rest) => {
+                hops.extend_from_slice(&rest.hops);
+                path_len += rest.path_len;
+            }
         }
         Ok(Some(Route { start, hops, path_len }))
     }
@@ -85,7 +82,8 @@ impl Search<'_> {
         if prefers_illegitimate && let Some(way) = self.breadth_first(entries, false)? {
             return Ok(Some(way));
         }
-        self.breadth_first(entries, true)
+        // A run that passes through a lemma's goal does not break that lemma.
+        if self.goal_of.is_some() { Ok(None) } else { self.breadth_first(entries, true) }
     }
 
     fn breadth_first(

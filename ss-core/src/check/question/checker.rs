@@ -25,6 +25,7 @@ pub struct Checker<'a, A: Legitimacy> {
     pub(crate) network: &'a Network<A::Weight>,
     pub(crate) scheduler: Scheduler,
     pub(crate) fairness: Fairness,
+    pub(crate) is_daemon_random: bool,
     pub(crate) limits: Limits<'a>,
     pub(crate) asked: Asked,
     // Plain references to closures would cost the checker its unwind safety.
@@ -40,6 +41,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
             network,
             scheduler: Scheduler::Distributed,
             fairness: Fairness::Weak,
+            is_daemon_random: false,
             limits: Limits::DEFAULT,
             asked: Asked::default(),
             behaviour: None,
@@ -57,7 +59,36 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         Self { fairness, ..self }
     }
 
-    /// Also decides these statements, which then are part of the verdict.
+    /// Makes the daemon random: of the steps that the scheduler allows, it takes each with the same
+    /// chance. A step is a set of nodes with one enabled move for each. [Fairness](Self::fairness)
+    /// then plays no part, and every verdict means "with probability 1".
+    ///
+    /// This also decides *weak stabilization*: convergence holds exactly if, from every
+    /// configuration that the starts lead to, some run reaches a legitimate one.
+    ///
+    /// ```
+    /// use ss_core::check::Checker;
+    /// # use ss_core::{protocol::Protocol, *};
+    ///
+    /// // Two neighbours that always move together never get different colours.
+    /// let colouring = Protocol::new("colouring", [false, true], |node| {
+    ///     let clashes = node.neighbors().any(|other| other.state == node.state());
+    ///     Rule::new("Flip").when(clashes, || !node.state())
+    /// });
+    /// let pair = Path::new(2).network()?;
+    /// assert!(!Checker::new(&colouring, &pair).check()?.stabilizes());
+    ///
+    /// // Two of the three possible steps move one node alone.
+    /// let report = Checker::new(&colouring, &pair).random_daemon().expected_steps().check()?;
+    /// assert!(report.stabilizes());
+    /// assert_eq!(report.expected_steps()?, 1.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn random_daemon(self) -> Self {
+        Self { is_daemon_random: true, ..self }
+    }
+
+    /// Also decides these statements and lemmas, which then are part of the verdict.
     pub fn behaviour(self, behaviour: &'a Behaviour<'a, A::State, A::Weight>) -> Self {
         Self { behaviour: Some(AssertUnwindSafe(behaviour)), ..self }
     }
@@ -69,7 +100,8 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         self
     }
 
-    /// Also finds the [expected steps](crate::check::Report::expected_steps) of randomized rules.
+    /// Also finds the [expected steps](crate::check::Report::expected_steps) of randomized rules,
+    /// or under a [random daemon](Self::random_daemon).
     pub fn expected_steps(mut self) -> Self {
         self.asked.expected = true;
         self
@@ -126,6 +158,7 @@ impl<A: Legitimacy> fmt::Debug for Checker<'_, A> {
             .field("algorithm", &self.algorithm.name())
             .field("scheduler", &self.scheduler)
             .field("fairness", &self.fairness)
+            .field("is_daemon_random", &self.is_daemon_random)
             .finish_non_exhaustive()
     }
 }

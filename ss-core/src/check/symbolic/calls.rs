@@ -95,6 +95,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
             (self.filter.is_some(), "starts_where"),
             (moves, "worst(Cost::Moves)"),
             (rounds, "worst(Cost::Rounds)"),
+            (self.is_daemon_random, "random_daemon"),
             (self.asked.expected, "expected_steps"),
         ];
         settings.into_iter().find_map(|(is_set, name)| is_set.then_some(name))

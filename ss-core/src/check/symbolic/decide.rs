@@ -18,6 +18,7 @@ pub(super) fn blank_report(scheduler: Scheduler, fairness: Fairness) -> Report<S
     Report {
         scheduler,
         fairness,
+        is_daemon_random: false,
         starts: Starts::All,
         start_count: 0,
         limit: None,

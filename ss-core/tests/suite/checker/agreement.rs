@@ -48,7 +48,7 @@ impl Case {
                     .collect(),
             ),
         };
-        let statements = (0..rng.below(3)).map(|_| Statement::random(rng)).collect();
+        let statements = (0..rng.below(4)).map(|_| Statement::random(rng)).collect();
         let case = Self { table, begin, filter: None, statements };
         let filter = Some(rng.next_u64() as Set)
             .filter(|filter| filter & case.starts() != 0 && rng.one_in(4));
@@ -234,15 +234,26 @@ fn compare(seeds: Range<u64>) {
         let case = Case::random(rng);
         let (table, network) = (&case.table, case.table.network());
         for &scheduler in Scheduler::ALL {
-            let naive = &NaiveChecker::new(table, scheduler, case.starts());
-            for &fairness in Fairness::ALL {
-                let _blame = Blame(format!("seed {seed}, under the {fairness} {scheduler} daemon"));
-                let trial = Trial { table, naive, scheduler, fairness };
-                let checker =
-                    || Checker::new(table, &network).scheduler(scheduler).fairness(fairness);
+            let mut naive = NaiveChecker::new(table, scheduler, case.starts());
+            // `None` is the random daemon, which ignores the setting, and shows strongly fair cycles.
+            for daemon in Fairness::ALL.iter().copied().map(Some).chain([None]) {
+                let _blame = Blame(format!("seed {seed}, under the {daemon:?} {scheduler} daemon"));
+                naive.is_daemon_random = daemon.is_none();
+                let fairness = daemon.unwrap_or(Fairness::Strong);
+                let trial = Trial { table, naive: &naive, scheduler, fairness };
+                let checker = || {
+                    let checker = Checker::new(table, &network).scheduler(scheduler);
+                    match daemon {
+                        Some(fairness) => checker.fairness(fairness),
+                        None => checker.random_daemon().fairness(Fairness::Unfair),
+                    }
+                };
                 let (report, truth) = (case.check(checker()), trial.truth(&case.statements));
                 trial.assert_agrees(&report, &truth);
                 trial.assert_complete(&report);
+                if daemon.is_none() {
+                    assert_eq!(report.convergence().holds(), naive.can_converge_from_everywhere());
+                }
 
                 let failure = report.counterexample().map(Counterexample::failure);
                 kinds.insert(format!("{failure:?}"));
@@ -270,7 +281,7 @@ fn compare(seeds: Range<u64>) {
             }
         }
     }
-    assert_eq!(kinds.len(), 7 + 3 * 4 + 4 * 2, "{kinds:#?}");
+    assert_eq!(kinds.len(), 8 + 3 * 4 + 7 * 2, "{kinds:#?}");
 }
 
 #[test]

@@ -1,10 +1,12 @@
 mod agreement;
 mod cases;
 mod claims;
+mod lemmas;
 mod limits;
 mod naive_checker;
 mod naive_costs;
 mod naive_simulator;
+mod random_daemon;
 mod replay;
 mod statements;
 mod symbolic;

@@ -36,6 +36,8 @@ pub struct NaiveChecker<'a> {
     pub legitimate: Set,
     /// Those of the reachable configurations.
     pub decisions: Vec<Decision>,
+    /// If so, it takes each decision with the same chance, and fairness means nothing.
+    pub is_daemon_random: bool,
 }
 
 fn decisions_at(table: &Table, scheduler: Scheduler, from: Number) -> Vec<Decision> {
@@ -84,7 +86,9 @@ impl<'a> NaiveChecker<'a> {
     pub fn new(table: &'a Table, scheduler: Scheduler, starts: Set) -> Self {
         let decisions =
             table.numbers().flat_map(|from| decisions_at(table, scheduler, from)).collect();
-        let mut naive = Self { table, starts, reachable: Set::MAX, legitimate: 0, decisions };
+        let (reachable, is_daemon_random) = (Set::MAX, false);
+        let mut naive =
+            Self { table, starts, reachable, legitimate: 0, decisions, is_daemon_random };
         naive.legitimate = naive.such_that(|at| table.legitimate[at]);
         let reachable = fixed_point(starts, |&set| set | naive.after(set));
         naive.decisions.retain(|decision| has(reachable, decision.from));
@@ -107,6 +111,16 @@ impl<'a> NaiveChecker<'a> {
             .iter()
             .filter(|decision| test(decision))
             .fold(0, |set, one| set | 1 << one.from)
+    }
+
+    /// Where runs from `set` can get while they stay `within` another.
+    pub fn reached_from(&self, set: Set, within: Set) -> Set {
+        fixed_point(set & within, |&set| set | self.after(set) & within)
+    }
+
+    /// The definition of weak stabilization, but for closure.
+    pub fn can_converge_from_everywhere(&self) -> bool {
+        self.such_that(|at| self.reached_from(1 << at, Set::MAX) & self.legitimate == 0) == 0
     }
 
     /// The fewest steps from a start into `goal`.
@@ -139,6 +153,15 @@ impl<'a> NaiveChecker<'a> {
         fixed_point(self.reachable, keep) != 0
     }
 
+    /// The same for a random daemon. It does so with a chance above 0 if, from some point on, it has
+    /// no other choice, and can always get to a `recurring` decision.
+    fn must_go_on(&self, allowed: Test<'_>, recurring: Test<'_>) -> bool {
+        let future = |at: Number| self.reached_from(1 << at, Set::MAX);
+        let wanted = self.sources(recurring);
+        let bad = self.sources(|one| !allowed(one)) | self.such_that(|at| future(at) & wanted == 0);
+        self.such_that(|at| future(at) & bad == 0) != 0
+    }
+
     /// The same for one kind of `recurring` decision, in a run that has this `fairness`.
     pub fn has_endless_run(
         &self,
@@ -146,6 +169,9 @@ impl<'a> NaiveChecker<'a> {
         allowed: Test<'_>,
         recurring: Test<'_>,
     ) -> bool {
+        if self.is_daemon_random {
+            return self.must_go_on(allowed, recurring);
+        }
         let enabled = Vec::from_iter(self.table.numbers().map(|at| self.table.enabled(at)));
         let enabled = |one: &Decision| &enabled[one.from];
         let serves = |node| {

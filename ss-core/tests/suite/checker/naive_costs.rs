@@ -43,6 +43,10 @@ impl NaiveChecker<'_> {
 
     /// By configuration. No daemon must be able to stay among the illegitimate ones.
     pub fn expected_steps(&self) -> Vec<f64> {
+        if self.is_daemon_random {
+            let mixed = Vec::from_iter(self.table.numbers().map(|at| self.random_decision(at)));
+            return steps_under(&Vec::from_iter(mixed.iter().map(Option::as_ref)));
+        }
         let value = |one: &Decision, values: &[f64]| {
             1.0 + one.chances.iter().map(|&(to, chance)| chance * values[to]).sum::<f64>()
         };
@@ -59,6 +63,15 @@ impl NaiveChecker<'_> {
             }
             values = next;
         }
+    }
+
+    /// All decisions at `from` as one that picks among them; `None` where no steps are counted.
+    fn random_decision(&self, from: Number) -> Option<Decision> {
+        let all = Vec::from_iter(self.decisions.iter().filter(|one| one.from == from));
+        let shares = all.iter().flat_map(|one| &one.chances);
+        let chances = shares.map(|&(to, chance)| (to, chance / all.len() as f64)).collect();
+        let counts = !all.is_empty() && !has(self.legitimate, from);
+        counts.then_some(Decision { from, moves: Vec::new(), chances, targets: 0 })
     }
 
     pub fn most_among_starts(&self, values: &[f64]) -> f64 {

@@ -3,7 +3,7 @@
 use ss_core::check::*;
 use ss_core::sim::Simulator;
 
-use super::naive_checker::{NaiveChecker, has};
+use super::naive_checker::{NaiveChecker, Set, has};
 use super::naive_simulator::{Made, NaiveRun};
 use super::statements::{Kind, Statement};
 use super::table::{Number, RULES, Table, node_of, roll};
@@ -61,6 +61,11 @@ impl Trial<'_> {
             };
             assert!(moves || !is_owed, "node {node} starves");
         }
+        if self.naive.is_daemon_random {
+            let future = |at: Number| self.naive.reached_from(1 << at, Set::MAX);
+            let is_way_out = |at| has(future(cycle[0]), at) && !has(future(at), cycle[0]);
+            assert_eq!(self.naive.such_that(is_way_out), 0, "a random daemon leaves the cycle");
+        }
         cycle
     }
 
@@ -81,15 +86,12 @@ impl Trial<'_> {
         let history = self.replay(run);
         assert_eq!(run.statement(), Some(&*format!("{statement:?}")));
         assert_eq!(run.node().is_some(), statement.kind == Kind::AgainAtEachNode);
+        if matches!(statement.kind, Kind::Closed | Kind::LeadsTo | Kind::Decreases) {
+            return self.assert_breaks_lemma(statement, run, &history);
+        }
         let is_true = |from, to, step: &[Transition<u8>]| {
-            let moves = step
-                .iter()
-                .map(|one| (node_of(one.activation.node), one.activation.choice as usize));
-            statement.is_true_at(
-                self.table,
-                (from, to, &Vec::from_iter(moves)),
-                run.node().map_or(0, node_of),
-            )
+            let node = run.node().map_or(0, node_of);
+            statement.is_true_at(self.table, (from, to, &choices(step)), node)
         };
         let steps = run.path().iter().chain(run.cycle()).zip(history.windows(2));
         let answers =
@@ -113,4 +115,33 @@ impl Trial<'_> {
             _ => assert!(run.failure() == Failure::NeverAgain && !in_the_end.contains(&true)),
         }
     }
+
+    fn assert_breaks_lemma(
+        &self,
+        lemma: &Statement,
+        run: &Counterexample<u8>,
+        history: &[NaiveRun],
+    ) {
+        let way = Vec::from_iter(history.iter().map(|now| now.at));
+        if lemma.kind != Kind::LeadsTo {
+            assert!(run.failure() == Failure::ForbiddenStep && run.cycle().is_empty());
+            let last = run.path().len() - 1;
+            return assert!(!lemma.is_kept_by((
+                way[last],
+                way[last + 1],
+                &choices(&run.path()[last])
+            )));
+        }
+        assert_eq!(run.failure(), Failure::NeverReached);
+        match run.cycle() {
+            [] => assert!(self.table.enabled(way[way.len() - 1]).is_empty()),
+            _ => assert!(!self.cycle(run, history).into_iter().any(|at| lemma.is_goal(at))),
+        }
+        let mut since_last_goal = way.iter().rev().take_while(|&&at| !lemma.is_goal(at));
+        assert!(since_last_goal.any(|&at| lemma.holds(at)), "no goal is owed");
+    }
+}
+
+fn choices(step: &[Transition<u8>]) -> Vec<(usize, usize)> {
+    step.iter().map(|one| (node_of(one.activation.node), one.activation.choice as usize)).collect()
 }

@@ -1,8 +1,8 @@
 //! Random statements of behaviour, for both checkers.
 
-use ss_core::Rng;
 use ss_core::behaviour::{Behaviour, NodeStep, Step};
 use ss_core::check::Fairness;
+use ss_core::{Configuration, Rng};
 
 use super::naive_checker::{Decision, NaiveChecker, has};
 use super::table::{Number, RULES, Table, node_of};
@@ -13,6 +13,9 @@ pub enum Kind {
     Again,
     AgainAtEachNode,
     InTheEnd,
+    Closed,
+    LeadsTo,
+    Decreases,
 }
 
 /// A step: from where, to where, and each mover's choice.
@@ -28,7 +31,8 @@ pub struct Statement {
 
 impl Statement {
     pub fn random(rng: &mut Rng) -> Self {
-        let kinds = [Kind::EveryStep, Kind::Again, Kind::AgainAtEachNode, Kind::InTheEnd];
+        use Kind::*;
+        let kinds = [EveryStep, Again, AgainAtEachNode, InTheEnd, Closed, LeadsTo, Decreases];
         let (kind, share) = (*rng.pick(&kinds).unwrap(), *rng.pick(&[0.5, 0.8, 0.95]).unwrap());
         Self { kind, salt: rng.next_u64(), share }
     }
@@ -40,6 +44,28 @@ impl Statement {
             .fold(to * 4 + node, |all, (mover, choice)| all * 17 + mover * 4 + choice + 1);
         let seen = if self.kind == Kind::InTheEnd { from } else { step * 32 + from };
         Rng::new(self.salt ^ seen as u64).chance(self.share)
+    }
+
+    /// The predicate of a lemma: the closed one, or the premise.
+    pub fn holds(&self, at: Number) -> bool {
+        Rng::new(self.salt ^ at as u64).chance(self.share)
+    }
+
+    pub fn is_goal(&self, at: Number) -> bool {
+        Rng::new(!self.salt ^ at as u64).chance(1.2 - self.share)
+    }
+
+    /// It tends to fall as the tables' states do, and has ties.
+    fn potential(&self, at: Number) -> (usize, bool) {
+        (at / 2, self.is_goal(at))
+    }
+
+    /// Whether a step keeps a lemma about single steps.
+    pub fn is_kept_by(&self, step @ (from, to, _): NaiveStep<'_>) -> bool {
+        match self.kind {
+            Kind::Closed => !self.holds(from) || self.holds(to),
+            _ => self.is_true(step, 0) || self.potential(to) < self.potential(from),
+        }
     }
 
     fn is_true_of(&self, table: &Table, step: Step<'_, u8>) -> bool {
@@ -61,6 +87,7 @@ impl Statement {
 
     pub fn add_to<'a>(self, behaviour: Behaviour<'a, u8>, table: &'a Table) -> Behaviour<'a, u8> {
         let name = format!("{self:?}");
+        let holds = move |all: Configuration<'_, u8>| self.holds(table.number_of(all));
         match self.kind {
             Kind::EveryStep => behaviour.every_step(name, move |step| self.is_true_of(table, step)),
             Kind::Again => {
@@ -77,6 +104,15 @@ impl Statement {
             Kind::InTheEnd => behaviour.in_the_end_always(name, move |all| {
                 self.is_true((table.number_of(all), 0, &[]), 0)
             }),
+            Kind::Closed => behaviour.closed(name, holds),
+            Kind::LeadsTo => {
+                behaviour.leads_to(name, holds, move |all| self.is_goal(table.number_of(all)))
+            }
+            Kind::Decreases => behaviour.decreases(
+                name,
+                move |step| !self.is_true_of(table, step),
+                move |all| self.potential(table.number_of(all)),
+            ),
         }
     }
 
@@ -107,6 +143,14 @@ impl Statement {
                 let wrong = fails_at_rest(0);
                 naive.ends() & wrong != 0
                     || naive.has_endless_run(fairness, &|_| true, &|one| has(wrong, one.from))
+            }
+            Kind::Closed | Kind::Decreases => naive.decisions.iter().any(|one| {
+                one.chances.iter().any(|&(to, _)| !self.is_kept_by((one.from, to, &one.moves)))
+            }),
+            Kind::LeadsTo => {
+                let short_of_goal = naive.such_that(|at| !self.is_goal(at));
+                let owing = naive.reached_from(naive.such_that(|at| self.holds(at)), short_of_goal);
+                naive.ends() & owing != 0 || naive.can_stay_in(fairness, owing)
             }
         }
     }

@@ -170,6 +170,7 @@ fn what_cannot_be_tabulated_is_refused_with_the_reason() {
         (checker().starts_where(&|_| true), "starts_where"),
         (checker().worst(Cost::Moves), "worst(Cost::Moves)"),
         (checker().worst(Cost::Rounds), "worst(Cost::Rounds)"),
+        (checker().random_daemon(), "random_daemon"),
         (checker().expected_steps(), "expected_steps"),
     ] {
         assert_eq!(refusal(checker.check_symbolically()), Refusal::Setting(setting));

@@ -3,6 +3,8 @@
 //!
 //! A place's value is the largest, over its choices, of 1 plus the mean value of where that leads.
 //!
+//! A random daemon has one choice at each place: to take each of its decisions with the same chance.
+//!
 //! 1. Value iteration (Gauss–Seidel) sweeps over the places and raises each value in turn. A sweep
 //!    is linear in the links, and few are needed if runs leave the component soon.
 //! 2. If the sweeps converge slowly, as in a long random walk, Howard's policy iteration takes over.
@@ -50,8 +52,8 @@ impl<'a> Equations<'a> {
         Self { all: List::new(meter), links: List::new(meter) }
     }
 
-    /// Adds an equation whose links have just been added. What the chances lack of 1 is a loop to
-    /// the place itself, which is solved for here.
+    /// Adds an equation whose links have just been added. What the chances lack of their total
+    /// is a loop to the place itself, which is solved for here; the total cancels out.
     fn add(&mut self, steps: f64, leaves: f64) -> Result<(), Stop> {
         let links = self.all.last().map_or(0, |last| last.links.end)..self.links.end();
         let own = &mut self.links[as_usize(&links)];
@@ -108,9 +110,10 @@ impl<'a> Chain<'a> {
         self.exits = (self.exits.0 + chance * steps_left, self.exits.1 + chance);
     }
 
-    pub(super) fn end_choice(&mut self) -> Result<(), Stop> {
+    /// Ends a choice that is a fair draw among some `decisions`, the chances of each adding up to 1.
+    pub(super) fn end_choice(&mut self, decisions: u32) -> Result<(), Stop> {
         let (later, leaves) = mem::take(&mut self.exits);
-        self.equations.add(1.0 + later, leaves)
+        self.equations.add(f64::from(decisions) + later, leaves)
     }
 
     pub(super) fn end_place(&mut self) -> Result<(), Stop> {
@@ -186,8 +189,10 @@ impl<'a> Chain<'a> {
         let mut solved = Equations::new(self.meter);
         for (&choice, place) in chosen.iter().zip(0..) {
             let Equation { mut steps, mut leaves, .. } = self.equations.all[choice];
-            let links = self.equations.links_of(choice).iter();
-            let mut chances = BTreeMap::from_iter(links.map(|link| (link.to, link.chance)));
+            let mut chances = BTreeMap::new();
+            for link in self.equations.links_of(choice) {
+                *chances.entry(link.to).or_insert(0.0) += link.chance;
+            }
             while let Some((to, chance)) = chances.pop_first() {
                 if to > place {
                     solved.links.push(Link { to, chance })?;

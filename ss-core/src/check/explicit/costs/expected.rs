@@ -1,4 +1,4 @@
-//! The expected steps to legitimacy, against the daemon that makes them most.
+//! The expected steps to legitimacy, against the daemon that makes them most, or the random one.
 
 use std::format;
 
@@ -6,6 +6,7 @@ use super::chain::Chain;
 use super::{components, known_target};
 use crate::check::CheckError;
 use crate::check::explicit::daemon::CONTINUE;
+use crate::check::explicit::explorer::Decision;
 use crate::check::explicit::search::Search;
 use crate::check::explicit::space::Id;
 use crate::check::support::memory::List;
@@ -23,20 +24,26 @@ impl Search<'_> {
             chain.clear();
             for &id in members.iter() {
                 self.explorer.visit(id as Id)?;
-                let _ = self.explorer.decisions(
-                    |_| true,
-                    |mut decision| {
-                        let _ = decision.edges(|mut edge| {
-                            let (to, chance) = (known_target(&mut edge)?, edge.probability());
-                            match members.binary_search(&to) {
-                                Ok(place) => chain.add_link(place as u32, chance)?,
-                                Err(_) => chain.add_exit(expected[to], chance),
-                            }
-                            CONTINUE
-                        })?;
-                        chain.end_choice().and(CONTINUE)
-                    },
-                )?;
+                let mut decisions = 0;
+                let add = |mut decision: Decision<'_, '_>| {
+                    let _ = decision.edges(|mut edge| {
+                        let (to, chance) = (known_target(&mut edge)?, edge.probability());
+                        match members.binary_search(&to) {
+                            Ok(place) => chain.add_link(place as u32, chance)?,
+                            Err(_) => chain.add_exit(expected[to], chance),
+                        }
+                        CONTINUE
+                    })?;
+                    decisions += 1;
+                    if self.is_daemon_random { CONTINUE } else { chain.end_choice(1).and(CONTINUE) }
+                };
+                if self.is_daemon_random {
+                    // Decisions with the same effect each have their chance, so none is left out.
+                    let _ = self.explorer.every_decision(|_| true, add)?;
+                    chain.end_choice(decisions)?;
+                } else {
+                    let _ = self.explorer.decisions(|_| true, add)?;
+                }
                 chain.end_place()?;
             }
             for (&id, &steps) in members.iter().zip(chain.solve()?) {
