@@ -19,8 +19,7 @@ fn the_token_ring_has_its_known_expected_steps() {
     }
 }
 
-/// The ring without a root of Devismes, Tixeuil and Yamashita, "Weak vs. self vs. probabilistic
-/// stabilization" (2008), on five nodes. Tokens merge when they meet, but can keep their distance.
+/// An odd ring always has an odd number of tokens. They merge when they meet, but can keep apart.
 #[test]
 fn a_ring_without_a_root_is_only_weakly_stabilizing() {
     let (ring, network) = (Ring::new(5), Ring::new(5).network().unwrap());
