@@ -63,6 +63,7 @@
 //! | To | Use | Feature |
 //! | --- | --- | --- |
 //! | write an algorithm as closures, and its states once | [`protocol`], [`domain`] | |
+//! | write one that sees ports and no ids | [`anonymous`] | |
 //! | simulate, inject faults | [`sim`], [`daemon`], [`generate`] | |
 //! | run many seeds on threads | `sim::sweep` | `std` |
 //! | put one algorithm on another | [`compose`] | |
@@ -94,6 +95,8 @@ mod model;
 mod names;
 
 pub mod adversary;
+#[cfg(target_has_atomic = "ptr")]
+pub mod anonymous;
 pub mod atomicity;
 pub mod behaviour;
 #[cfg(feature = "check")]

@@ -26,6 +26,7 @@
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::fmt::{self, Debug};
 
+use crate::anonymous::{AnonymousNode, PortNumbering};
 use crate::domain::{Domain, Enumerable};
 pub use crate::model::gathered::Node;
 use crate::{Algorithm, Configuration, Legitimacy, Moves, NodeId, View};
@@ -64,6 +65,20 @@ impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> 
             of_each_node: Vec::new(),
             of_all: Vec::new(),
         }
+    }
+
+    /// As [`new`](Self::new), for rules that see their neighbours by the `ports`, and no ids; see
+    /// [anonymous networks](crate::anonymous).
+    ///
+    /// Conditions of legitimacy still see ids, and get the ports from [`PortNumbering::view`].
+    pub fn anonymous(
+        name: impl Into<String>,
+        ports: &PortNumbering,
+        domain: impl Into<Domain<S>>,
+        rules: impl Fn(&AnonymousNode<'_, S, W>) -> Moves<S> + Send + Sync + 'static,
+    ) -> Self {
+        let ports = ports.clone();
+        Self::new(name, domain, move |node| rules(&ports.view(node)))
     }
 
     /// Adds a condition that a legitimate configuration meets, as [`Legitimacy::holds`].

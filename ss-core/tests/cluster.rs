@@ -8,6 +8,7 @@ use std::net::{TcpListener, TcpStream};
 use std::thread;
 use std::time::Duration;
 
+use ss_core::anonymous::PortNumbering;
 use ss_core::cluster::{Cluster, ClusterError, ClusterRun, Part, Stop};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator, Until};
@@ -202,4 +203,18 @@ fn a_process_that_never_comes_or_disagrees_is_an_error() {
     let one_sided = Cluster::new(MAXIMUM)
         .run(|_| Part::new([(NodeId(0), 0)], [(NodeId(0), NodeId(1), ())], |_| 7));
     assert!(matches!(one_sided, Err(ClusterError::Mismatch(_))));
+}
+
+#[test]
+fn anonymous_nodes_run_as_in_the_simulator() {
+    let algorithm = matching(&PortNumbering::random(&network(), 1));
+    let start = arbitrary_states(&algorithm, &network(), 5);
+    let mut simulator =
+        Simulator::builder(algorithm.clone(), network()).build_from(start.clone()).unwrap();
+    let cluster = Cluster::new(algorithm).threads(3).max_rounds(9);
+    let run =
+        cluster.run(move |worker| Part::cut(&network(), worker, |node| start[node.get()])).unwrap();
+    assert!(simulator.run(Until::BudgetSpent, Budget::rounds(run.rounds)).is_reached());
+    assert!(run.moves > 60 && run.moves == simulator.statistics().moves());
+    assert!(run.states.iter().all(|(id, state)| simulator.state(*id) == Some(state)));
 }

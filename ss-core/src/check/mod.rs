@@ -37,7 +37,7 @@
 //     support/    what the engines share: the meter, metered tables, numbers for states
 //     explicit/   the engine that visits configurations one by one
 //     symbolic/   the engine that works on sets of them, as decision diagrams
-//     survey/     one check on every small network
+//     survey/     one check on every small network, or on every port numbering of each
 //
 // Both engines see states only as numbers. Each has one thin layer, `evaluator.rs`, that calls the
 // user's rules; keep all else free of type parameters, so that it is compiled once.

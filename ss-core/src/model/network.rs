@@ -187,6 +187,27 @@ impl<W> Network<W> {
         components
     }
 
+    /// The most links on a shortest path between two nodes, whatever the weights, in O(nm).
+    /// `None` if the network is empty or not connected.
+    pub fn diameter(&self) -> Option<usize> {
+        let mut diameter = None;
+        for start in self.indices() {
+            // A breadth-first search, whose queue keeps each node that it has reached.
+            let (mut seen, mut queue) = (vec![false; self.node_count()], vec![(start, 0)]);
+            seen[start.get()] = true;
+            for at in 0..self.node_count() {
+                let &(node, hops) = queue.get(at)?;
+                diameter = diameter.max(Some(hops));
+                for (next, _) in self.neighbors(node) {
+                    if !core::mem::replace(&mut seen[next.get()], true) {
+                        queue.push((next, hops + 1));
+                    }
+                }
+            }
+        }
+        diameter
+    }
+
     /// The same network with each weight converted. `convert` sees a link once from each end.
     pub fn map_weights<V>(&self, convert: impl Fn(&W) -> V) -> Network<V> {
         Network {
@@ -219,7 +240,7 @@ impl<W> Network<W> {
         })
     }
 
-    /// The table that `adjacency` reads first, for prefetching.
+    /// The table that `adjacency` reads first: where each node's ports begin.
     #[inline]
     pub(crate) fn offsets(&self) -> &[u32] {
         &self.offsets

@@ -1,5 +1,6 @@
 //! Small algorithms for the tests.
 
+use ss_core::anonymous::{Port, PortNumbering};
 use ss_core::{protocol::Protocol, *};
 
 pub const RULE: Rule = Rule::new("Rule");
@@ -113,4 +114,28 @@ pub fn dijkstra(nodes: u32, k: u32) -> Protocol<u32> {
 
 pub fn path(nodes: u64) -> Network {
     Path::new(nodes as u32).network().unwrap()
+}
+
+/// Hsu and Huang's maximal matching, in which a node takes the first neighbour that will do.
+pub fn matching(ports: &PortNumbering) -> Protocol<Option<Port>> {
+    let judge = ports.clone();
+    Protocol::anonymous("matching", ports, ports.pointer(), |node| match *node.state() {
+        None => {
+            let suitor = node.neighbors().find(|other| *other.state == Some(other.back_port));
+            let chosen = suitor.or(node.neighbors().find(|other| other.state.is_none()));
+            Rule::new("Point").when(chosen.is_some(), || chosen.map(|other| other.port))
+        }
+        Some(port) => {
+            let target = node.neighbor(port);
+            let has_hope = target.is_some_and(|it| it.state.is_none_or(|to| to == it.back_port));
+            Rule::new("Withdraw").when(!has_hope, || None)
+        }
+    })
+    .legitimate_at_each_node(move |node| {
+        let node = judge.view(node);
+        match *node.state() {
+            Some(port) => node.neighbor(port).is_some_and(|it| *it.state == Some(it.back_port)),
+            None => node.neighbors().all(|other| other.state.is_some()),
+        }
+    })
 }

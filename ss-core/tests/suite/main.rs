@@ -4,6 +4,7 @@ extern crate alloc;
 
 mod adversary;
 mod algorithms;
+mod anonymous;
 mod checker;
 mod composition;
 mod daemons;

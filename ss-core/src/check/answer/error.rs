@@ -45,6 +45,9 @@ pub enum CheckError {
     /// [`Topologies`](crate::check::Topologies) was given no size, or one above 7.
     #[error("every topology can be checked for 1 to {MAX_SURVEYED} nodes, not for {0:?}")]
     Sizes(RangeInclusive<usize>),
+    /// The filters of [`Topologies`](crate::check::Topologies) left nothing, so a pass would mean nothing.
+    #[error("no network passes the filters")]
+    NoNetworks,
     /// One of the [`Topologies`](crate::check::Topologies) could not be checked.
     #[error("on {network}: {cause}")]
     #[non_exhaustive]

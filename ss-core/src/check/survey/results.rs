@@ -9,37 +9,41 @@ use crate::adversary::Cost;
 use crate::check::question::{COSTS, place_of, unit_of};
 use crate::check::{NoFigure, Report, Verdict};
 
-type Checked<S> = Arc<(Network, Report<S>)>;
+type Checked<S, N> = Arc<(N, Report<S>)>;
 
-fn parts<S>(checked: &Checked<S>) -> (&Network, &Report<S>) {
+fn parts<S, N>(checked: &Checked<S, N>) -> (&N, &Report<S>) {
     (&checked.0, &checked.1)
 }
 
 /// The result of [`Topologies::check`](crate::check::Topologies::check). `Display` gives all of it.
+///
+/// After [`check_numberings`](crate::check::Topologies::check_numberings), `N` is
+/// [`PortNumbering`](crate::anonymous::PortNumbering), and each numbering counts as a network.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Survey<S> {
-    sizes: Vec<SurveyedSize<S>>,
-    failure: Option<Checked<S>>,
-    inconclusive: Option<Checked<S>>,
+pub struct Survey<S, N = Network> {
+    sizes: Vec<SurveyedSize<S, N>>,
+    failure: Option<Checked<S, N>>,
+    inconclusive: Option<Checked<S, N>>,
 }
 
 /// All the networks of one size in a [`Survey`].
 #[derive(Clone, Debug)]
-pub struct SurveyedSize<S> {
+pub struct SurveyedSize<S, N = Network> {
+    nodes: usize,
     networks: u64,
-    slowest: [Checked<S>; 3],
-    slowest_expected: Checked<S>,
+    slowest: [Checked<S, N>; 3],
+    slowest_expected: Checked<S, N>,
 }
 
-impl<S> Survey<S> {
+impl<S, N> Survey<S, N> {
     pub(super) fn new() -> Self {
         Self { sizes: Vec::new(), failure: None, inconclusive: None }
     }
 
     /// Networks come by rising size. The survey ends with a failure.
-    pub(super) fn add(&mut self, network: Network, report: Report<S>) -> ControlFlow<()> {
-        let (nodes, verdict) = (network.node_count(), report.verdict());
+    pub(super) fn add(&mut self, nodes: usize, network: N, report: Report<S>) -> ControlFlow<()> {
+        let verdict = report.verdict();
         let checked = Arc::new((network, report));
         if verdict == Verdict::Fails {
             self.sizes.retain(|size| size.nodes() < nodes);
@@ -52,6 +56,7 @@ impl<S> Survey<S> {
         match self.sizes.last_mut().filter(|size| size.nodes() == nodes) {
             Some(size) => size.add(&checked),
             None => self.sizes.push(SurveyedSize {
+                nodes,
                 networks: 1,
                 slowest: COSTS.map(|_| checked.clone()),
                 slowest_expected: checked,
@@ -74,17 +79,17 @@ impl<S> Survey<S> {
     }
 
     /// The failing network with the fewest nodes, and then links, and its report.
-    pub fn smallest_failure(&self) -> Option<(&Network, &Report<S>)> {
+    pub fn smallest_failure(&self) -> Option<(&N, &Report<S>)> {
         self.failure.as_ref().map(parts)
     }
 
     /// The same for a check that met a limit. Such a network may hide a smaller failure.
-    pub fn smallest_inconclusive(&self) -> Option<(&Network, &Report<S>)> {
+    pub fn smallest_inconclusive(&self) -> Option<(&N, &Report<S>)> {
         self.inconclusive.as_ref().map(parts)
     }
 
     /// The sizes below the smallest failure, from the least.
-    pub fn sizes(&self) -> &[SurveyedSize<S>] {
+    pub fn sizes(&self) -> &[SurveyedSize<S, N>] {
         &self.sizes
     }
 }
@@ -94,8 +99,8 @@ fn is_worse<T: PartialOrd>(new: Result<T, NoFigure>, old: Result<T, NoFigure>) -
     old.is_ok_and(|old| new.ok().is_none_or(|new| new > old))
 }
 
-impl<S> SurveyedSize<S> {
-    fn add(&mut self, checked: &Checked<S>) {
+impl<S, N> SurveyedSize<S, N> {
+    fn add(&mut self, checked: &Checked<S, N>) {
         self.networks += 1;
         for cost in COSTS {
             if is_worse(checked.1.worst(cost), self.worst(cost)) {
@@ -109,7 +114,7 @@ impl<S> SurveyedSize<S> {
 
     /// The nodes of each network.
     pub fn nodes(&self) -> usize {
-        self.slowest_expected.0.node_count()
+        self.nodes
     }
 
     /// How many networks were checked.
@@ -126,7 +131,7 @@ impl<S> SurveyedSize<S> {
     }
 
     /// The network that [`worst`](Self::worst) comes from, and its report.
-    pub fn slowest(&self, cost: Cost) -> (&Network, &Report<S>) {
+    pub fn slowest(&self, cost: Cost) -> (&N, &Report<S>) {
         parts(&self.slowest[place_of(cost)])
     }
 
@@ -139,7 +144,7 @@ impl<S> SurveyedSize<S> {
     }
 }
 
-impl<S: Debug> fmt::Display for Survey<S> {
+impl<S: Debug, N: Debug> fmt::Display for Survey<S, N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.verdict() {
             Verdict::Stabilizes => "Stabilizes on every network.",

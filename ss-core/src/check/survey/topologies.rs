@@ -1,18 +1,17 @@
 //! Every connected network of a few nodes.
 
-use std::{boxed::Box, format, ops::RangeInclusive, vec, vec::Vec};
+use std::fmt::{self, Debug};
+use std::{boxed::Box, format, ops::RangeInclusive, panic::AssertUnwindSafe, sync::Arc, vec::Vec};
 
+use super::numberings::Numberings;
 use super::results::Survey;
+use super::shapes::Shapes;
 use crate::Network;
+use crate::anonymous::PortNumbering;
 use crate::check::question::MAX_SURVEYED;
 use crate::check::{CheckError, Report};
 
 /// All connected networks of some sizes, with the ids `0..n` in every order.
-///
-/// | Nodes | 1 | 2 | 3 | 4 | 5 | 6 | 7 |
-/// | --- | --- | --- | --- | --- | --- | --- | --- |
-/// | networks | 1 | 1 | 4 | 38 | 728 | 26,704 | 1,866,256 |
-/// | if [`anonymous`](Self::anonymous) | 1 | 1 | 2 | 6 | 21 | 112 | 853 |
 ///
 /// ```
 /// use ss_core::adversary::Cost;
@@ -25,95 +24,185 @@ use crate::check::{CheckError, Report};
 /// assert_eq!(survey.sizes()[3].worst(Cost::Steps), Ok(3));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// A node sees its neighbours by rising id, so [`check`](Self::check) covers only the port
+/// numberings that an order of ids gives. It never tries a ring in which each node's first
+/// neighbour is the next one clockwise. A pass therefore says nothing of an
+/// [anonymous network](crate::anonymous), unless the order of neighbours cannot matter. For that,
+/// use [`check_numberings`](Self::check_numberings).
+///
+/// | Nodes | 1 | 2 | 3 | 4 | 5 | 6 | 7 |
+/// | --- | --- | --- | --- | --- | --- | --- | --- |
+/// | networks | 1 | 1 | 4 | 38 | 728 | 26,704 | 1,866,256 |
+/// | if [`anonymous`](Self::anonymous) | 1 | 1 | 2 | 6 | 21 | 112 | 853 |
+/// | [`numberings`](Self::numberings) | 1 | 1 | 14 | 2,568 | 15,185,928 | over 10¹² | |
+/// | numberings if `anonymous` | 1 | 1 | 3 | 119 | 126,555 | over 10⁹ | |
+/// | and only of [`trees`](Self::trees) | 1 | 1 | 1 | 4 | 11 | 49 | 204 |
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Topologies {
     nodes: RangeInclusive<usize>,
-    is_anonymous: bool,
+    shapes: Shapes,
+    filters: Vec<Filter>,
 }
 
 impl Topologies {
     /// The networks with these numbers of `nodes`, which may go up to 7.
     pub fn new(nodes: RangeInclusive<usize>) -> Self {
-        Self { nodes, is_anonymous: false }
+        Self { nodes, shapes: Shapes::default(), filters: Vec::new() }
     }
 
-    /// Takes one order of ids for each shape. That covers the others only if the algorithm has no
-    /// root, compares no ids, and does not prefer its first neighbour.
+    /// Takes one order of ids for each shape, or for each shape with its ports. That covers the
+    /// other orders only if the algorithm has no root and compares no ids.
+    ///
+    /// With [`check`](Self::check), it must not prefer its first neighbour either, as this gives
+    /// each shape just one port numbering.
     pub fn anonymous(self) -> Self {
-        Self { is_anonymous: true, ..self }
+        Self { shapes: Shapes { is_anonymous: true, ..self.shapes }, ..self }
+    }
+
+    /// Takes only the trees.
+    pub fn trees(self) -> Self {
+        Self { shapes: Shapes { has_only_trees: true, ..self.shapes }, ..self }
+    }
+
+    /// Takes only the networks that pass `test`, and any earlier filters. If they are
+    /// [`anonymous`](Self::anonymous), it sees one order of ids, so let it test the shape alone.
+    ///
+    /// ```
+    /// let flat = ss_core::check::Topologies::new(5..=5).anonymous().filter(|network| network.diameter() <= Some(2));
+    /// assert_eq!(flat.networks()?.count(), 15);
+    /// # Ok::<(), ss_core::check::CheckError>(())
+    /// ```
+    pub fn filter(mut self, test: impl Fn(&Network) -> bool + Send + Sync + 'static) -> Self {
+        self.filters.push(Filter(AssertUnwindSafe(Arc::new(test))));
+        self
+    }
+
+    /// The networks, by rising nodes and then links, for a loop of your own.
+    ///
+    /// # Errors
+    /// If the sizes are none or too large.
+    pub fn networks(&self) -> Result<impl Iterator<Item = Network> + Send + use<>, CheckError> {
+        self.boxed_networks()
+    }
+
+    /// Every port numbering of each of the [`networks`](Self::networks).
+    ///
+    /// # Errors
+    /// If the sizes are none or too large.
+    pub fn numberings(
+        &self,
+    ) -> Result<impl Iterator<Item = PortNumbering> + Send + use<>, CheckError> {
+        self.boxed_numberings()
     }
 
     /// Runs `check` on each network, by rising nodes and then links, until one fails.
     ///
     /// # Errors
-    /// If the sizes are none or too large; or the first error of `check`, with its network.
+    /// If the sizes are none or too large, or no network passes the filters; or the first error
+    /// of `check`, with its network.
     pub fn check<S>(
         &self,
         mut check: impl FnMut(&Network) -> Result<Report<S>, CheckError>,
     ) -> Result<Survey<S>, CheckError> {
+        survey(self.boxed_networks()?, Network::node_count, &mut check)
+    }
+
+    /// Runs `check` on every port numbering of each network, until one fails. Where the survey
+    /// names a network, it gives the numbering, which has the [network](PortNumbering::network).
+    ///
+    /// ```
+    /// use ss_core::check::{Checker, Scheduler, Topologies};
+    /// use ss_core::{protocol::Protocol, *};
+    ///
+    /// // With all first ports leading clockwise, a value goes round a triangle for ever.
+    /// let survey = Topologies::new(3..=4).anonymous().check_numberings(|ports| {
+    ///     let copy = Protocol::anonymous("copy", ports, [false, true], |node| {
+    ///         let first = node.neighbors().next().is_some_and(|other| *other.state);
+    ///         Rule::new("Copy").when(first != *node.state(), || first)
+    ///     });
+    ///     Checker::new(&copy, ports.network()).scheduler(Scheduler::Central).check()
+    /// })?;
+    /// let (ports, _report) = survey.smallest_failure().ok_or("expected a livelock")?;
+    /// assert_eq!(format!("{ports:?}"), "PortNumbering {0: [1, 2], 1: [2, 0], 2: [0, 1]}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`check`](Self::check).
+    pub fn check_numberings<S>(
+        &self,
+        mut check: impl FnMut(&PortNumbering) -> Result<Report<S>, CheckError>,
+    ) -> Result<Survey<S, PortNumbering>, CheckError> {
+        survey(self.boxed_numberings()?, |ports| ports.network().node_count(), &mut check)
+    }
+
+    fn boxed_networks(&self) -> Result<Cases<Network>, CheckError> {
         let sizes = *self.nodes.start().max(&1)..=*self.nodes.end();
         if sizes.is_empty() || *sizes.end() > MAX_SURVEYED {
             return Err(CheckError::Sizes(self.nodes.clone()));
         }
-        let mut survey = Survey::new();
-        for network in self.all_networks(sizes) {
-            let report = check(&network).map_err(|cause| CheckError::OnNetwork {
-                network: format!("{network:?}"),
-                cause: cause.into(),
-            })?;
-            if survey.add(network, report).is_break() {
-                break;
-            }
-        }
-        Ok(survey)
+        let (shapes, filters) = (self.shapes, self.filters.clone());
+        let networks = sizes.flat_map(move |nodes| shapes.networks(nodes));
+        Ok(Box::new(networks.filter(move |network| filters.iter().all(|one| one.passes(network)))))
     }
 
-    fn all_networks(&self, sizes: RangeInclusive<usize>) -> Box<dyn Iterator<Item = Network> + '_> {
-        Box::new(sizes.flat_map(|nodes| self.networks(nodes)))
-    }
-
-    /// A network is first a set of links, with one bit for each pair of nodes.
-    fn networks(&self, nodes: usize) -> impl Iterator<Item = Network> {
-        let pairs = Vec::from_iter((0..nodes).flat_map(|b| (0..b).map(move |a| (a, b))));
-
-        let mut sets = Vec::from_iter(0..1_usize << pairs.len());
-        sets.sort_by_key(|set| set.count_ones());
-        if self.is_anonymous {
-            keep_one_of_each_shape(&mut sets, &pairs, nodes);
-        }
-        let network = move |set: usize| {
-            Network::new(0..nodes as u64, links(&pairs, set).map(|(a, b)| (a as u64, b as u64, ())))
-                .expect("the pairs are distinct, and of the nodes")
-        };
-        sets.into_iter().map(network).filter(|network| network.component_count() == 1)
+    fn boxed_numberings(&self) -> Result<Cases<PortNumbering>, CheckError> {
+        let numberings =
+            if self.shapes.is_anonymous { Numberings::up_to_isomorphism } else { Numberings::all };
+        Ok(Box::new(self.boxed_networks()?.flat_map(numberings)))
     }
 }
 
-/// Keeps the first of each class of isomorphic `sets` of links, which must begin as all of them.
-fn keep_one_of_each_shape(sets: &mut Vec<usize>, pairs: &[(usize, usize)], nodes: usize) {
-    let (orders, mut is_known) = (orders(nodes), vec![false; sets.len()]);
-    let bit_of_link = |a: usize, b: usize| 1 << (a.max(b) * (a.max(b) - 1) / 2 + a.min(b));
-    sets.retain(|&set| {
-        if is_known[set] {
-            return false;
+/// Boxed, so that the enumeration is compiled once, and not for each caller.
+type Cases<N> = Box<dyn Iterator<Item = N> + Send>;
+
+fn survey<S, N: Debug>(
+    cases: Cases<N>,
+    node_count: fn(&N) -> usize,
+    check: &mut dyn FnMut(&N) -> Result<Report<S>, CheckError>,
+) -> Result<Survey<S, N>, CheckError> {
+    let mut survey = Survey::new();
+    for case in cases {
+        let report = check(&case).map_err(|cause| CheckError::OnNetwork {
+            network: format!("{case:?}"),
+            cause: cause.into(),
+        })?;
+        if survey.add(node_count(&case), case, report).is_break() {
+            return Ok(survey);
         }
-        for order in &orders {
-            let renumbered = links(pairs, set).map(|(a, b)| bit_of_link(order[a], order[b]));
-            is_known[renumbered.sum::<usize>()] = true;
-        }
-        true
-    });
+    }
+    if survey.sizes().is_empty() { Err(CheckError::NoNetworks) } else { Ok(survey) }
 }
 
-fn links(pairs: &[(usize, usize)], set: usize) -> impl Iterator<Item = (usize, usize)> {
-    pairs.iter().enumerate().filter(move |(bit, _)| set >> bit & 1 == 1).map(|(_, &pair)| pair)
+type Test = dyn Fn(&Network) -> bool + Send + Sync;
+
+/// A user's test, with the traits that [`Topologies`] has. It equals only its own clones.
+struct Filter(AssertUnwindSafe<Arc<Test>>);
+
+impl Filter {
+    fn passes(&self, network: &Network) -> bool {
+        (*self.0)(network)
+    }
 }
 
-/// Every order of `0..count`.
-fn orders(count: usize) -> Vec<Vec<usize>> {
-    (0..count).fold(vec![Vec::new()], |shorter, last| {
-        let with_last = |order: &Vec<usize>, at| [&order[..at], &[last], &order[at..]].concat();
-        shorter.iter().flat_map(|order| (0..=last).map(move |at| with_last(order, at))).collect()
-    })
+impl Clone for Filter {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl PartialEq for Filter {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Filter {}
+
+impl Debug for Filter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Filter").finish_non_exhaustive()
+    }
 }

@@ -1,4 +1,5 @@
 mod agreement;
+mod anonymous;
 mod cases;
 mod claims;
 mod limits;
@@ -10,3 +11,4 @@ mod statements;
 mod symbolic;
 mod symbolic_agreement;
 mod table;
+mod topologies;

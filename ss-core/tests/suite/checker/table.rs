@@ -66,6 +66,20 @@ impl Table {
         table
     }
 
+    /// The table of `moves`, which gets a node and all states. Only the ends are legitimate.
+    pub fn silent(
+        nodes: usize,
+        values: u8,
+        links: Vec<(usize, usize)>,
+        moves: &dyn Fn(usize, &[u8]) -> Vec<Dice>,
+    ) -> Self {
+        let mut table = Self { nodes, values, links, moves: Vec::new(), legitimate: Vec::new() };
+        let of_node = |node| table.numbers().map(|at| moves(node, &table.states(at))).collect();
+        table.moves = (0..nodes).map(of_node).collect();
+        table.legitimate = table.numbers().map(|at| table.enabled(at).is_empty()).collect();
+        table
+    }
+
     /// Every die shows its first face.
     pub fn without_draws(mut self) -> Self {
         self.moves.iter_mut().flatten().flatten().for_each(|dice| *dice = vec![vec![dice[0][0]]]);
