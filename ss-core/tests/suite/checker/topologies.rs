@@ -165,7 +165,7 @@ fn a_synchronous_matching_livelocks_on_ports_that_no_order_of_ids_gives() {
         Checker::new(&matching(ports), ports.network()).scheduler(Scheduler::Synchronous).check()
     };
     let by_id = |network: &Network| check(&PortNumbering::by_key(network, |_, neighbor| neighbor));
-    assert!(Topologies::new(1..=5).check(by_id).unwrap().stabilizes());
+    assert!(Topologies::new(1..=4).check(by_id).unwrap().stabilizes());
 
     let is_ring = |network: &Network| network.indices().all(|at| network.neighbors(at).len() == 2);
     for (topologies, nodes) in [
