@@ -1,4 +1,5 @@
 mod agreement;
+mod anonymous;
 mod cases;
 mod claims;
 mod lemmas;
@@ -12,3 +13,4 @@ mod statements;
 mod symbolic;
 mod symbolic_agreement;
 mod table;
+mod topologies;
