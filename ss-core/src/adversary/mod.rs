@@ -25,14 +25,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod beam;
+mod climb;
 mod cost;
 mod greedy;
 mod hunt;
+mod keys;
+mod plan;
 mod policy;
 mod search;
+mod trial;
+mod widening;
 
 pub use cost::Cost;
 pub use greedy::Greedy;
-pub use hunt::{Hunt, SlowRun};
+pub use hunt::Hunt;
 #[expect(deprecated, reason = "programs written against it keep working")]
 pub use search::{Search, Slowest};
+pub use trial::SlowRun;
