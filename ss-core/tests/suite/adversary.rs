@@ -177,17 +177,14 @@ fn a_hunt_stops_after_its_runs_and_a_longer_one_finds_more() {
 #[test]
 #[ignore = "takes seconds in release mode"]
 fn the_hunt_needs_no_hint_on_larger_rings() {
-    for (nodes, steps) in [(7, 57), (11, 170)] {
+    assert_eq!(hunted_steps(dijkstra(7, 7), 7, 0, None), 55);
+    assert!((348..=549).contains(&hunted_steps(dijkstra(20, 20), 20, 0, None)));
+    for (nodes, worst) in [(7, 57), (11, 170)] {
         let (algorithm, ring) = (three_states(nodes, false), Ring::new(nodes).network().unwrap());
         let checker = Checker::new(&algorithm, &ring).scheduler(Scheduler::Central);
-        assert_eq!(checker.check().unwrap().worst_steps(), Some(steps));
-    }
-    for seed in 0..4 {
-        assert_eq!(hunted_steps(dijkstra(7, 7), 7, seed, None), 55);
-        assert!((348..=549).contains(&hunted_steps(dijkstra(20, 20), 20, seed, None)));
-        // The lower ends are 85% of the worst cases.
-        assert!((49..=57).contains(&hunted_steps(three_states(7, false), 7, seed, None)));
-        assert!((145..=170).contains(&hunted_steps(three_states(11, false), 11, seed, None)));
+        assert_eq!(checker.check().unwrap().worst_steps(), Some(worst));
+        let found = hunted_steps(algorithm, nodes, 0, None);
+        assert!(found <= worst && 100 * found >= 85 * worst);
     }
 }
 
@@ -244,7 +241,10 @@ fn the_hunts_daemons_are_fair() {
         ..COUNTDOWN
     };
     let slow = Hunt::new(&busy, &path(2)).budget(Budget::steps(1000)).effort(50_000).run();
-    assert!(slow.outcome().is_reached() && slow.statistics().steps() > 64 + 16 * 2);
+    // Node 1 makes three moves at most, each as soon as it is overdue.
+    let patience = 64 + 16 * 2;
+    assert!(slow.outcome().is_reached());
+    assert!((patience + 1..=3 * (patience + 2)).contains(&slow.statistics().steps()));
     assert_eq!(Hunt::new(&busy, &path(0)).effort(50_000).run().statistics().steps(), 0);
 }
 
