@@ -21,7 +21,11 @@ pub struct Limits {
     time_limit: Option<Duration>,
 }
 
-fn seconds(text: &str) -> Result<Duration, crate::Failure> {
+/// Reads a flag's value as a time in seconds.
+///
+/// # Errors
+/// If it is no number, negative or too large.
+pub fn seconds(text: &str) -> Result<Duration, crate::Failure> {
     Ok(Duration::try_from_secs_f64(text.parse()?)?)
 }
 

@@ -54,6 +54,8 @@ mod manual {
     mod tutorial {}
     #[doc = include_str!("../../docs/checker.md")]
     mod checker {}
+    #[doc = include_str!("../../docs/synthesis.md")]
+    mod synthesis {}
     #[doc = include_str!("../../docs/labels.md")]
     mod labels {}
     #[doc = include_str!("../../docs/mst.md")]

@@ -70,6 +70,7 @@
 //! | look for slow runs | [`adversary`] | |
 //! | check every schedule | `check` | `check` |
 //! | check billions of configurations | `check::Checker::check_symbolically` | `symbolic` |
+//! | find rules that meet a goal | `synthesis` | `synthesis` |
 //! | state what legitimate runs must do | [`behaviour`] | |
 //! | write property tests | `testkit` | `proptest`, `quickcheck` |
 //! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |
@@ -117,6 +118,8 @@ pub mod net;
 #[cfg(target_has_atomic = "ptr")]
 pub mod protocol;
 pub mod sim;
+#[cfg(feature = "synthesis")]
+pub mod synthesis;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub mod testkit;
 #[cfg(feature = "trace")]

@@ -107,6 +107,17 @@ impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> 
     }
 }
 
+#[cfg(feature = "synthesis")]
+impl<S, W> Protocol<S, W> {
+    /// The same protocol with other rules.
+    pub(crate) fn with_rules(
+        self,
+        rules: impl Fn(&Node<'_, S, W>) -> Moves<S> + Send + Sync + 'static,
+    ) -> Self {
+        Self { rules: Arc::new(rules), ..self }
+    }
+}
+
 impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Algorithm for Protocol<S, W> {
     type State = S;
     type Weight = W;

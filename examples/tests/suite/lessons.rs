@@ -158,3 +158,16 @@ fn the_sweep_writes_a_row_for_each_run_and_two_plots() {
     assert_eq!(read("sweep.csv").lines().count(), 1 + 3 * 2 * 2 * (2 + 2));
     assert!(read("rounds.svg").contains("adversary") && read("bits.svg").contains("log² n"));
 }
+
+#[test]
+fn synthesis_finds_the_known_rings_and_rules_out_the_others() {
+    assert_has("synthesize colouring --states 3 --from 3 --to 5", json!({"found": true}));
+    assert_has("synthesize two-way --states 3 --from 3 --to 5", json!({"found": true}));
+    assert_has("synthesize one-way --states 3 --from 2 --to 5", json!({"found": false}));
+    let too_small = "synthesize one-way --states 2 --from 2 --to 3 --check 5";
+    assert_has(too_small, json!({"found": true, "passes_check": false}));
+
+    let limited = run("synthesize one-way --states 5 --to 9 --time-limit 0.05 --json", "");
+    assert_eq!((limited.code, limited.out.trim()), (1, r#"{"found":null}"#));
+    run("synthesize colouring --from 6 --to 5", "").assert_refused("--from 6 is above --to 5");
+}

@@ -70,5 +70,7 @@ pub use answer::refusal::Refusal;
 pub use answer::{
     CheckError, Counterexample, Failure, Finding, NoFigure, Report, Starts, Transition, Verdict,
 };
+#[cfg(feature = "synthesis")]
+pub(crate) use question::Limits;
 pub use question::{Checker, Fairness, Limit, Progress, Scheduler};
 pub use survey::{Survey, SurveyedSize, Topologies};

@@ -16,6 +16,7 @@ mod messages;
 mod rounds;
 mod short_form;
 mod snapshots;
+mod synthesis;
 mod test_kit;
 mod traces;
 

@@ -13,4 +13,5 @@ pub use daemon::{Fairness, Scheduler};
 pub use limits::{Limit, Progress};
 
 pub(super) use costs::{Asked, COSTS, place_of, unit_of};
-pub(super) use limits::{Limits, MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED};
+pub(crate) use limits::Limits;
+pub(super) use limits::{MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED};

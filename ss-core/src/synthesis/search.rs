@@ -1,0 +1,282 @@
+//! The loop of proposing, checking and learning, and then the removal of needless moves.
+
+use std::collections::BTreeSet;
+use std::{fmt::Debug, format, hash::Hash, vec, vec::Vec};
+
+use super::answer::{Answer, RuleTable, Stop, SynthesisError};
+use super::budget::Budget;
+use super::explain::{Run, Setting};
+use super::nogood::{Entry, Fact, Nogood};
+use super::problem::Synthesis;
+use super::solver::Solver;
+use super::views::{self, Key, Names, Renaming, State, Views};
+use crate::Network;
+use crate::check::{Checker, Limit, Report};
+use crate::domain::Enumerable;
+
+impl<K, S, W> Synthesis<'_, K, S, W>
+where
+    K: Clone + Ord + Debug + Send + Sync + 'static,
+    S: Clone + Eq + Hash + Debug + Send + Sync + 'static,
+    W: Clone + 'static,
+{
+    /// Looks for one table that meets the goal on all of `networks`, from every configuration of the
+    /// domain. No single move can be left out of the table that is found, unless it was fixed.
+    ///
+    /// # Errors
+    /// See [`SynthesisError`].
+    pub fn solve(&self, networks: &[Network<W>]) -> Result<Answer<K, S, W>, SynthesisError> {
+        let mut networks = Vec::from_iter(networks);
+        networks.sort_by_key(|network| network.node_count());
+        if networks.is_empty() {
+            return Err(SynthesisError::NoNetworks);
+        }
+        let budget = &Budget::new(&self.limits, self.observer);
+        let listed = views::list(&networks, &self.goal.domain(), &self.key_of, budget);
+        let answer = listed.and_then(|(views, names)| {
+            Search { problem: self, networks: &networks, views, names, budget }.run()
+        });
+        budget.report();
+        match answer {
+            Ok(answer) => Ok(answer),
+            Err(Stop::Limit(limit)) => Ok(Answer::Inconclusive(limit)),
+            Err(Stop::Error(error)) => Err(error),
+        }
+    }
+}
+
+struct Search<'a, K, S, W> {
+    problem: &'a Synthesis<'a, K, S, W>,
+    /// From the smallest up.
+    networks: &'a [&'a Network<W>],
+    views: Views,
+    names: Names<K, S>,
+    budget: &'a Budget<'a>,
+}
+
+impl<K, S, W> Search<'_, K, S, W>
+where
+    K: Clone + Ord + Debug + Send + Sync + 'static,
+    S: Clone + Eq + Hash + Debug + Send + Sync + 'static,
+    W: Clone + 'static,
+{
+    fn run(&self) -> Result<Answer<K, S, W>, Stop> {
+        let renamings = match self.problem.has_symmetric_states {
+            true => self.views.renamings(self.budget)?,
+            false => vec![self.views.identity()],
+        };
+        let bytes =
+            self.views.bytes + (renamings.len() * size_of_val(&renamings[0].keys[..])) as u64;
+        let mut solver = Solver::new(self.problem.seed, self.budget, bytes);
+        let choices = self.choices()?;
+        choices.iter().try_for_each(|entries| solver.add_key(entries))?;
+        if self.problem.is_self_disabling {
+            require_self_disabling(&mut solver, &self.views)?;
+        }
+
+        while let Some(mut table) = solver.propose()? {
+            self.budget.update(|progress| progress.candidates += 1);
+            let Some((network, report)) = self.first_failure(&table, solver.bytes)? else {
+                self.remove_needless_moves(&mut table, &choices)?;
+                return Ok(Answer::Found(self.rules(&table)));
+            };
+            for facts in self.nogoods(&table, network, &report)? {
+                rule_out_renamed(&mut solver, &facts, &renamings)?;
+            }
+        }
+        Ok(Answer::NoneExists(self.problem.assumptions(self.networks, self.views.key_count)))
+    }
+
+    /// The entries that each key may have.
+    fn choices(&self) -> Result<Vec<Vec<Entry>>, Stop> {
+        let Names { states, state_numbers, key_numbers } = &self.names;
+        let possible = possible_moves(&self.views, self.budget)?;
+        let mut choices = vec![Vec::new(); possible.len()];
+        let is_forbidden =
+            |key, next: State| self.problem.forbidden.iter().any(|test| test(key, &states[next]));
+        for (key, &number) in key_numbers {
+            let allowed = possible[number].useful().filter(|&next| !is_forbidden(key, next));
+            choices[number] = [None].into_iter().chain(allowed.map(Some)).collect();
+        }
+
+        for (at, (key, next)) in self.problem.fixed.iter().enumerate() {
+            let refusal = |reason| SynthesisError::BadEntry { key: format!("{key:?}"), reason };
+            let number = *key_numbers.get(key).ok_or_else(|| refusal("no view has that key"))?;
+            if self.problem.fixed[..at]
+                .iter()
+                .any(|earlier| earlier.0 == *key && earlier.1 != *next)
+            {
+                return Err(refusal("it is fixed twice, in different ways").into());
+            }
+            let number_of = |next| match state_numbers.get(next) {
+                Some(&next) if is_forbidden(key, next) => Err(refusal("that move is forbidden")),
+                Some(&next) if possible[number].in_domain.contains(&next) => Ok(next),
+                _ => Err(refusal("the state is not in the domain of every node with that key")),
+            };
+            choices[number] = vec![next.as_ref().map(number_of).transpose()?];
+        }
+        Ok(choices)
+    }
+
+    fn rules(&self, table: &[Entry]) -> RuleTable<K, S, W> {
+        let moves = self.names.key_numbers.iter().filter_map(|(key, &number)| {
+            Some((key.clone(), self.names.states[table[number]?].clone()))
+        });
+        let Synthesis { goal, key_of, .. } = self.problem;
+        RuleTable { goal: goal.clone(), key_of: key_of.clone(), moves: moves.collect() }
+    }
+
+    /// The first network on which `table` fails, with the checker's report, while `bytes` of memory
+    /// are in other use.
+    fn first_failure(
+        &self,
+        table: &[Entry],
+        bytes: u64,
+    ) -> Result<Option<(usize, Report<S>)>, Stop> {
+        let (protocol, budget) = (self.rules(table).protocol(), self.budget);
+        let report_progress = |_| _ = budget.time_left();
+        for (at, network) in self.networks.iter().enumerate() {
+            let mut checker = Checker::new(&protocol, network)
+                .scheduler(self.problem.scheduler)
+                .fairness(self.problem.fairness)
+                .limit(budget.limits.configurations)
+                .memory_limit(budget.bytes_left(bytes)?)
+                .progress(&report_progress);
+            if let Some(behaviour) = self.problem.behaviour {
+                checker = checker.behaviour(behaviour);
+            }
+            if let Some(time) = budget.time_left()? {
+                checker = checker.time_limit(time);
+            }
+            let report = checker.check().map_err(SynthesisError::from)?;
+            if report.counterexample().is_some() {
+                return Ok(Some((at, report)));
+            }
+            report.limit_reached().map_or(Ok(()), Err)?;
+            budget
+                .update(|progress| progress.networks_passed = progress.networks_passed.max(at + 1));
+        }
+        Ok(None)
+    }
+
+    /// One nogood for each counterexample in `report`.
+    fn nogoods(
+        &self,
+        table: &[Entry],
+        network: usize,
+        report: &Report<S>,
+    ) -> Result<BTreeSet<Vec<Fact>>, SynthesisError> {
+        let Synthesis { goal, scheduler, fairness, behaviour, .. } = self.problem;
+        let own_findings = [report.closure(), report.deadlock_freedom(), report.convergence()];
+        let claims = behaviour.iter().flat_map(|behaviour| &behaviour.statements);
+        let statements =
+            report.statements().zip(claims).map(|((_, found), (_, claim))| (found, Some(claim)));
+        let findings = own_findings.into_iter().map(|found| (found, None)).chain(statements);
+
+        let setting = Setting {
+            goal,
+            network: self.networks[network],
+            scheduler: *scheduler,
+            fairness: *fairness,
+            number_of: &|state| self.names.state_numbers.get(state).copied().unwrap_or(0),
+        };
+        let mut nogoods = BTreeSet::new();
+        for (found, claim) in findings {
+            let Some(counterexample) = found.counterexample() else { continue };
+            let empty = Nogood::new(&self.views.networks[network], table);
+            let nogood = Run::new(&setting, counterexample).explain(empty, claim);
+            let nogood = nogood.filter(Nogood::rules_out_the_table);
+            nogoods.insert(Vec::from_iter(nogood.ok_or(SynthesisError::Unrepeatable)?.facts));
+        }
+        Ok(nogoods)
+    }
+
+    /// Drops each move without which the table still passes. That can make another move needless,
+    /// so this goes round the keys until each has been tried since the last gain.
+    fn remove_needless_moves(
+        &self,
+        table: &mut [Entry],
+        choices: &[Vec<Entry>],
+    ) -> Result<(), Stop> {
+        let mut tried_in_vain = 0;
+        for key in (0..table.len()).cycle() {
+            if tried_in_vain == table.len() {
+                break;
+            }
+            tried_in_vain += 1;
+            let Some(next) = table[key].take_if(|_| choices[key].contains(&None)) else { continue };
+            match self.first_failure(table, self.views.bytes) {
+                Ok(None) => tried_in_vain = 0,
+                Ok(Some(_)) | Err(Stop::Limit(_)) => table[key] = Some(next),
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What the views with one key say of its moves.
+#[derive(Clone, Default)]
+struct PossibleMoves {
+    /// The states that are in the domain of every node with the key.
+    in_domain: Vec<State>,
+    /// The states that those nodes are in.
+    own: BTreeSet<State>,
+}
+
+impl PossibleMoves {
+    /// Leaves out the state that all those nodes have already, which is the same as no move.
+    fn useful(&self) -> impl Iterator<Item = State> {
+        self.in_domain.iter().copied().filter(|next| !self.own.iter().eq([next]))
+    }
+}
+
+fn possible_moves(views: &Views, budget: &Budget<'_>) -> Result<Vec<PossibleMoves>, Limit> {
+    let mut all = vec![PossibleMoves::default(); views.key_count];
+    let mut bytes = views.bytes;
+    views.for_each_surrounding(&mut |domain, keys| {
+        budget.time_left()?;
+        for (&own, &key) in domain.iter().zip(keys) {
+            let possible = &mut all[key as Key];
+            if possible.own.is_empty() {
+                bytes += size_of_val(domain) as u64;
+                budget.bytes_left(bytes)?;
+                possible.in_domain = domain.to_vec();
+            } else if possible.in_domain != domain {
+                possible.in_domain.retain(|next| domain.binary_search(next).is_ok());
+            }
+            possible.own.insert(own);
+        }
+        Ok(())
+    })?;
+    Ok(all)
+}
+
+/// Rules out every move after which its node is still enabled.
+fn require_self_disabling(solver: &mut Solver<'_>, views: &Views) -> Result<(), Limit> {
+    let mut seen = BTreeSet::new();
+    views.for_each_surrounding(&mut |domain, keys| {
+        for (before, &key) in keys.iter().enumerate() {
+            for after in (0..domain.len()).filter(|&after| after != before) {
+                let next = domain[after];
+                let facts =
+                    [Fact::MovesTo(key as Key, next), Fact::Enabled(keys[after] as Key, next)];
+                if seen.insert(facts) {
+                    solver.rule_out(&mut facts.into_iter())?;
+                }
+            }
+        }
+        Ok(())
+    })
+}
+
+/// A renaming can turn a nogood into itself, so the distinct images are found first.
+fn rule_out_renamed(
+    solver: &mut Solver<'_>,
+    facts: &[Fact],
+    renamings: &[Renaming],
+) -> Result<(), Limit> {
+    let image = |renaming| BTreeSet::from_iter(facts.iter().map(|fact| fact.renamed(renaming)));
+    let images = BTreeSet::from_iter(renamings.iter().map(image));
+    images.into_iter().try_for_each(|facts| solver.rule_out(&mut facts.into_iter()))
+}
