@@ -32,6 +32,8 @@ impl Store<'_> {
         self.cached((operation, a, b)).map_or_else(|| self.compute(operation, a, b), Ok)
     }
 
+    // Kept out of `apply`, so that its quick cases are inlined into the loops below.
+    #[inline(never)]
     fn compute(&mut self, operation: Operation, a: Vertex, b: Vertex) -> Result<Vertex, Stop> {
         let first = self.pending.len();
         self.meter.work((self.span(a).len() + self.span(b).len()) as Work)?;
