@@ -101,7 +101,7 @@ impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> 
     }
 
     /// Sets the state of a node that has just been switched on. The default is the first value
-    /// that the domain gives a node without neighbours, and panics if there is none.
+    /// that the domain gives a node [without neighbours](Domain::per_node), and panics if there is none.
     pub fn clean(self, state: impl Fn(NodeId) -> S + Send + Sync + 'static) -> Self {
         Self { clean: Some(Arc::new(state)), ..self }
     }

@@ -4,7 +4,8 @@
 //! first and knows nothing of the second. A [`Layer`] reads both and writes the second. If the
 //! base stabilizes, and the layer stabilizes once the base is legitimate, so does the whole under
 //! a weakly fair daemon, provided that neither side starves the other. The default [`Priority`]
-//! sees to that for a base that falls silent, and [`Priority::Both`] for any base.
+//! sees to that for a base that falls silent, and [`Priority::Both`] for any base. The checker takes
+//! the whole as it is if the layer is an [`EnumerableLayer`].
 //!
 //! ```
 //! use ss_core::compose::{Beside, Layered, Priority};
@@ -30,6 +31,7 @@ pub use beside::Beside;
 pub use layered::{Layered, Priority};
 pub(crate) use part::{PartView, holds_on_part};
 
+use crate::domain::Domain;
 use crate::{Algorithm, Change, Configuration, Moves, Network, NodeId, Noise, View};
 
 /// A node's state in a [`Layered`] algorithm.
@@ -111,4 +113,22 @@ pub trait Layer<B: Algorithm> {
         let _ = (base, change);
         |_, _| true
     }
+}
+
+/// A [`Layer`] whose variables can be listed. Over a base that can be too, it makes the whole
+/// [`Listable`](crate::domain::Listable), so that the checker needs no domain. [`Beside`] is one if
+/// its algorithm can be listed.
+///
+/// ```
+/// use ss_core::compose::{Beside, Layered};
+/// use ss_core::{domain::Listable, protocol::Protocol, *};
+///
+/// let idle = |states: u8| Protocol::<u8>::new("idle", 0..states, |_| Moves::none());
+/// let both = Layered::new(idle(2), Beside(idle(3)));
+/// assert_eq!(both.listed_states().values(&Ring::new(4).network()?, NodeId(0)).count(), 2 * 3);
+/// # Ok::<(), NetworkError>(())
+/// ```
+pub trait EnumerableLayer<B: Algorithm>: Layer<B> {
+    /// All values that a fault could leave in the layer's variables.
+    fn top_domain(&self) -> Domain<Self::State>;
 }

@@ -43,6 +43,27 @@ impl<A: Enumerable> Corruptible for A {
     }
 }
 
+/// An algorithm whose configurations the checker can list: any [`Enumerable`] one, and a
+/// [`Layered`](crate::compose::Layered) one whose parts can be listed.
+///
+/// Implement `Enumerable`, and use this trait as a bound. `Layered` cannot be `Enumerable` itself, as
+/// it is [`Corruptible`] in its own way, also where its parts cannot be listed.
+#[diagnostic::on_unimplemented(
+    message = "the states of `{Self}` cannot be listed",
+    note = "implement `Enumerable` for an algorithm or `EnumerableLayer` for a layer, or give the domain to `check_all`"
+)]
+pub trait Listable: Algorithm {
+    /// Every state that a fault could leave.
+    fn listed_states(&self) -> Domain<Self::State>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: Enumerable> Listable for A {
+    fn listed_states(&self) -> Domain<A::State> {
+        self.domain()
+    }
+}
+
 type Values<'a, S> = Box<dyn Iterator<Item = S> + 'a>;
 type List<S> = dyn Fn(Site<'_>) -> Values<'_, S> + Send + Sync;
 type Draw<S> = dyn Fn(Site<'_>, &mut Rng) -> Option<S> + Send + Sync;
@@ -74,6 +95,10 @@ impl<S: 'static> Domain<S> {
     }
 
     /// A domain that depends on the node.
+    ///
+    /// A [`Protocol`](crate::protocol::Protocol) must find its default
+    /// [clean state](crate::protocol::Protocol::clean) without a network. It asks for the domain of a
+    /// node with no neighbours, and if that is empty, of one with as few made-up neighbours as it takes.
     ///
     /// ```
     /// # use ss_core::{domain::Domain, *};
@@ -142,11 +167,36 @@ impl<S: 'static> Domain<S> {
         (self.draw)(site, noise.rng()).unwrap_or_else(|| site.has_no_value())
     }
 
-    /// The first value of a node that knows of no other.
+    /// The first value of the node `id`, for a caller that does not know the network.
+    ///
+    /// The node is taken to be alone. If it then has no value, as with one value for each neighbour,
+    /// it is given made-up neighbours, one more at a time.
     pub(crate) fn first(&self, id: NodeId) -> S {
-        let site = Site { id, ports: &[], by_id: &[Port { id, index: NodeIndex(0) }] };
-        (self.list)(site).next().unwrap_or_else(|| site.has_no_value())
+        let alone = Site { id, ports: &[], by_id: &[Port { id, index: NodeIndex(0) }] };
+        if let Some(value) = (self.list)(alone).next() {
+            return value;
+        }
+        for degree in 1..=MOST_MADE_UP_NEIGHBOURS {
+            let (ports, by_id) = made_up_star(id, degree);
+            if let Some(value) = (self.list)(Site { id, ports: &ports, by_id: &by_id }).next() {
+                return value;
+            }
+        }
+        alone.has_no_value()
     }
+}
+
+/// A domain that is still empty with so many neighbours is taken to be empty for good.
+const MOST_MADE_UP_NEIGHBOURS: u64 = 64;
+
+/// The neighbours and all nodes, by rising id, of a star around `hub` whose leaves have the lowest
+/// other ids.
+fn made_up_star(hub: NodeId, leaves: u64) -> (Vec<Port>, Vec<Port>) {
+    let mut ids = Vec::from_iter((0..=leaves).map(NodeId));
+    ids[leaves as usize] = hub.max(NodeId(leaves));
+    let all =
+        Vec::from_iter(ids.into_iter().zip(0..).map(|(id, at)| Port { id, index: NodeIndex(at) }));
+    (all.iter().copied().filter(|port| { port.id } != hub).collect(), all)
 }
 
 impl Domain<Option<NodeId>> {

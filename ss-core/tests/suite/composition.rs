@@ -134,17 +134,27 @@ fn any_two_algorithms_that_stabilize_do_so_when_both_move() {
     let restless = Vec::from_iter(restless.take(4));
     let mut refuted_by_priority = 0;
     for (base, top) in restless.iter().flat_map(|a| restless.iter().map(move |b| (a, b))) {
-        let states = Domain::from((base.domain(), top.domain()));
-        let states = states.map(|(base, top)| Stacked { base, top });
         let passes = |priority| {
             let both = Layered::new(base.clone(), Beside(top.clone())).priority(priority);
-            let report = Checker::new(&both, &network).check_all(|id| states.values(&network, id));
+            let report = Checker::new(&both, &network).check();
             report.unwrap().stabilizes()
         };
         assert!(passes(Priority::Both));
         refuted_by_priority += usize::from(!passes(Priority::Top));
     }
     assert!(refuted_by_priority > 0);
+}
+
+#[test]
+fn a_composition_lists_every_combination_of_its_parts_states() {
+    use ss_core::domain::Listable;
+    let idle = |states: usize| Protocol::<usize>::new("idle", 0..states, |_| Moves::none());
+    let (two, network) = (Layered::new(idle(2), Beside(idle(3))), path(2));
+    assert_eq!(Checker::new(&two, &network).check().unwrap().configurations(), 6 * 6);
+
+    let nested = Layered::new(two.clone(), Beside(two));
+    let states = nested.listed_states().values(&network, NodeId(0));
+    assert_eq!(std::collections::HashSet::<_>::from_iter(states).len(), 6 * 6);
 }
 
 #[test]

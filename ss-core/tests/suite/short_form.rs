@@ -54,6 +54,27 @@ fn drawing_from_an_empty_domain_names_the_node() {
 }
 
 #[test]
+fn a_domain_that_needs_neighbours_has_a_clean_state() {
+    let clean = |domain: Domain<u32>| {
+        let idle = Protocol::new("idle", domain, |_| Moves::none());
+        Simulator::builder(idle, Ring::new(3).network().unwrap()).build().states().to_vec()
+    };
+    let degree = |site: ss_core::domain::Site<'_>| site.neighbor_ids().len() as u32;
+    assert_eq!(clean(Domain::per_node(move |site| 0..degree(site))), [0; 3]);
+    assert_eq!(clean(Domain::per_node(|site| 2..site.node_count() as u32)), [2; 3]);
+    // A value of a node that is alone comes first, and no node is its own neighbour.
+    assert_eq!(clean(Domain::per_node(move |site| [7 + degree(site)])), [7; 3]);
+    let ids = Domain::per_node(|site| Vec::from_iter(site.neighbor_ids().map(|id| id.0 as u32)));
+    assert_eq!(clean(ids), [1, 0, 0]);
+}
+
+#[test]
+#[should_panic(expected = "the domain is empty at node 0")]
+fn a_domain_that_is_always_empty_has_no_clean_state() {
+    dijkstra(3, 0).clean_state(NodeId(0));
+}
+
+#[test]
 fn the_short_ring_is_dijkstras() {
     let check = |nodes, k| {
         let (ring, network) = (dijkstra(nodes, k), Ring::new(nodes).network().unwrap());

@@ -12,7 +12,7 @@ use super::witness::Names;
 use crate::check::question::MAX_NODES;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::{CheckError, Checker, Report, Starts};
-use crate::domain::Enumerable;
+use crate::domain::Listable;
 use crate::model::rng::mix;
 use crate::sim::StateCountError;
 use crate::{Corruptible, Legitimacy, NodeId, arbitrary_states};
@@ -24,15 +24,15 @@ type RunSearch<'r> = &'r mut dyn FnMut(StartSource<'_>) -> Result<(), Stop>;
 type Feed<'r, A> = &'r mut dyn FnMut(&Evaluator<'_, A>, RunSearch<'_>) -> Result<(), Stop>;
 
 impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
-    /// Checks from every configuration of the algorithm's own [domain](Enumerable).
+    /// Checks from every configuration of the algorithm's own [domain](Listable).
     ///
     /// # Errors
     /// See [`CheckError`].
     pub fn check(&self) -> Result<Report<A::State>, CheckError>
     where
-        A: Enumerable,
+        A: Listable,
     {
-        let domain = self.algorithm.domain();
+        let domain = self.algorithm.listed_states();
         self.check_all(|id| domain.values(self.network, id))
     }
 

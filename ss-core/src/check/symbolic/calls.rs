@@ -11,7 +11,7 @@ use crate::check::support::interner::Interner;
 use crate::check::support::meter::{Meter, Stop, within_limits};
 use crate::check::support::neighbour_sets;
 use crate::check::{CheckError, Checker, Refusal, Report};
-use crate::domain::Enumerable;
+use crate::domain::Listable;
 use crate::{Legitimacy, NodeId};
 
 /// Numbers the states in the domain of one node.
@@ -47,9 +47,9 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// With a [`Refusal`] if it cannot take the algorithm or a setting, and else as `check`.
     pub fn check_symbolically(&self) -> Result<Report<A::State>, CheckError>
     where
-        A: Enumerable,
+        A: Listable,
     {
-        let domain = self.algorithm.domain();
+        let domain = self.algorithm.listed_states();
         self.check_all_symbolically(|id| domain.values(self.network, id))
     }
 
