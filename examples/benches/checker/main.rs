@@ -3,6 +3,8 @@
 #[path = "../../colouring/colouring.rs"]
 mod colouring;
 mod explicit;
+mod numbering;
+mod reach;
 #[path = "../../token_ring/ring.rs"]
 mod ring;
 mod symbolic;
@@ -56,4 +58,6 @@ fn main() {
     });
     explicit::compare();
     symbolic::compare();
+    numbering::compare();
+    reach::measure();
 }

@@ -22,7 +22,11 @@ pub enum Refusal {
     #[error("the domain of node {0} keeps repeating its states")]
     EndlessDomain(NodeId),
     /// A rule leads to a state that the node's domain lacks.
-    #[error("node {node}, which has {view}, leaves its domain by {rule}, for {state}")]
+    #[error(
+        "node {node}, which has {view}, leaves its domain by {rule}, for {state}; \
+         add the missing states, or if the rule would leave any domain, as min + 1 does, \
+         cap it or use `check`"
+    )]
     #[non_exhaustive]
     LeavesDomain {
         /// The node.
@@ -47,4 +51,16 @@ pub enum Refusal {
     /// The checker has this setting, which only the explicit search obeys.
     #[error("it has no `{0}`")]
     Setting(&'static str),
+    /// [`holds`](crate::Legitimacy::holds) depends on more than the states that it reads and the
+    /// counts that it gets, as when a closure given to
+    /// [`count_where`](crate::Configuration::count_where) writes to a `Cell`.
+    #[error(
+        "what `holds` says of {configuration} does not follow from the states and counts that \
+         it asks for; a closure given to `count_where` must have no side effects"
+    )]
+    #[non_exhaustive]
+    SideEffect {
+        /// A configuration in which that shows: each node's id and state, in words.
+        configuration: String,
+    },
 }

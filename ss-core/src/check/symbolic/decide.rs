@@ -1,17 +1,20 @@
 //! The properties, one after the other. What is decided when a limit is met stands.
 
-use std::vec::Vec;
+use std::{iter, vec::Vec};
 
 use super::diagram::Configurations;
 use super::layout::Layout;
 use super::legitimacy::legitimate;
-use super::rules::Instance;
+use super::order::{self, Profile};
+use super::rules::{Instance, Watched};
 use super::runs::Run;
 use super::system::System;
 use crate::check::answer::{Costs, StateNumber, Worst};
 use crate::check::support::memory::List;
 use crate::check::support::meter::Stop;
-use crate::check::{Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts};
+use crate::check::{
+    Counterexample, Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts,
+};
 
 /// The report of a check that has decided nothing yet.
 pub(super) fn blank_report(scheduler: Scheduler, fairness: Fairness) -> Report<StateNumber> {
@@ -50,10 +53,22 @@ pub(super) fn decide(
 
     let tables = (0..sizes.len()).map(|node| instance.tabulate_moves(node));
     let tables = tables.collect::<Result<Vec<_>, _>>()?;
-    let layout = Layout::new(meter, sizes.clone(), &tables)?;
+    let test = |row: &Watched<'_>, node| instance.rules.holds_at(row, node);
+    let holds_at = (0..sizes.len()).map(|node| instance.tabulate_test(node, &test));
+    let holds_at = holds_at.collect::<Result<Vec<_>, _>>()?;
+    let profile = |node: usize| {
+        // This scheduler ties neighbours together, whatever their rules read.
+        let excludes =
+            if report.scheduler == Scheduler::LocallyCentral { neighbours[node] } else { 0 };
+        let follows = tables[node].depends_on;
+        let depends_on = follows | holds_at[node].depends_on | excludes;
+        Profile { depends_on, follows, fingerprint: tables[node].fingerprint }
+    };
+    let order = order::choose(&Vec::from_iter((0..sizes.len()).map(profile)), meter)?;
+    let layout = Layout::new(meter, sizes.clone(), order)?;
     let system = &System::new(layout, &tables, report.scheduler, neighbours)?;
     drop(tables);
-    let legitimate = legitimate(instance, &system.layout, &system.enabled)?;
+    let legitimate = legitimate(instance, &system.layout, holds_at, &system.enabled)?;
     report.transitions = system.steps.count()?;
     let illegitimate = system.layout.everything()?.minus(&legitimate)?;
 
@@ -129,7 +144,7 @@ impl<'a> Decider<'_, 'a> {
                 && self.wants_worst_run
                 && let Some(run) = self.slowest_run(&kept)?
             {
-                worst.run = Some(self.instance.spell_out(&run, self.system.scheduler)?);
+                worst.run = Some(self.counterexample(&run)?);
             }
         }
         Ok(())
@@ -142,7 +157,17 @@ impl<'a> Decider<'_, 'a> {
 
     fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<StateNumber>, Stop> {
         let Some(run) = run else { return Ok(Finding::Holds) };
-        self.instance.spell_out(&run, self.system.scheduler).map(Finding::Violated)
+        self.counterexample(&run).map(Finding::Violated)
+    }
+
+    /// The legitimate set may have been misread (see `legitimacy`), so the user's own predicate
+    /// must agree with it all along a run that is shown.
+    fn counterexample(&self, run: &Run<'a>) -> Result<Counterexample<StateNumber>, Stop> {
+        for row in iter::once(&run.start).chain(run.hops.iter().map(|hop| &hop.to)) {
+            let is_legitimate = !self.system.layout.only(row)?.and(&self.legitimate)?.is_empty();
+            self.instance.confirm_legitimacy(row, is_legitimate)?;
+        }
+        self.instance.spell_out(run, self.system.scheduler)
     }
 
     /// A fair cycle within `endless`, a result of `exists_globally`, if there is one.

@@ -1,6 +1,6 @@
 //! The layer that calls the user's rules, and so is compiled again for each algorithm.
 
-use std::{cell::Cell, fmt::Debug, format, hash::Hash};
+use std::{cell::Cell, fmt::Debug, format, hash::Hash, string::String};
 
 use super::rules::{Counter, Rules, Watched};
 use crate::check::answer::{StateNumber, refusal::MAX_VIEWS};
@@ -80,6 +80,15 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
     fn holds(&self, row: &Watched<'_>, counter: &dyn Counter) -> bool {
         let source = Counted { domains: &self.domains, row, counter };
         self.algorithm.holds(&self.reference, Configuration::new(self.domains.network, &source))
+    }
+
+    fn describe(&self, row: &[StateNumber]) -> String {
+        let (Domains { network, nodes }, mut text) = (&self.domains, String::new());
+        for (node, id) in network.ids().iter().enumerate() {
+            let comma = if node == 0 { "" } else { ", " };
+            text += &format!("{comma}{id}: {:?}", nodes[node].states[row[node] as usize]);
+        }
+        format!("{{{text}}}")
     }
 }
 

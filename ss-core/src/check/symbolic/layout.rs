@@ -1,4 +1,4 @@
-//! The variable order, and the translation of rows and tables into diagrams.
+//! The translation of rows and tables into diagrams, for one order of the nodes.
 
 use std::{iter, vec, vec::Vec};
 
@@ -6,7 +6,7 @@ use super::diagram::{
     Configurations, Diagram, Diagrams, Kind, OfConfigurations, OfSteps, Pattern, Steps,
 };
 use super::rules::Row;
-use super::table::{Answer, Table, members};
+use super::table::{Answer, Table};
 use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::support::{NodeSet, contains};
@@ -23,13 +23,11 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// `rules` has each node's table.
     pub(super) fn new(
         meter: &'a Meter<'a>,
         sizes: Vec<u32>,
-        rules: &[Table<'_>],
+        order: Vec<usize>,
     ) -> Result<Self, Stop> {
-        let order = good_order(rules);
         Ok(Self { meter, diagrams: Diagrams::new(meter)?, ranks: ranks_of(&order), order, sizes })
     }
 
@@ -57,8 +55,32 @@ impl<'a> Layout<'a> {
     }
 
     pub(super) fn first(&self, set: &Configurations<'a>) -> Option<Row> {
-        let assignment = set.first_assignment()?;
-        Some(self.ranks.iter().map(|&rank| assignment[rank]).collect())
+        self.pick(set, &mut |_| 0)
+    }
+
+    /// A configuration of `set`, if it has any. For each node in turn, `choose` is told how many
+    /// states are still possible, and says which to take.
+    pub(super) fn pick(
+        &self,
+        set: &Configurations<'a>,
+        choose: &mut dyn FnMut(usize) -> usize,
+    ) -> Option<Row> {
+        Some(self.row_of(&set.pick(choose)?))
+    }
+
+    /// The first configurations of `set`, up to `most` of them.
+    pub(super) fn list(&self, set: &Configurations<'a>, most: usize) -> Vec<Row> {
+        set.list(most).iter().map(|assignment| self.row_of(assignment)).collect()
+    }
+
+    /// The set of `rows`, which must be in the order in which [`list`](Self::list) gives them.
+    pub(super) fn set_of(&self, rows: &[Row]) -> Result<Configurations<'a>, Stop> {
+        let assignment = |row: &Row| self.order.iter().map(|&node| row[node]).collect();
+        self.diagrams.of_sorted(&Vec::from_iter(rows.iter().map(assignment)))
+    }
+
+    fn row_of(&self, assignment: &[u32]) -> Row {
+        self.ranks.iter().map(|&rank| assignment[rank]).collect()
     }
 
     /// Where the table's node gives some answer, or the steps from there.
@@ -116,29 +138,6 @@ impl<'a> Layout<'a> {
         combinations.sort_unstable();
         self.diagrams.matching(&Pattern { sizes, variables, combinations: &combinations })
     }
-}
-
-/// Diagrams are small if a node comes soon after those that it depends on: on a token ring, the wrong
-/// way round costs ten times the size. So this takes a depth-first order along the dependencies,
-/// unless the network's own order keeps dependent nodes closer together.
-fn good_order(rules: &[Table<'_>]) -> Vec<usize> {
-    let (mut flow, mut open) = (Vec::new(), Vec::from_iter((0..rules.len()).rev()));
-    while let Some(node) = open.pop() {
-        if !flow.contains(&node) {
-            flow.push(node);
-            open.extend(
-                (0..rules.len()).rev().filter(|&reader| contains(rules[reader].depends_on, node)),
-            );
-        }
-    }
-    let spread = |order: &Vec<usize>| -> usize {
-        let ranks = ranks_of(order);
-        let reach = |table: &Table<'_>| -> usize {
-            members(table.depends_on).map(|other| ranks[other].abs_diff(ranks[table.node])).sum()
-        };
-        rules.iter().map(reach).sum()
-    };
-    std::cmp::min_by_key(flow, Vec::from_iter(0..rules.len()), spread)
 }
 
 fn ranks_of(order: &[usize]) -> Vec<usize> {

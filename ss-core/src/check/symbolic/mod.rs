@@ -5,7 +5,7 @@
 //! set, which is all configurations with a step into it, then takes one operation.
 //!
 //! 1. Try each node's rules on each of its views (`table`).
-//! 2. Choose an order of the nodes (`layout`), and join the tables into the set of steps (`system`).
+//! 2. Choose an order of the nodes (`order`), and join the tables into the set of steps (`system`).
 //! 3. Read the set of legitimate configurations off the user's predicate (`legitimacy`).
 //! 4. Decide each property (`decide`). Closure fails if a legitimate configuration is in the
 //!    preimage of the others, and a deadlock is an illegitimate one with no node enabled. A fair
@@ -21,12 +21,14 @@
 //! `evaluator` and `calls` know the algorithm's type; the others see it through `rules`.
 
 mod calls;
+mod counts;
 mod decide;
 mod diagram;
 mod evaluator;
 mod fixpoints;
 mod layout;
 mod legitimacy;
+mod order;
 mod rules;
 mod runs;
 mod system;

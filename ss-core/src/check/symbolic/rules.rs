@@ -1,6 +1,6 @@
 //! The algorithm as the engine sees it: functions of numbered states, which note what they read.
 
-use std::{cell::Cell, vec::Vec};
+use std::{cell::Cell, string::String, vec::Vec};
 
 use crate::check::answer::StateNumber;
 use crate::check::support::NodeSet;
@@ -38,6 +38,9 @@ pub(super) trait Rules {
 
     /// Runs `holds`, which reads single states from `row`, and gets its counts from `counter`.
     fn holds(&self, row: &Watched<'_>, counter: &dyn Counter) -> bool;
+
+    /// The states of `row`, in words.
+    fn describe(&self, row: &[StateNumber]) -> String;
 }
 
 /// Answers the counts that `holds` asks for.

@@ -5,14 +5,14 @@
 //! So a neighbour that is never read costs nothing. The cost is about one call of the rule for each
 //! combination of the states that it does read.
 
-use std::{vec, vec::Vec};
+use std::{iter, vec, vec::Vec};
 
 use super::rules::{Instance, NodeTest, Watched};
 use crate::check::Refusal;
 use crate::check::answer::refusal::MAX_VIEWS;
+use crate::check::support::NodeSet;
 use crate::check::support::memory::List;
 use crate::check::support::meter::Stop;
-use crate::check::support::{NodeSet, contains};
 use crate::model::rng::mix;
 
 /// All answers of one node. A rule answers with each next state, and a test with 0 if it passes.
@@ -22,6 +22,8 @@ pub(super) struct Table<'a> {
     pub(super) inputs: Vec<usize>,
     /// The inputs that make a difference. A hash tells, so this is only fit to guide a heuristic.
     pub(super) depends_on: NodeSet,
+    /// A hash of how often each state gives which answers. It does not depend on the nodes' numbers.
+    pub(super) fingerprint: u64,
     pub(super) answers: List<'a, Answer>,
 }
 
@@ -78,6 +80,7 @@ impl<'a> Instance<'a> {
 
         let (mut answers, mut hashes) = (List::new(self.meter), List::new(self.meter));
         let (mut row, mut values, mut depends_on) = (vec![0; self.sizes.len()], Vec::new(), 0);
+        let mut fingerprint = 0_u64;
         for view in 0..views {
             self.meter.work(4 * inputs.len() as u64)?;
             let watched = Watched::new(&row);
@@ -87,11 +90,13 @@ impl<'a> Instance<'a> {
                 return Ok(Attempt::Read(watched.nodes_read()));
             }
             values.iter().try_for_each(|&value| answers.push(Answer { view, value }))?;
-            hashes.push(values.iter().fold(1, |hash, &value| mix(hash, value.into())) as u32)?;
+            let hash = values.iter().fold(1, |hash, &value| mix(hash, value.into()));
+            hashes.push(hash as u32)?;
+            fingerprint = fingerprint.wrapping_add(mix(hash, row[node].into()));
             depends_on |= self.inputs_that_matter(&inputs, &row, &hashes);
             self.advance(&inputs, &mut row);
         }
-        Ok(Attempt::Complete(Table { node, inputs, depends_on, answers }))
+        Ok(Attempt::Complete(Table { node, inputs, depends_on, fingerprint, answers }))
     }
 
     /// The inputs whose state, if it were 0, would change the answers in the view `row`. `hashes`
@@ -119,6 +124,11 @@ impl<'a> Instance<'a> {
     }
 }
 
-pub(super) fn members(set: NodeSet) -> impl Iterator<Item = usize> {
-    (0..NodeSet::BITS as usize).filter(move |&node| contains(set, node))
+/// The nodes of `set`, in rising order.
+pub(super) fn members(mut set: NodeSet) -> impl Iterator<Item = usize> {
+    iter::from_fn(move || {
+        let lowest = (set != 0).then_some(set.trailing_zeros() as usize)?;
+        set &= !(1 << lowest);
+        Some(lowest)
+    })
 }

@@ -12,5 +12,7 @@ mod replay;
 mod statements;
 mod symbolic;
 mod symbolic_agreement;
+mod symbolic_goals;
+mod symbolic_order;
 mod table;
 mod topologies;

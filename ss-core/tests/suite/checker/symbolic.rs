@@ -5,7 +5,7 @@ use std::time::Duration;
 use ss_core::adversary::Cost;
 use ss_core::behaviour::Behaviour;
 use ss_core::check::*;
-use ss_core::compose::{Beside, Layered, Stacked};
+use ss_core::compose::{Beside, Layered};
 use ss_core::protocol::Protocol;
 use ss_core::*;
 
@@ -134,8 +134,7 @@ fn holds_may_rely_on_holds_at() {
 fn the_counts_of_a_part_are_read_through_the_whole() {
     let counting = fall().legitimate(|all| all.count_where(|node| *node.state() == 1) == 0);
     let both = Layered::new(fall(), Beside(counting));
-    let domain = |_| [0, 1, 2, 3].map(|bits| Stacked { base: bits / 2, top: bits % 2 });
-    let report = Checker::new(&both, &path(24)).check_all_symbolically(domain).unwrap();
+    let report = Checker::new(&both, &path(24)).check_symbolically().unwrap();
     assert_eq!(report.worst_steps(), Some(48));
 }
 
@@ -148,7 +147,8 @@ fn what_cannot_be_tabulated_is_refused_with_the_reason() {
     assert_eq!(
         leaving.unwrap_err().to_string(),
         "the symbolic check cannot take this: node 0, which has the state 2 and the neighbours \
-         {1: 0, 2: 0}, leaves its domain by Rule, for 3"
+         {1: 0, 2: 0}, leaves its domain by Rule, for 3; add the missing states, or if the rule would \
+         leave any domain, as min + 1 does, cap it or use `check`"
     );
     let drawing = Protocol::new("drawing", 0..3, |node| {
         RULE.when(node.id() == NodeId(2), || (0..).map(|_| node.draw(3)).find(|&x| x > 0).unwrap())
@@ -175,6 +175,25 @@ fn what_cannot_be_tabulated_is_refused_with_the_reason() {
     ] {
         assert_eq!(refusal(checker.check_symbolically()), Refusal::Setting(setting));
     }
+}
+
+#[test]
+fn a_rule_that_leaves_every_domain_can_be_capped_or_checked_explicitly() {
+    let distances = |states: u8, cap: u8| {
+        Protocol::new("distances", 0..states, move |node| {
+            let nearest = node.neighbors().map(|other| *other.state).min().unwrap_or(0);
+            let wanted = if node.id() == NodeId(0) { 0 } else { (nearest + 1).min(cap) };
+            RULE.when(*node.state() != wanted, || wanted)
+        })
+    };
+    let network = path(3);
+    for states in [3, 4, 10] {
+        let refused =
+            refusal(Checker::new(&distances(states, u8::MAX), &network).check_symbolically());
+        assert!(refused.to_string().ends_with("cap it or use `check`"), "{refused}");
+    }
+    assert!(Checker::new(&distances(3, u8::MAX), &network).check().unwrap().stabilizes());
+    assert!(Checker::new(&distances(3, 2), &network).check_symbolically().unwrap().stabilizes());
 }
 
 #[test]

@@ -1,12 +1,13 @@
 //! Making diagrams from lists of assignments, and reading assignments off them.
 
-use std::{iter, vec::Vec};
+use std::vec::Vec;
 
 use super::store::{EMPTY, END, Store, Vertex};
 use crate::check::support::memory::{Index, List, hash};
 use crate::check::support::meter::{Stop, Work};
 
-/// The assignments that have one of some combinations of values for a few variables, and any for the others.
+/// The assignments that have one of some combinations of values for a few variables, and any
+/// values for the others.
 pub(in super::super) struct Pattern<'p> {
     /// How many values each variable has.
     pub(in super::super) sizes: &'p [u32],
@@ -19,22 +20,22 @@ pub(in super::super) struct Pattern<'p> {
 /// A metered map from a vertex and a variable to a result.
 struct Memo<'a, T> {
     entries: List<'a, ((Vertex, usize), T)>,
-    unique: Index<'a>,
+    index: Index<'a>,
 }
 
 impl<'a, T: Copy> Memo<'a, T> {
     fn new(store: &Store<'a>) -> Self {
-        Self { entries: List::new(store.meter), unique: Index::new(store.meter) }
+        Self { entries: List::new(store.meter), index: Index::new(store.meter) }
     }
 
     fn get(&self, key: (Vertex, usize)) -> Option<T> {
-        let number = self.unique.find(hash(&key), |number| self.entries[number].0 == key)?;
+        let number = self.index.find(hash(&key), |number| self.entries[number].0 == key)?;
         Some(self.entries[number as usize].1)
     }
 
     fn set(&mut self, key: (Vertex, usize), value: T) -> Result<T, Stop> {
         self.entries.push((key, value))?;
-        self.unique.add(hash(&key), |number| hash(&self.entries[number].0)).map(|_| value)
+        self.index.add(hash(&key), |number| hash(&self.entries[number].0)).map(|_| value)
     }
 }
 
@@ -96,12 +97,59 @@ impl<'a> Store<'a> {
         padded.set((vertex, variable), free?)
     }
 
-    /// The first assignment in lexicographic order; there must be one.
-    pub(super) fn first_assignment(&self, vertex: Vertex) -> Vec<u32> {
-        let first_edge = |vertex| self.edges[self.span(vertex)].first();
-        iter::successors(first_edge(vertex), |edge| first_edge(edge.to))
-            .map(|edge| edge.value)
-            .collect()
+    /// The set of `assignments`, which are in lexicographic order, from `variable` on.
+    pub(super) fn of_sorted(
+        &mut self,
+        assignments: &[Vec<u32>],
+        variable: usize,
+    ) -> Result<Vertex, Stop> {
+        if assignments.first().is_some_and(|assignment| assignment.len() == variable) {
+            return Ok(END);
+        }
+        let first = self.pending.len();
+        for alike in assignments.chunk_by(|a, b| a[variable] == b[variable]) {
+            let to = self.of_sorted(alike, variable + 1)?;
+            self.add_pending(alike[0][variable], to)?;
+        }
+        self.finish(first)
+    }
+
+    /// One assignment; there must be one. At each vertex, `choose` picks among so many edges.
+    pub(super) fn pick(
+        &self,
+        mut vertex: Vertex,
+        choose: &mut dyn FnMut(usize) -> usize,
+    ) -> Vec<u32> {
+        let mut assignment = Vec::new();
+        while vertex != END {
+            let edges = &self.edges[self.span(vertex)];
+            let edge = edges[choose(edges.len())];
+            assignment.push(edge.value);
+            vertex = edge.to;
+        }
+        assignment
+    }
+
+    /// Adds the assignments that `path` leads to by way of `vertex`, in lexicographic order, until
+    /// `found` has `most`.
+    pub(super) fn list(
+        &self,
+        vertex: Vertex,
+        path: &mut Vec<u32>,
+        most: usize,
+        found: &mut Vec<Vec<u32>>,
+    ) {
+        if vertex == END {
+            found.push(path.clone());
+        }
+        for edge in &self.edges[self.span(vertex)] {
+            if found.len() >= most {
+                return;
+            }
+            path.push(edge.value);
+            self.list(edge.to, path, most, found);
+            path.pop();
+        }
     }
 
     /// How many assignments there are, up to `u64::MAX`.

@@ -77,6 +77,11 @@ impl<'a> Diagrams<'a> {
         self.make(|store| store.matching(pattern))
     }
 
+    /// The set of `assignments`, which are in lexicographic order.
+    pub(super) fn of_sorted<K>(&self, assignments: &[Vec<u32>]) -> Result<Diagram<'a, K>, Stop> {
+        self.make(|store| store.of_sorted(assignments, 0))
+    }
+
     /// Runs `operation`. If memory runs out, collects the garbage and tries once more.
     fn make<K>(
         &self,
@@ -132,8 +137,16 @@ impl<'a, K> Diagram<'a, K> {
         self.diagrams.0.borrow().count(self.root.get())
     }
 
-    pub(super) fn first_assignment(&self) -> Option<Vec<u32>> {
-        (!self.is_empty()).then(|| self.diagrams.0.borrow().first_assignment(self.root.get()))
+    /// One assignment, unless there is none. At each level, `choose` picks among so many values.
+    pub(super) fn pick(&self, choose: &mut dyn FnMut(usize) -> usize) -> Option<Vec<u32>> {
+        (!self.is_empty()).then(|| self.diagrams.0.borrow().pick(self.root.get(), choose))
+    }
+
+    /// The first assignments in lexicographic order, up to `most` of them.
+    pub(super) fn list(&self, most: usize) -> Vec<Vec<u32>> {
+        let mut found = Vec::new();
+        self.diagrams.0.borrow().list(self.root.get(), &mut Vec::new(), most, &mut found);
+        found
     }
 
     fn apply<L>(
