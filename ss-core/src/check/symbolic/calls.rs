@@ -27,7 +27,9 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     ///
     /// It reads the algorithm's own legitimacy. On a large network,
     /// [`holds`](Legitimacy::holds) should ask for [`enabled_count`](crate::Configuration::enabled_count),
-    /// [`count_where`](crate::Configuration::count_where) and few single states.
+    /// [`count_where`](crate::Configuration::count_where) and few single states. A closure given to
+    /// `count_where` must have no side effects: spot checks [refuse](Refusal::SideEffect) most that
+    /// matter, but cannot find all.
     ///
     /// ```
     /// use ss_core::check::Checker;

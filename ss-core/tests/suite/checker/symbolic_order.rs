@@ -66,7 +66,14 @@ fn the_order_heeds_links_that_only_the_predicate_reads() {
 #[test]
 fn the_root_and_the_direction_of_a_token_ring_are_found() {
     let links = Vec::from_iter((0..7).map(|at| (at, (at + 1) % 7)));
-    let fits = |ids: Vec<u64>, bytes| {
+    // A depth-first order from node 0 takes over 800 kB under either scheduler.
+    for (seed, scheduler, bytes) in [
+        (1, Scheduler::Central, 400_000),
+        (2, Scheduler::Central, 400_000),
+        (1, Scheduler::LocallyCentral, 700_000),
+        (2, Scheduler::LocallyCentral, 700_000),
+    ] {
+        let ids = shuffled(7, seed);
         let network = network(&links, &ids);
         let ring = Protocol::new("token ring", 0..7_u8, move |node| {
             let place = ids.iter().position(|&id| id == node.id().0).unwrap();
@@ -74,9 +81,7 @@ fn the_root_and_the_direction_of_a_token_ring_are_found() {
             RULE.when((*node.state() == left) == (place == 0), || (left + u8::from(place == 0)) % 7)
         });
         let ring = ring.legitimate(|all| all.enabled_count() == 1);
-        let report = Checker::new(&ring, &network).memory_limit(bytes).check_symbolically();
-        report.unwrap().worst_steps() == Some(55)
-    };
-    let enough = (16..24).map(|bits| 1 << bits).find(|&bytes| fits(Vec::from_iter(0..7), bytes));
-    assert!((0..3).all(|seed| fits(shuffled(7, seed), enough.unwrap())));
+        let checker = Checker::new(&ring, &network).scheduler(scheduler).memory_limit(bytes);
+        assert_eq!(checker.check_symbolically().unwrap().worst_steps(), Some(55));
+    }
 }
