@@ -11,7 +11,10 @@ Section Candidates.
   Proof. unfold at_most. now rewrite (proj2 (out_order_eq x x)). Qed.
 
   Lemma at_most_cases x y : at_most x y <-> out_order x y = Lt \/ x = y.
-  Proof. unfold at_most. rewrite <- out_order_eq, (out_order_opposite x y). destruct (out_order x y); cbn; intuition congruence. Qed.
+  Proof.
+    unfold at_most. rewrite <- out_order_eq, (out_order_opposite x y).
+    destruct (out_order x y); cbn; intuition congruence.
+  Qed.
 
   Lemma at_most_trans x y z : at_most x y -> at_most y z -> at_most x z.
   Proof. rewrite !at_most_cases. intros [| ->] [| <-]; auto. left. eapply out_order_trans; eassumption. Qed.
@@ -26,7 +29,8 @@ Section Candidates.
     In least (x :: l) /\ forall y, In y (x :: l) -> at_most least y.
   Proof.
     induction l as [|z l IH]; intro x; cbn [fold_left]; [split; [now left | intros y [<-|[]]; apply at_most_refl]|].
-    assert ((out_min x z = x \/ out_min x z = z) /\ at_most (out_min x z) x /\ at_most (out_min x z) z) as (One & ? & ?).
+    assert ((out_min x z = x \/ out_min x z = z) /\ at_most (out_min x z) x /\ at_most (out_min x z) z)
+      as (One & ? & ?).
     { unfold out_min. destruct (out_order z x) eqn:Order; cbn; repeat split; auto using at_most_refl;
         try (unfold at_most; congruence). apply at_most_cases. auto. }
     destruct (IH (out_min x z)) as [Found Least]. cbn in *. split; [destruct Found as [<-|], One; auto|].
@@ -63,7 +67,8 @@ Section Candidates.
     else Edge (edge_key w v u).
   Proof.
     intros ? Other. unfold added_by, out_through, is_parent. fields.
-    destruct (is_child_of_spec (c u) v); [destruct Other; split; eauto|]. now destruct (same_tree _ _), (pointer_eqb _ _).
+    destruct (is_child_of_spec (c u) v); [destruct Other; split; eauto|].
+    now destruct (same_tree _ _), (pointer_eqb _ _).
   Qed.
 
   Lemma candidate_below_child c v o u : candidate (seen c v) = Some o -> child c v u ->
@@ -81,7 +86,8 @@ Section Candidates.
   Lemma across_spec c v k u : option_map its_id (across (seen c v) k) = Some u <-> crosses c v k u.
   Proof.
     unfold across, is_parent, edge_to. fields. split.
-    - destruct (far_end k v) as [far|]; [|easy]. destruct (find_cases c v far) as [(w & ? & ->)|[_ ->]]; [|easy]. fields.
+    - destruct (far_end k v) as [far|]; [|easy]. destruct (find_cases c v far) as [(w & ? & ->)|[_ ->]]; [|easy].
+      fields.
       destruct (key_eqb _ k) eqn:Same; [|easy]. apply key_eqb_spec in Same.
       destruct (pointer_eqb_spec (parent (c v)) (Some far)), (pointer_eqb_spec (parent (c far)) (Some v)); try easy.
       intros [= <-]. now exists w.

@@ -12,7 +12,10 @@ Lemma position_order_lt a b : position_order a b = Lt <-> before a b.
 Proof. unfold position_order, before. now rewrite then_by_lt, Nat.compare_lt_iff, Nat.compare_eq_iff. Qed.
 
 Lemma position_order_eq a b : position_order a b = Eq <-> a = b.
-Proof. destruct a, b. unfold position_order. rewrite then_by_eq, Nat.compare_eq_iff, N.compare_eq_iff. cbn. intuition congruence. Qed.
+Proof.
+  destruct a, b. unfold position_order. rewrite then_by_eq, Nat.compare_eq_iff, N.compare_eq_iff. cbn.
+  intuition congruence.
+Qed.
 
 Lemma position_ltb_spec a b : position_ltb a b = true <-> before a b.
 Proof. rewrite <- position_order_lt. unfold position_ltb. now destruct (position_order a b). Qed.
@@ -24,7 +27,10 @@ Lemma before_irrefl a : ~ before a a.
 Proof. unfold before. lia. Qed.
 
 Lemma before_total a b : before a b \/ a = b \/ before b a.
-Proof. destruct a as [i d], b as [j e]. unfold before. cbn. destruct (Nat.eq_dec i j) as [->|], (N.eq_dec d e) as [->|]; auto; lia. Qed.
+Proof.
+  destruct a as [i d], b as [j e]. unfold before. cbn. destruct (Nat.eq_dec i j) as [->|], (N.eq_dec d e) as [->|];
+    auto; lia.
+Qed.
 
 Section Cords.
   Context `{setting} (T : tree).
@@ -58,10 +64,12 @@ Section Cords.
     destruct (IH p Points Higher) as [->|]; eauto using parent_is_before, before_trans.
   Qed.
 
-  Lemma ancestors_in_line x y v : member T v -> ancestor (up T) x v -> ancestor (up T) y v -> ancestor (up T) x y \/ ancestor (up T) y x.
+  Lemma ancestors_in_line x y v : member T v -> ancestor (up T) x v -> ancestor (up T) y v -> ancestor (up T) x y \/
+    ancestor (up T) y x.
   Proof.
     revert v. refine (downward T _ _). intros v _ IH One Two.
-    pose proof One as [->|(p & ? & ?)]%ancestor_cases; [auto|]. pose proof Two as [->|(q & ? & ?)]%ancestor_cases; [auto|].
+    pose proof One as [->|(p & ? & ?)]%ancestor_cases; [auto|].
+    pose proof Two as [->|(q & ? & ?)]%ancestor_cases; [auto|].
     apply (IH p); congruence.
   Qed.
 
@@ -82,7 +90,8 @@ Section Cords.
 
   Inductive climbs (v : id) (o : @offer weights) : Prop :=
   | ClimbsHere : up T v <> None -> before (fst o) (place v) -> cord v o -> climbs v o
-  | ClimbsBelow u : up T v <> None -> before (fst o) (place v) -> member T u -> up T u = Some v -> climbs u o -> climbs v o.
+  | ClimbsBelow u : up T v <> None -> before (fst o) (place v) -> member T u -> up T u = Some v -> climbs u o ->
+    climbs v o.
 
   Lemma climbs_below v o : climbs v o -> up T v <> None /\ before (fst o) (place v).
   Proof. now destruct 1. Qed.
@@ -107,13 +116,15 @@ Section Cords.
     assert (Cord : cord u (place x, edge_key w' u z)).
     { exists z, w', x. repeat (split; [easy|]). split; [|easy]. intro. apply NotBelow, ancestor_cases. eauto. }
     assert (Higher : before (place x) (place v)).
-    { destruct (ancestors_in_line x v u) as [[->|]%ancestor_is_before|]; try easy. destruct NotBelow. eauto using ancestor_trans. }
+    { destruct (ancestors_in_line x v u) as [[->|]%ancestor_is_before|]; try easy. destruct NotBelow.
+      eauto using ancestor_trans. }
     apply Unflawed. exists (place x, edge_key w' u z). split; [|now exists p, w].
     assert (Between : forall y, member T y -> ancestor (up T) v y -> up T y <> None /\ before (place x) (place y)).
     { intros y ? Under. split; [apply ancestor_cases in Under as [<-|(? & ? & _)]; congruence|].
       apply ancestor_is_before in Under as [<-|]; eauto using before_trans. }
     assert (Climbs : climbs u (place x, edge_key w' u z)) by (apply ClimbsHere; try easy; now apply Between).
-    revert Below Climbs. generalize (edge_key w' u z). intro k. clear - Own Between. revert u Own. refine (downward T _ _).
+    revert Below Climbs. generalize (edge_key w' u z). intro k. clear - Own Between. revert u Own.
+    refine (downward T _ _).
     intros u Own IH [->|(q & Points & Below)]%ancestor_cases Climbs; [easy|]. apply (IH q); auto.
     apply ClimbsBelow with u; auto; apply Between; eauto using member_up.
   Qed.
@@ -126,12 +137,16 @@ Section Cords.
 
   Theorem minimum_is_unflawed v : is_minimum -> member T v -> ~ flawed v.
   Proof.
-    intros Minimum Member (o & Climbs & p & w & Points & Link & Lighter). destruct (climbs_below _ _ Climbs) as [_ Higher].
-    destruct (climbs_from _ _ Member Climbs) as (u & Own & Below & z & w' & x & Other & _ & _ & (OverU & _ & Nearest) & ->).
+    intros Minimum Member (o & Climbs & p & w & Points & Link & Lighter).
+    destruct (climbs_below _ _ Climbs) as [_ Higher].
+    destruct (climbs_from _ _ Member Climbs)
+      as (u & Own & Below & z & w' & x & Other & _ & _ & (OverU & _ & Nearest) & ->).
     cbn [fst snd] in *. assert (Far : member T z) by eauto.
     assert (Outside : ~ ancestor (up T) v z).
-    { intro. destruct (ancestor_is_before v x) as [->|]; eauto using member_ancestor; eapply before_irrefl; eauto using before_trans. }
-    apply (minimum_edges_acyclic net v p w Link); [auto|]. set (allowed := fun k => minimum_edge net k /\ k <> edge_key w v p).
+    { intro. destruct (ancestor_is_before v x) as [->|]; eauto using member_ancestor; eapply before_irrefl;
+        eauto using before_trans. }
+    apply (minimum_edges_acyclic net v p w Link); [auto|].
+    set (allowed := fun k => minimum_edge net k /\ k <> edge_key w v p).
     assert (Step : forall y q, member T y -> up T y = Some q -> y <> v -> connected_by net allowed y q).
     { intros y q Mine Up ?. destruct (up_linked T y q Mine Up) as [w'' ?]. apply connected_link with w''; [easy|].
       split; [apply minimum_edge_key; auto|]. intros [_ [[]|[-> ->]]]%edge_key_inj; [easy|].
@@ -140,11 +155,13 @@ Section Cords.
     { refine (downward T _ _). intros y ? IH Under. destruct (N.eq_dec y v) as [->|]; [apply connected_refl|].
       apply ancestor_cases in Under as [|(q & ? & ?)]; [congruence | eauto using connected_trans]. }
     assert (Without : forall y, member T y -> ~ ancestor (up T) v y -> connected_by net allowed y (top T)).
-    { refine (down_from_the_top T _ _ _); [auto using connected_refl|]. intros y q ? ? IH Beside. rewrite ancestor_cases in Beside.
+    { refine (down_from_the_top T _ _ _); [auto using connected_refl|]. intros y q ? ? IH Beside.
+      rewrite ancestor_cases in Beside.
       apply connected_trans with q; [apply Step; auto | apply IH; intro; apply Beside; eauto]. }
     apply connected_trans with u; [auto using connected_sym|]. apply connected_trans with z.
     - eapply connected_weaken, minimum_edges_join_ends, Other. intros k [? Less]. split; [easy|]. intros ->.
-      destruct Less as [Less|E]; [now apply lighter_asym in Less | rewrite E in Lighter; now apply lighter_irrefl in Lighter].
+      destruct Less as [Less|E];
+        [now apply lighter_asym in Less | rewrite E in Lighter; now apply lighter_irrefl in Lighter].
     - apply connected_trans with (top T); [auto|]. apply connected_sym, Without; [eauto using member_up|].
       apply (child_is_no_ancestor net _ (up_forest T)); eauto.
   Qed.

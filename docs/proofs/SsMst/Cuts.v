@@ -60,7 +60,8 @@ Section Cuts.
   Lemma settled_root_is_whole (c : config) r : phase (c r) = Settled -> ~ broken c r.
   Proof. intros ? (p & u & [_ [->|[]]]%on_path_root & ? & _); congruence. Qed.
 
-  Lemma closed_root_is_tied_to_no_wave t r o : inside r -> touched 0 t r -> phase (C t r) = Settled -> parent (C t r) = None ->
+  Lemma closed_root_is_tied_to_no_wave t r o : inside r -> touched 0 t r -> phase (C t r) = Settled ->
+    parent (C t r) = None ->
     outgoing (C t r) = NoEdge -> tied t r o -> ~ moving (C t o).
   Proof.
     intros Inside Touched Phase Top Closed Tied.
@@ -71,9 +72,11 @@ Section Cuts.
     { refine (down_from_the_top T _ _ _); [intros _; apply (no_edge_is_enclosed T x t) with (u := t); auto; lia|].
       intros v p Member Points IH Own. apply IH; auto. apply (touched_parent _ _ v); eauto; [now apply Stands|].
       now rewrite (stands_parent _ _ Stands). }
-    apply (Intact t); [lia|]. generalize (top_member T). assert (Standing := fun u Time => proj1 (Intact u Time)). clear - Tied All Standing.
+    apply (Intact t); [lia|]. generalize (top_member T). assert (Standing := fun u Time => proj1 (Intact u Time)).
+    clear - Tied All Standing.
     induction Tied as [u v (Tied & y & ? & Near & Far)| |]; auto. intro Member.
-    assert (y <= x). { destruct (Nat.le_gt_cases y x); [easy|]. destruct (Standing y) as [Still _ _]; [lia|]. now destruct (Still u). }
+    assert (y <= x). { destruct (Nat.le_gt_cases y x); [easy|]. destruct (Standing y) as [Still _ _]; [lia|].
+    now destruct (Still u). }
     destruct (All u Member) as [Around _]; [|apply Around; [easy|]]; exists y; split; auto; lia.
   Qed.
 
@@ -97,9 +100,11 @@ Section Cuts.
     internal (C t v) = Idle /\
     (~ moving (C t v) -> forall p, parent (C t v) = Some p -> wiped t p \/ moving (C t p) /\ tied t p o).
   Proof.
-    refine (through _ _ _ _ _); [intros v (_ & x & ? & _); lia|]. intros t Time IH v (Inside & x & ? & Tied & Went & Left).
+    refine (through _ _ _ _ _); [intros v (_ & x & ? & _); lia|].
+    intros t Time IH v (Inside & x & ? & Tied & Went & Left).
     assert (Now : tied t v o) by (eapply tied_later; eauto; lia).
-    assert (Onward : forall p, inside p -> moving (C t p) -> tied t p o -> wiped (S t) p \/ moving (C (S t) p) /\ tied (S t) p o).
+    assert (Onward : forall p, inside p -> moving (C t p) -> tied t p o -> wiped (S t) p \/ moving (C (S t) p) /\
+      tied (S t) p o).
     { intros p ? ? ?. destruct (is_moving_spec (C (S t) p)); [right; eauto using tied_later | left].
       split; [easy|]. exists t. repeat split; auto; lia. }
     assert (Old : x <> t -> wiped t v) by (split; [easy|]; exists x; repeat split; auto; lia).
@@ -108,10 +113,12 @@ Section Cuts.
       + split; rewrite Same; [|intro; phases]. apply IH, Old. intros ->. now rewrite Same in Left.
       + split; [apply Lands|]. intros _ p Points. destruct (lands_place _ _ _ _ Lands) as [[? _]|[? _]]; [|congruence].
         replace np with (Some p) in * by congruence. destruct (follows _ _ _ _ Inside Was) as (? & ? & ? & ? & _).
-        apply Onward; [eauto | phases |]. apply rt_trans with v; [apply rt_step, (follower_together t v p nd); auto | easy].
+        apply Onward; [eauto | phases |].
+        apply rt_trans with v; [apply rt_step, (follower_together t v p nd); auto | easy].
     - destruct (IH v) as [Wiped Higher]; [apply Old; congruence|]. specialize (Higher Unmoving). split.
       + step t v; auto. exfalso. destruct (parent (C t v)) as [p|] eqn:Points.
-        * destruct (Higher p eq_refl) as [[? _]%IH|[? _]]; [now apply (idle_waits _ _ p) in Line | now apply (quiet_parent _ _ Quiet p)].
+        * destruct (Higher p eq_refl) as [[? _]%IH|[? _]];
+            [now apply (idle_waits _ _ p) in Line | now apply (quiet_parent _ _ Quiet p)].
         * apply (closed_root_is_tied_to_no_wave t v o); auto; [exists x; split; [lia|easy] | apply Lasts; lia].
       + rewrite keeps_parent by easy. intros _ p Points.
         destruct (Higher p Points) as [|[]]; eauto using wiped_later, parent_linked.
@@ -119,10 +126,13 @@ Section Cuts.
 
   Theorem wave_ends : ~ rounds (S n * wave_rounds n) a b.
   Proof.
-    apply (few_events the_run wiped); [intros; eapply wiped_later; eauto; lia | | exists (nodes net); split; [easy | now intros v []]].
-    intros x y ? ? Rounds. apply NNPP. intro Nothing. revert Rounds. apply (uncut_wave_ends o Origin); [intros; apply Lasts; lia|].
+    apply (few_events the_run wiped); [intros; eapply wiped_later; eauto; lia | | exists (nodes net); split;
+      [easy | now intros v []]].
+    intros x y ? ? Rounds. apply NNPP. intro Nothing. revert Rounds.
+    apply (uncut_wave_ends o Origin); [intros; apply Lasts; lia|].
     intros t v ? Tied Was Is Marked%red_is_marked. apply Nothing. exists v. split.
-    - split; [|exists t; repeat split; auto; lia]. destruct (stays_or_moves the_run t v) as [E|[]]; [now rewrite E in Is | easy].
+    - split; [|exists t; repeat split; auto; lia].
+      destruct (stays_or_moves the_run t v) as [E|[]]; [now rewrite E in Is | easy].
     - intro Wiped. apply Marked, wiped_stays_idle; [lia|]. eapply wiped_later; eauto. lia.
   Qed.
 End Cuts.

@@ -57,7 +57,8 @@ Section Guards.
 
   Lemma lines_of_still : ~ moving (c v) ->
     first_that_applies node =
-    fold_right or_else Skip [correct node; dist node; size_line node; label_line node; min_line node; merge node; rec node].
+    fold_right or_else Skip [correct node; dist node; size_line node; label_line node; min_line node; merge node;
+      rec node].
   Proof. unfold first_that_applies. fields. destruct (phase (c v)); cbn [in_wave]; tauto. Qed.
 
   Definition still : Prop := ~ moving (c v).
@@ -97,7 +98,9 @@ Section Guards.
   Context (Around : forall u, linked v u -> sane c u).
 
   Lemma not_followed u d : linked v u -> phase (c u) <> Moving (Some v) d.
-  Proof. intros Linked E. destruct (sane_follower _ _ _ _ (Around _ Linked) E) as (_ & ? & ? & ? & _). apply Still. phases. Qed.
+  Proof.
+    intros Linked E. destruct (sane_follower _ _ _ _ (Around _ Linked) E) as (_ & ? & ? & ? & _). apply Still. phases.
+  Qed.
 
   Context (Unsaturated : unsaturated c).
 
@@ -154,7 +157,8 @@ Section Guards.
     { unfold node_label_target, due_label. now destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)]. }
     assert (Above : reflect (parent_labelled c v)
                       match parent_peer node with Some p => is_labelled (its_state p) | None => true end).
-    { apply iff_reflect. unfold parent_labelled. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)]; [easy|].
+    { apply iff_reflect. unfold parent_labelled. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)];
+        [easy|].
       fields. rewrite <- (reflect_iff _ _ (is_labelled_spec (c p))). split; [auto | congruence]. }
     destruct Above; [destruct (due_label c v) as [l|] eqn:Due|]; [|lines; now apply AwaitsLabel ..].
     fields. assert (Cases : phase (c v) = Moved /\ is_moved (c v) = true \/ labelled (c v) /\ is_moved (c v) = false)
@@ -166,13 +170,15 @@ Section Guards.
 
   Lemma agrees_spec : reflect (agrees c v) (parent_agrees node).
   Proof.
-    apply iff_reflect. unfold agrees, parent_agrees. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)]; [easy|].
+    apply iff_reflect. unfold agrees, parent_agrees. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)];
+      [easy|].
     fields. rewrite out_eqb_spec. split; [auto | congruence].
   Qed.
 
   Lemma token_spec : reflect (has_token c v) (holds_token node).
   Proof.
-    apply iff_reflect. unfold has_token, holds_token. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)].
+    apply iff_reflect. unfold has_token, holds_token.
+    destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)].
     - fields. destruct (outgoing (c v)); split; eauto; try easy; now intros [].
     - apply reflect_iff, is_path_to_spec.
   Qed.
@@ -243,7 +249,8 @@ Section Guards.
     eapply gives_or_else; [now apply start_cases | intro Open].
     assert (Quiet : quiet c v).
     { split; [easy | intros p Up; split; [|apply Exact]; auto | intros u Phase]. destruct (Open u Phase). auto. }
-    unfold size_line. fields. destruct (size_eqb_spec (node_size_target node) (own_size (c v))); [|lines; apply Sizes; auto].
+    unfold size_line. fields. destruct (size_eqb_spec (node_size_target node) (own_size (c v)));
+      [|lines; apply Sizes; auto].
     apply (gives_or_else _ _ _ _ (label_cases Quiet ltac:(easy))). intros [? ?]. now apply last_lines.
   Qed.
 End Guards.

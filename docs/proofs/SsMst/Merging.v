@@ -11,6 +11,7 @@ Definition merge_rounds (nodes : nat) : nat := S (5 * nodes) * merge_window node
 Section Merging.
   Context `{clean_execution} (v0 : id) (Anchor : inside v0).
 
+  (** [v] is in the component of [v0]. *)
   Definition near (v : id) : Prop := connected net v0 v.
 
   Lemma near_inside v : near v -> inside v.
@@ -26,21 +27,27 @@ Section Merging.
   Qed.
 
   Lemma spanning_has_the_anchor T v : spans T -> member T v -> near v -> member T v0.
-  Proof. intros Spans Member Near%connected_sym. revert Near Member. apply (connected_stays net _ (member T)). eauto. Qed.
+  Proof.
+    intros Spans Member Near%connected_sym. revert Near Member. apply (connected_stays net _ (member T)). eauto.
+  Qed.
 
   Definition gathered (c : config) : Prop :=
     exists T, member T v0 /\ spans T /\ stands T c /\ forall v, member T v -> labelled (c v).
 
-  Lemma closed_root_gathers T (c : config) v : reported T c -> member T v -> near v -> outgoing (c (top T)) = NoEdge -> gathered c.
+  Lemma closed_root_gathers T (c : config) v : reported T c -> member T v -> near v -> outgoing (c (top T)) = NoEdge ->
+    gathered c.
   Proof.
     intros Reported Member Near Closed. pose proof (all_report T c Reported ltac:(congruence)) as All.
     assert (spans T) by (apply spans_iff; rewrite <- Closed; now apply All).
-    exists T. split; [eauto using spanning_has_the_anchor|]. split; [easy|]. split; [apply Reported | intros; now apply All].
+    exists T. split; [eauto using spanning_has_the_anchor|]. split; [easy|].
+    split; [apply Reported | intros; now apply All].
   Qed.
 
   Context (a b : nat) (Never : forall t, a <= t <= b -> ~ gathered (C t)).
 
-  Definition landed (t : nat) (v : id) : Prop := near v /\ exists x, a <= x < t /\ moving (C x v) /\ ~ moving (C (S x) v).
+  (** [v] has taken [End] since [a]. *)
+  Definition landed (t : nat) (v : id) : Prop := near v /\ exists x, a <= x < t /\ moving (C x v) /\
+    ~ moving (C (S x) v).
 
   Lemma landed_later t u v : landed t v -> t <= u -> landed u v.
   Proof. intros (? & x & ? & ?) ?. split; [easy|]. exists x. split; [lia|easy]. Qed.
@@ -70,11 +77,13 @@ Section Merging.
   (** [u] has [v] as its parent, or will have. *)
   Definition grips (c : config) (u v : id) : Prop :=
     linked u v /\
-    (~ moving (c u) /\ parent (c u) = Some v \/ (exists d, phase (c u) = Moving (Some v) d) \/ phase (c u) = Path v /\ moving (c v)).
+    (~ moving (c u) /\ parent (c u) = Some v \/ (exists d, phase (c u) = Moving (Some v) d) \/ phase (c u) = Path v /\
+      moving (c v)).
 
   Lemma grips_step t u v : ~ red (C t) u -> grips (C t) u v -> grips (C (S t)) u v \/ grips (C (S t)) v u.
   Proof.
-    intros Uncut [Tied Grip]. assert (Inside : inside u) by eauto. unfold grips. destruct Grip as [[Was Points]|[[d Was]|[Leads Wave]]].
+    intros Uncut [Tied Grip]. assert (Inside : inside u) by eauto. unfold grips.
+    destruct Grip as [[Was Points]|[[d Was]|[Leads Wave]]].
     - destruct (is_moving_spec (C (S t) u)) as [Is|]; [|rewrite keeps_parent by easy; auto].
       assert (phase (C t v) = Path u -> phase (C (S t) v) = Path u) by auto using path_to_child_stays, is_child.
       destruct (setting_out _ _ Was Is); [replace p with v in * by congruence; left | right ..]; eauto 7.
@@ -103,11 +112,13 @@ Section Merging.
     exists (flat_map (fun u => let p := other (parent (C b u)) in let h := other (headed (C b u)) in
                                [(u, u); (u, p); (p, u); (u, h); (h, u)]) (nodes net)).
     split; [unfold node_count; clear; induction (nodes net); cbn in *; lia|].
-    intros [u v] [[E [Own%near_inside _]]|(_ & _ & Grip)]; cbn [fst snd] in *; apply in_flat_map; [exists u; subst; cbn; auto|].
+    intros [u v] [[E [Own%near_inside _]]|(_ & _ & Grip)]; cbn [fst snd] in *; apply in_flat_map;
+      [exists u; subst; cbn; auto|].
     destruct Grip as [[? Grip]|[? Grip]]; [exists u | exists v]; (split; [eauto|]);
       destruct Grip as [[_ ->]|[[? ->]|[-> _]]]; cbn; auto 6.
   Qed.
 
+  (** * A stretch of time in which nothing is gained *)
   Section Window.
     Context (x y : nat) (After : a <= x) (Before : y <= b).
     Context (Nothing : forall t e, x <= t <= y -> gained t e -> gained x e).
@@ -115,7 +126,8 @@ Section Merging.
     Lemma landed_before t v : x <= t <= y -> landed t v -> landed x v.
     Proof. intros Time ?. destruct (Nothing t (v, v) Time) as [[]|[]]; [now left | easy ..]. Qed.
 
-    Lemma window_waves_end v t u : near v -> x <= t -> u <= y -> rounds (wave_rounds n) t u -> ~ forall z, t <= z <= u -> moving (C z v).
+    Lemma window_waves_end v t u : near v -> x <= t -> u <= y -> rounds (wave_rounds n) t u ->
+      ~ forall z, t <= z <= u -> moving (C z v).
     Proof.
       intros Own ? ? Rounds Lasts. revert Rounds. apply (uncut_wave_ends v (near_inside v Own)); [easy|].
       intros z w ? Tied Was Is Marked%red_is_marked. apply Marked, landed_stays_idle; [lia|].
@@ -125,12 +137,15 @@ Section Merging.
 
     Lemma movers_have_landed v t : near v -> x <= t -> rounds (wave_rounds n) t y -> moving (C t v) -> landed x v.
     Proof.
-      intros Own ? Rounds Wave. apply NNPP. intro New. apply (window_waves_end v t y); auto. intros z ?. apply NNPP. intro.
+      intros Own ? Rounds Wave. apply NNPP. intro New. apply (window_waves_end v t y); auto. intros z ?. apply NNPP.
+      intro.
       apply New, (landed_before z), touched_has_landed; auto; [lia|]. exists t. split; [lia|easy].
     Qed.
 
-    Lemma starts_are_mutual v t : near v -> x <= t -> rounds (wave_rounds n) (S t) y -> ~ moving (C t v) -> phase (C (S t) v) = Moving None 0 ->
-      exists u, phase (C t v) = Path u /\ phase (C t u) = Path v /\ parent (C t v) <> Some u /\ parent (C t u) <> Some v /\ (v < u)%N.
+    Lemma starts_are_mutual v t : near v -> x <= t -> rounds (wave_rounds n) (S t) y -> ~ moving (C t v) ->
+      phase (C (S t) v) = Moving None 0 ->
+      exists u, phase (C t v) = Path u /\ phase (C t u) = Path v /\ parent (C t v) <> Some u /\
+        parent (C t u) <> Some v /\ (v < u)%N.
     Proof.
       intros Own ? Rounds Was Is. pose proof (rounds_forward _ _ _ _ Rounds). pose proof (near_inside v Own) as Inside.
       assert (Touched : touched a t v).
@@ -138,16 +153,19 @@ Section Merging.
       destruct (setting_out t v Was ltac:(phases)); try congruence.
       destruct (at_the_token a t v) as (T & Member & Reported); eauto using touched_path.
       destruct (step_move t v) as (s & E & [->|[_ M]]); [rewrite E in Is; phases|].
-      destruct (reason_to_start T _ Reported v s (in_order t) Member M) as [(u & ? & ? & Outside & ? & ?)|[-> ?]]; [congruence | |].
+      destruct (reason_to_start T _ Reported v s (in_order t) Member M) as [(u & ? & ? & Outside & ? & ?)|[-> ?]];
+        [congruence | |].
       - exists u. repeat split; auto. intro. apply Outside, (member_parent T (C t) v); auto. apply Reported.
       - destruct (Never t); [lia | eauto using closed_root_gathers].
     Qed.
 
-    Lemma no_wave_starts v t : near v -> x <= t -> rounds (S (wave_rounds n)) (S t) y -> ~ moving (C t v) -> phase (C (S t) v) <> Moving None 0.
+    Lemma no_wave_starts v t : near v -> x <= t -> rounds (S (wave_rounds n)) (S t) y -> ~ moving (C t v) ->
+      phase (C (S t) v) <> Moving None 0.
     Proof.
       intros Own ? Rounds Was Is. assert (Long : rounds (wave_rounds n) (S t) y) by enough_rounds Rounds.
       destruct (starts_are_mutual v t Own) as (u & Here & There & ? & ? & Less); auto.
-      assert (Tied : linked v u) by eauto using path_is_linked, near_inside. assert (Far : near u) by eauto using near_spreads.
+      assert (Tied : linked v u) by eauto using path_is_linked, near_inside.
+      assert (Far : near u) by eauto using near_spreads.
       assert (Waits : phase (C (S t) u) = Path v).
       { destruct (path_step t u v) as [|[(? & ? & _)|(_ & _ & Too)]]; eauto; try easy.
         destruct (starts_are_mutual u t Far) as (? & ? & _ & _ & _ & ?); auto; [phases|]. known. lia. }
@@ -163,16 +181,20 @@ Section Merging.
         destruct Grip as [[]|[[]|[]]]; phases.
     Qed.
 
-    Lemma window_is_calm v t : near v -> rounds (wave_rounds n) x t -> rounds (S (wave_rounds n)) t y -> ~ moving (C t v).
+    Lemma window_is_calm v t : near v -> rounds (wave_rounds n) x t -> rounds (S (wave_rounds n)) t y ->
+      ~ moving (C t v).
     Proof.
-      intros Own First Last (np & nd & Front)%moving_cases. pose proof (rounds_forward _ _ _ _ First). pose proof (rounds_forward _ _ _ _ Last).
+      intros Own First Last (np & nd & Front)%moving_cases. pose proof (rounds_forward _ _ _ _ First).
+      pose proof (rounds_forward _ _ _ _ Last).
       revert v np Own Front. induction nd as [nd IH] using (well_founded_ind N.lt_wf_0). intros v [p|] Own Front.
       { destruct (follows t v p nd) as (? & ? & ? & ? & ?); eauto using near_inside, near_spreads. }
       apply (window_waves_end v x t); auto.
       assert (Back : forall k z, z + k = t -> x <= z -> phase (C z v) = Moving None nd).
-      { induction k as [|k Later]; intros z ? ?; [now replace z with t by lia|]. specialize (Later (S z) ltac:(lia) ltac:(lia)).
+      { induction k as [|k Later]; intros z ? ?; [now replace z with t by lia|].
+        specialize (Later (S z) ltac:(lia) ltac:(lia)).
         destruct (is_moving_spec (C z v)) as [(? & ? & [<-|[]]%moving_step)%moving_cases|Was]; [easy | congruence |].
-        destruct (no_wave_starts v z); auto; [enough_rounds Last|]. destruct (setting_out _ _ Was ltac:(phases)); congruence. }
+        destruct (no_wave_starts v z); auto; [enough_rounds Last|].
+        destruct (setting_out _ _ Was ltac:(phases)); congruence. }
       intros z ?. now rewrite (Back (t - z)) by lia.
     Qed.
 
@@ -183,10 +205,12 @@ Section Merging.
       assert (Calm : forall t v, p <= t <= q -> near v -> ~ moving (C t v))
         by (intros; apply window_is_calm; [easy | enough_rounds First | enough_rounds Rounds]).
       assert (Own : near v0) by apply connected_refl.
-      destruct (has_a_tree near near_inside near_spreads p v0) as (T & Member & Stands); [intro; apply Calm; lia | easy |].
+      destruct (has_a_tree near near_inside near_spreads p v0) as (T & Member & Stands);
+        [intro; apply Calm; lia | easy |].
       apply (Never q); [lia|]. exists T. split; [easy|].
       split; [now apply (calm_trees_span near near_inside near_spreads p q Calm T v0)|].
-      assert (Shape : in_shape T (C q)) by (apply (calm_shape near near_spreads p q Calm T v0); auto; enough_rounds Middle).
+      assert (Shape : in_shape T (C q)) by (apply (calm_shape near near_spreads p q Calm T v0); auto;
+        enough_rounds Middle).
       split; apply Shape.
     Qed.
   End Window.

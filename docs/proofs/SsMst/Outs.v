@@ -30,7 +30,8 @@ Section Outs.
   Lemma leaves_ends v k : member T v -> leaves v k ->
     exists u z w, member T u /\ ancestor (up T) v u /\ link u z w /\ ~ member T z /\ k = edge_key w u z.
   Proof.
-    intros Member Leaves. induction Leaves as [v k z w|v k u Below Points _ IH]; [exists v, z, w; auto using ancestor_self|].
+    intros Member Leaves. induction Leaves as [v k z w|v k u Below Points _ IH];
+      [exists v, z, w; auto using ancestor_self|].
     destruct (IH Below) as (x & z & w & ? & ? & ?). exists x, z, w. eauto using ancestor_trans, ancestor_parent.
   Qed.
 
@@ -47,8 +48,10 @@ Section Outs.
     - now apply edge_key_inj in Same as [_ [[]|[-> _]]].
     - now apply Mixed in Leaves'.
     - subst k. now apply Mixed in Leaves.
-    - apply leaves_ends in Leaves as (x & z & w & ? & ? & _ & ? & ->), Leaves' as (x' & z' & w' & ? & ? & _ & ? & Same); auto.
-      apply edge_key_inj in Same as [_ [[<- _]|[-> _]]]; [|easy]. apply (one_child_toward net _ (up_forest T) v u u' x); eauto.
+    - apply leaves_ends in Leaves as (x & z & w & ? & ? & _ & ? & ->), Leaves' as (x' & z' & w' & ? & ? & _ & ? & Same);
+        auto.
+      apply edge_key_inj in Same as [_ [[<- _]|[-> _]]]; [|easy]. apply (one_child_toward net _ (up_forest T) v u u' x);
+        eauto.
   Qed.
 
   Lemma right_out_unique v o o' : right_out v o -> right_out v o' -> o = o'.
@@ -57,9 +60,6 @@ Section Outs.
     { clear. intros o o' [Least _] [_ [->|(k & -> & ?)]]; [now destruct o | auto]. }
     auto using at_most_both.
   Qed.
-
-  Lemma right_out_is_known v : ~ right_out v Unknown.
-  Proof. now intros [_ [|(? & ? & _)]]. Qed.
 
   Lemma right_out_leaves v k : right_out v (Edge k) -> leaves v k.
   Proof. now intros [_ [|(? & [= <-] & ?)]]. Qed.
@@ -90,7 +90,8 @@ Section Outs.
   Definition sees_its_tree c (v : id) : Prop :=
     forall z, linked v z -> labelled (c z) -> same_tree (own_label (c z)) (own_label (c v)) = true <-> member T z.
 
-  Lemma clean_sees c v : clean c -> stands T c -> ~ broken c (top T) -> member T v -> labelled (c v) -> sees_its_tree c v.
+  Lemma clean_sees c v : clean c -> stands T c -> ~ broken c (top T) -> member T v -> labelled (c v) ->
+    sees_its_tree c v.
   Proof. intros [Trusted _] ? ? ? ? z ? ?. apply equal_roots_one_fragment; eauto. Qed.
 
   Lemma candidate_is_right c v o : stands T c -> member T v -> sees_its_tree c v -> candidate (seen c v) = Some o ->
@@ -108,7 +109,8 @@ Section Outs.
     split.
     - intros k [z w Link ? ->|u ? Points ?].
       + specialize (Least _ _ Link). now destruct (Adds _ _ Link) as [[]|[[]|[_ <-]]].
-      + destruct (linked_sym _ _ (up_linked T u v ltac:(easy) Points)) as [w Link]. eapply at_most_trans; [apply Least, Link|].
+      + destruct (linked_sym _ _ (up_linked T u v ltac:(easy) Points)) as [w Link].
+        eapply at_most_trans; [apply Least, Link|].
         destruct (Adds _ _ Link) as [(_ & _ & ->)|[(_ & ? & _)|[]]]; try easy. now apply Below.
     - destruct Found as [|(z & w & Link & ->)]; [auto|].
       destruct (Adds _ _ Link) as [(? & ? & ->)|[(_ & _ & ->)|[? ->]]]; [|auto|eauto using LeavesHere].
@@ -121,7 +123,8 @@ Section Outs.
     exists u, toward (seen c v) = Some u /\ leads v k u.
   Proof.
     intros Stands Member Chosen Right Below Pointing. pose proof (right_out_leaves _ _ Right) as Leaves.
-    destruct (toward_cases c v k Chosen) as [(u & (w & Link & -> & _) & ?)|(NotHere & [(u & Child & Same & ?)|NotBelow])].
+    destruct (toward_cases c v k Chosen)
+      as [(u & (w & Link & -> & _) & ?)|(NotHere & [(u & Child & Same & ?)|NotBelow])].
     - exists u. split; [easy|]. left. exists w. repeat split; auto. intro.
       apply leaves_ends in Leaves as (? & ? & ? & _ & _ & _ & ? & [_ [[_ ->]|[-> _]]]%edge_key_inj); easy.
     - exists u. split; [easy|]. right. apply (child_iff T) in Child as []; auto. do 2 (split; [easy|]).

@@ -12,7 +12,8 @@ Section Paths.
   (** The pointers between nodes that are not moving. They form the fragments. *)
   Definition steady c : pointers := fun v =>
     match parent (c v) with
-    | Some p => if in_dec N.eq_dec v (nodes net) then if is_moving (c v) || is_moving (c p) then None else Some p else None
+    | Some p => if in_dec N.eq_dec v (nodes net) then if is_moving (c v) || is_moving (c p) then None else Some p else
+      None
     | None => None
     end.
 
@@ -28,11 +29,13 @@ Section Paths.
   Proof.
     intros Sane.
     assert (Up : forall v p, steady c v = Some p -> linked v p /\ (hops (c p) < hops (c v))%N).
-    { intros v p (Inside & Up & Still & ?)%steady_spec. pose proof (sane_parent _ _ _ (Sane _ Inside) Still Up). tauto. }
+    { intros v p (Inside & Up & Still & ?)%steady_spec. pose proof (sane_parent _ _ _ (Sane _ Inside) Still Up).
+      tauto. }
     intros v _. split; [now intros p [? _]%Up|].
     remember (hops (c v)) as h eqn:Hops. revert v Hops. induction h as [h IH] using (well_founded_ind N.lt_wf_0).
     intros v ->. destruct (steady c v) as [p|] eqn:Points; [|exists v; split; [apply ancestor_self | easy]].
-    destruct (IH _ (proj2 (Up _ _ Points)) p eq_refl) as [root ?]. exists root. now apply (root_is_shared _ _ _ _ Points).
+    destruct (IH _ (proj2 (Up _ _ Points)) p eq_refl) as [root ?]. exists root.
+    now apply (root_is_shared _ _ _ _ Points).
   Qed.
 
   Lemma nothing_attaches c c' v p : stepped c c' -> ~ moving (c p) -> steady c' v = Some p -> steady c v = Some p.
@@ -92,7 +95,8 @@ Section Paths.
 
     Lemma led_after_n_rounds b v : rounds_pass r n a b -> inside v -> led (C b) v.
     Proof.
-      assert (ByHeight : forall k j b v, n <= k + j -> rounds_pass r k a b -> inside v -> tall (C b) j v -> led (C b) v).
+      assert (ByHeight : forall k j b v, n <= k + j -> rounds_pass r k a b -> inside v -> tall (C b) j v ->
+        led (C b) v).
       { clear b v. induction k as [|k IH]; intros j b v High Rounds Inside.
         - intros [u Above]. exfalso. cbn in Rounds. destruct j as [|j].
           + unfold node_count in High. destruct (nodes net); [easy | cbn in High; lia].
@@ -111,7 +115,8 @@ Section Paths.
     assert (Child : forall test, option_map its_id (find test (children (seen c v))) = Some u -> linked v u).
     { intro test. destruct (find test _) eqn:Found; [|easy].
       apply find_some in Found as [(x & w & ? & _ & ->)%in_view_children _]. intros [= <-]. eauto. }
-    destruct (far_end k _) as [far|]; [|apply Child]. destruct (find_cases c v far) as [(w & ? & ->)|[_ ->]]; [|apply Child].
+    destruct (far_end k _) as [far|]; [|apply Child]. destruct (find_cases c v far) as [(w & ? & ->)|[_ ->]];
+      [|apply Child].
     destruct (_ && _); [|apply Child]. intros [= <-]. eauto.
   Qed.
 

@@ -47,7 +47,8 @@ Section Repair.
 
   Lemma still_effect c v : ~ moving (c v) -> sane c v -> effect c v (next c v).
   Proof.
-    intros Was Sane. rewrite next_is_outcome, lines_of_still by easy. unfold dist. cbn [fold_right]. rewrite !or_else_assoc.
+    intros Was Sane. rewrite next_is_outcome, lines_of_still by easy. unfold dist. cbn [fold_right].
+    rewrite !or_else_assoc.
     assert (Join : forall p np d, linked v p -> phase (c p) = Moving np d -> holds c p d v ->
               gives c v (join_wave (seen c v) p d) (effect c v) True) by (intros; eapply Joins; eauto).
     assert (Plain : forall s, ~ moving s -> parent s = parent (c v) -> hops s = hops (c v) -> effect c v s)
@@ -61,11 +62,14 @@ Section Repair.
       destruct (find_cases c v u) as [(w & ? & ->)|[_ ->]]; cbn [option_map]; fields; [|easy].
       destruct (phase (c u)) eqn:Wave; try easy. destruct (pointer_eqb _ _); [easy|].
       eapply Join; eauto. left. phases.
-    - unfold join_from_parent. destruct (parent_cases c v Was Sane) as [(_ & -> & _)|(p & w & Up & ? & -> & _)]; [easy|].
-      fields. destruct (phase (c p)) as [| |np d|] eqn:Wave; try easy. destruct (_ || _) eqn:Test; [now apply Unchanged|].
+    - unfold join_from_parent. destruct (parent_cases c v Was Sane) as [(_ & -> & _)|(p & w & Up & ? & -> & _)];
+        [easy|].
+      fields. destruct (phase (c p)) as [| |np d|] eqn:Wave; try easy.
+      destruct (_ || _) eqn:Test; [now apply Unchanged|].
       eapply Join; eauto. right. split; [easy|]. apply orb_false_elim in Test as [_ Test]. unfold is_moved in Test.
       destruct (phase (c v)); cbn in *; try tauto. apply N.ltb_ge in Test. auto.
-    - unfold start_at_path_end. destruct (path_next _); [|easy]. now destruct (match find_neighbor _ _ with Some _ => _ | _ => _ end).
+    - unfold start_at_path_end. destruct (path_next _); [|easy].
+      now destruct (match find_neighbor _ _ with Some _ => _ | _ => _ end).
     - unfold size_line. destruct (size_eqb _ _); [easy | now apply Plain].
     - unfold label_line. destruct (if _ : bool then node_label_target _ else None); [|now apply Unchanged].
       destruct (_ && _); [easy|]. apply Plain; try easy. cbn. destruct (is_moved _); auto.
@@ -115,7 +119,8 @@ Section Repair.
   Lemma sane_if_unchanged c c' v : stepped c c' -> sane c v -> c' v = c v -> sane c' v.
   Proof.
     intros Step Sane Same. destruct (is_moving_spec (c v)) as [(np & nd & Phase)%moving_cases|Still].
-    - unfold sane in *. rewrite Same, Phase in *. destruct np as [p|]; [|easy]. destruct Sane as (? & np & d & Wave & ?).
+    - unfold sane in *. rewrite Same, Phase in *. destruct np as [p|]; [|easy].
+      destruct Sane as (? & np & d & Wave & ?).
       destruct (held_stays_moving c c' p v np d) as (np' & d' & ? & ?); auto; [left; phases|].
       split; [easy|]. exists np', d'. split; [easy|lia].
     - apply sane_if_still; rewrite Same; eauto using sane_root. intros p Up.
@@ -150,7 +155,8 @@ Section Repair.
 
   (** What the turn of [v] brings about and every step keeps, holds after a round. *)
   Lemma holds_after_a_round (Good : config -> Prop) v a b : inside v ->
-    (forall t c', a <= t <= b -> stepped (at_time r t) c' -> c' v = next (at_time r t) v \/ Good (at_time r t) -> Good c') ->
+    (forall t c', a <= t <= b -> stepped (at_time r t) c' -> c' v = next (at_time r t) v \/ Good (at_time r t) ->
+      Good c') ->
     rounds_pass r 1 a b -> Good (at_time r b).
   Proof.
     intros Inside Step (t & u & ? & ? & ? & Turn)%(takes_its_turn r v _ _ Inside).

@@ -7,6 +7,7 @@ From SS Require Export SsMst.Reports SsMst.Streaming.
 Section Sizes.
   Context `{clean_execution}.
 
+  (** A [Moved] node still has the size that [End] gave it, and that is right. *)
   Definition counted (c : config) (v : id) : Prop := phase (c v) = Moved -> own_size (c v) = due_size c v.
 
   Lemma same_due_size (c c' : config) v : (forall u, child c' v u <-> child c v u) ->
@@ -14,11 +15,13 @@ Section Sizes.
   Proof.
     intros Children Sizes. unfold due_size, node_size_target, children. f_equal. cbn.
     generalize (link_linked v). induction (links net v) as [|[u w] l IH]; [easy|]. cbn. intro Linked.
-    specialize (IH ltac:(eauto)). specialize (Linked u w (or_introl eq_refl)). specialize (Children u). specialize (Sizes u). unfold child in *.
+    specialize (IH ltac:(eauto)). specialize (Linked u w (or_introl eq_refl)). specialize (Children u).
+    specialize (Sizes u). unfold child in *.
     destruct (is_child_of_spec (c u) v), (is_child_of_spec (c' u) v); try tauto. cbn. rewrite Sizes, IH; tauto.
   Qed.
 
-  Lemma stays_counted t v : inside v -> counted (C t) v -> (forall u, linked v u -> counted (C t) u) -> counted (C (S t)) v.
+  Lemma stays_counted t v : inside v -> counted (C t) v -> (forall u, linked v u -> counted (C t) u) ->
+    counted (C (S t)) v.
   Proof.
     intros Inside Own Around Is.
     assert (Kept : forall u, counted (C t) u -> phase (C t u) = Moved -> own_size (C (S t) u) = own_size (C t u)).
@@ -33,8 +36,10 @@ Section Sizes.
       intro Child. unfold child. now rewrite Stays.
     - destruct (all_void _ (always_clean t) v Inside Was) as (_ & _ & Below). rewrite Kept, Own by easy. symmetry.
       apply same_due_size; [|intros u Child; apply Kept; [apply Around, Child | auto]].
-      intro u. split; [apply was_child; phases|]. intro Child. pose proof (Below u Child). destruct Child as (? & ? & ?).
-      repeat split; [easy | now rewrite keeps_parent |]. destruct (moved_waits t u v) as [-> _]; auto; phases || congruence.
+      intro u. split; [apply was_child; phases|]. intro Child. pose proof (Below u Child).
+      destruct Child as (? & ? & ?).
+      repeat split; [easy | now rewrite keeps_parent |].
+      destruct (moved_waits t u v) as [-> _]; auto; phases || congruence.
   Qed.
 End Sizes.
 
@@ -52,7 +57,8 @@ Section Ripe.
     ripe_idle : outgoing (c (top T)) <> NoEdge -> forall v, member T v -> internal (c v) = Idle;
   }.
 
-  Lemma born_ripe t : stands T (C t) -> phase (C t (top T)) = Moved -> (forall v, member T v -> counted (C t) v) -> ripe (C t).
+  Lemma born_ripe t : stands T (C t) -> phase (C t (top T)) = Moved -> (forall v, member T v -> counted (C t) v) ->
+    ripe (C t).
   Proof.
     intros Stands Top Counted. pose proof (born_void T t Stands Top) as Void. split.
     - now apply born_reported.
@@ -63,7 +69,9 @@ Section Ripe.
   Qed.
 
   Lemma ripe_has_no_path c v u : ripe c -> member T v -> phase (c v) <> Path u.
-  Proof. intros Ripe Member (k & _ & ?%right_when_spanning & _)%(reported_path _ _ (ripe_reported _ Ripe)); easy || auto. Qed.
+  Proof.
+    intros Ripe Member (k & _ & ?%right_when_spanning & _)%(reported_path _ _ (ripe_reported _ Ripe)); easy || auto.
+  Qed.
 
   Lemma ripe_is_at_rest c : ripe c -> outgoing (c (top T)) = NoEdge -> at_rest T c.
   Proof.
@@ -82,17 +90,22 @@ Section Ripe.
     intros [[Stands _ _] Sizes Placed _ _] Later Member. pose proof (stands_parent _ _ Stands v Member) as Points.
     assert (Sized' : own_size (C t v) = due_size (C t) v) by (rewrite (due_size_right T); auto).
     assert (Fresh : forall l, quiet (C t) v -> parent_labelled (C t) v -> due_label (C t) v = Some l ->
-              right_label T v l /\ forall p, up T v = Some p -> labelled (C t p) /\ hops (C t v) = (hops (C t p) + 1)%N).
-    { unfold parent_labelled. intros l [_ Exact _] Labelled Target. rewrite Points in *. split; [|intros; split; [auto | now apply Exact]].
-      destruct (due_label_right T (C t) v) as (? & ? & ?); auto; [|congruence]. intros p ?. split; [|apply Placed]; eauto using member_up. }
+              right_label T v l /\ forall p, up T v = Some p -> labelled (C t p) /\
+                hops (C t v) = (hops (C t p) + 1)%N).
+    { unfold parent_labelled. intros l [_ Exact _] Labelled Target. rewrite Points in *.
+      split; [|intros; split; [auto | now apply Exact]].
+      destruct (due_label_right T (C t) v) as (? & ? & ?); auto; [|congruence]. intros p ?.
+      split; [|apply Placed]; eauto using member_up. }
     pose proof (stands_still _ _ Stands v Member). specialize (Placed v Member). unfold placed in Placed.
-    step t v; try phases; (split; [easy | intro]); try phases; try (split; [easy | solve [auto | apply Placed; phases]]).
+    step t v; try phases; (split; [easy | intro]); try phases;
+      try (split; [easy | solve [auto | apply Placed; phases]]).
     rewrite Points in Up. destruct Placed as [_ Exact]; [easy|]. destruct (Exact _ Up). lia.
   Qed.
 
   Lemma ripe_step t : ripe (C t) -> stands T (C (S t)) -> ripe (C (S t)).
   Proof.
-    intros Ripe Later. pose proof (ripe_reported _ Ripe) as Reported. pose proof (reported_stands _ _ Reported) as Stands.
+    intros Ripe Later. pose proof (ripe_reported _ Ripe) as Reported.
+    pose proof (reported_stands _ _ Reported) as Stands.
     assert (Whole : ~ broken (C t) (top T)).
     { intros (p & u & Member%(on_path_member _ T) & Leads & _); [now apply ripe_has_no_path in Leads | easy]. }
     pose proof (fun v => placed_step t v Ripe Later) as Step.
@@ -108,7 +121,8 @@ Section Ripe.
       destruct (labelled_step _ _ Was) as [Too|]; [|now destruct (stands_still _ _ Later p)].
       now rewrite Hops, (proj1 (proj2 (Step p Higher) Too)).
     - intros v Member. destruct (classic (outgoing (C t (top T)) = NoEdge)); [|auto using SureIdle].
-      apply (stays_sure T L (C t)); [|easy | now apply Ripe]. intros u ?. apply pass_step; auto using ripe_is_at_rest. now apply Later.
+      apply (stays_sure T L (C t)); [|easy | now apply Ripe]. intros u ?. apply pass_step; auto using ripe_is_at_rest.
+      now apply Later.
     - intro Open. apply Early. destruct (out_step T t (top T)) as [|[]]; auto; congruence.
   Qed.
 
@@ -118,7 +132,8 @@ Section Ripe.
   Theorem ripe_wave_is_a_verdict t v : ripe (C t) -> member T v -> moving (C (S t) v) ->
     at_rest T (C t) /\ condemns T (C t) /\ v = top T /\ phase (C (S t) v) = Moving None 0.
   Proof.
-    intros Ripe Member Is. pose proof (ripe_reported _ Ripe) as Reported. pose proof (reported_stands _ _ Reported) as Stands.
+    intros Ripe Member Is. pose proof (ripe_reported _ Ripe) as Reported.
+    pose proof (reported_stands _ _ Reported) as Stands.
     pose proof (stands_still _ _ Stands v Member) as Unmoving.
     assert (Front : phase (C (S t) v) = Moving None 0).
     { destruct (setting_out _ _ Unmoving Is); [|now apply ripe_has_no_path in Was | easy].

@@ -8,6 +8,7 @@ From SS Require Export SsMst.Settling.
 Section Rooted.
   Context `{setting} (c : config) (r : id).
 
+  (** If [p] is moving, its wave has already been at [v]. *)
   Definition passed (v p : id) : Prop := forall np d, phase (c p) = Moving np d -> (d < hops (c v))%N.
 
   (** [r] gets no new label before [v] does: they are tied by edges that are turning or have turned. *)
@@ -15,7 +16,8 @@ Section Rooted.
   | LocksItself : ~ labelled (c r) -> locks r
   | LocksPath p v : on_path c r p -> phase (c p) = Path v -> moving (c v) -> locks v
   | LocksMoving p v d : locks p -> inside p -> phase (c p) = Moving (Some v) d -> parent (c p) <> Some v -> locks v
-  | LocksMoved p v : locks p -> phase (c p) = Moved -> parent (c p) = Some v -> ~ labelled (c v) -> passed p v -> locks v.
+  | LocksMoved p v : locks p -> phase (c p) = Moved -> parent (c p) = Some v -> ~ labelled (c v) -> passed p v ->
+    locks v.
 
   Definition names (v : id) : Prop := labelled (c v) /\ own_label (c v) <> [] /\ label_root (own_label (c v)) = r.
 
@@ -80,7 +82,8 @@ Section Steps.
   Proof. intros Void Stays. step t v; try tauto; try phases; specialize (Stays Phase); phases. Qed.
 
   (** A node that the wave has passed stays [Moved] for as long as its parent has no label. *)
-  Lemma stays_passed t v p : phase (C t v) = Moved -> parent (C t v) = Some p -> ~ labelled (C t p) -> passed (C t) v p ->
+  Lemma stays_passed t v p : phase (C t v) = Moved -> parent (C t v) = Some p -> ~ labelled (C t p) ->
+    passed (C t) v p ->
     (phase (C t p) = Moved -> phase (C (S t) p) = Moved) ->
     phase (C (S t) v) = Moved /\ parent (C (S t) v) = Some p /\ ~ labelled (C (S t) p) /\ passed (C (S t)) v p.
   Proof.
@@ -96,9 +99,11 @@ Section Steps.
     destruct (follows _ _ _ _ Inside Was) as (_ & ? & ? & -> & ?). split; [easy | congruence].
   Qed.
 
-  Lemma locks_step t r v : locks (C t) r v -> (phase (C t v) = Moved -> phase (C (S t) v) = Moved) -> locks (C (S t)) r v.
+  Lemma locks_step t r v : locks (C t) r v -> (phase (C t v) = Moved -> phase (C (S t) v) = Moved) ->
+    locks (C (S t)) r v.
   Proof.
-    induction 1 as [Void|p v OnPath Leads Wave|p v d _ IH Inside Was Turns|p v _ IH Was Points Void Passed]; intro Stays.
+    induction 1 as [Void|p v OnPath Leads Wave|p v d _ IH Inside Was Turns|p v _ IH Was Points Void Passed];
+      intro Stays.
     - now apply LocksItself, unlabelled_step.
     - destruct (on_path_inside _ _ _ OnPath) as [Inside Unmoving]. pose proof (path_is_linked _ _ _ Inside Leads).
       assert (Held : C (S t) v = C t v) by (apply (held_by_heading t v p); auto; phases).
@@ -106,7 +111,8 @@ Section Steps.
       + apply (LocksPath _ _ p); [apply path_stays; [easy|phases] | easy | congruence].
       + apply (LocksMoving _ _ p v d); auto.
         * destruct OnPath as [|q p OnPath Here Child]; [apply LocksItself; phases|].
-          pose proof (path_to_child_stays _ _ _ Here Child). apply (LocksPath _ _ q); [apply path_stays|..]; auto; phases.
+          pose proof (path_to_child_stays _ _ _ Here Child).
+          apply (LocksPath _ _ q); [apply path_stays|..]; auto; phases.
         * rewrite keeps_parent by easy. intro Points. pose proof (path_is_led _ _ _ _ Inside Leads Points). phases.
     - specialize (IH ltac:(congruence)).
       destruct (moving_step _ _ _ _ Was) as [Same|[Is _ [(Points & Hops & _)|(_ & ? & _)] _ _]]; [| |congruence].
@@ -133,7 +139,8 @@ Section Steps.
     (parent (C t v) = None -> r = v) -> (forall p, parent (C t v) = Some p -> labelled (C t p) -> rooted (C t) r p) ->
     names (C (S t)) r v.
   Proof.
-    intros Is Old Top Above. split; [easy|]. destruct (label_step _ _ Is) as [[? ->]|(_ & Labelled & Due)]; [now apply Old|].
+    intros Is Old Top Above. split; [easy|]. destruct (label_step _ _ Is) as [[? ->]|(_ & Labelled & Due)];
+      [now apply Old|].
     destruct (parent (C t v)) as [p|] eqn:Points.
     - specialize (Labelled _ Points). destruct (rooted_names (C t) r p) as (_ & ? & <-); auto.
       eapply due_label_root; eauto.
@@ -170,7 +177,8 @@ Section Steps.
 
   (** A node that takes its label from a trusted one is trusted. *)
   Lemma returns_trusted t v : inside v -> ~ labelled (C t v) -> labelled (C (S t) v) ->
-    (forall p, ~ moving (C t v) -> parent (C t v) = Some p -> labelled (C t p) -> trusted (C t) p) -> trusted (C (S t)) v.
+    (forall p, ~ moving (C t v) -> parent (C t v) = Some p -> labelled (C t p) -> trusted (C t) p) ->
+      trusted (C (S t)) v.
   Proof.
     intros Inside Was Is Above. destruct (label_step _ _ Is) as [[]|(Unmoving & Labelled & _)]; [easy|].
     pose proof (keeps_parent _ _ Unmoving) as Same. destruct (parent (C t v)) as [p|] eqn:Points.
@@ -208,9 +216,11 @@ Section Steps.
       rewrite keeps_parent by easy. split; [easy | apply Since; lia].
   Qed.
 
-  Lemma touched_parent a t v p : inside v -> touched a t v -> ~ moving (C t v) -> parent (C t v) = Some p -> touched a t p.
+  Lemma touched_parent a t v p : inside v -> touched a t v -> ~ moving (C t v) -> parent (C t v) = Some p ->
+    touched a t p.
   Proof.
-    intros Inside Touched Is Points. destruct (last_landing _ _ _ Touched Is) as (x & np & nd & ? & Was & Lands & Since).
+    intros Inside Touched Is Points.
+    destruct (last_landing _ _ _ Touched Is) as (x & np & nd & ? & Was & Lands & Since).
     rewrite (proj2 (Since t ltac:(lia))) in Points. exists x. split; [lia|].
     destruct (lands_place _ _ _ _ Lands) as [[? _]|[? _]]; [|congruence]. replace np with (Some p) in * by congruence.
     destruct (follows _ _ _ _ Inside Was) as (_ & ? & ? & ? & _). phases.
@@ -218,7 +228,8 @@ Section Steps.
 
   Theorem touched_is_trusted a t : forall v, inside v -> touched a t v -> labelled (C t v) -> trusted (C t) v.
   Proof.
-    induction t as [|t IH]; intros v Inside Touched Is; [destruct Touched as (x & ? & ?); replace x with 0 in * by lia; phases|].
+    induction t as [|t IH]; intros v Inside Touched Is; [destruct Touched as (x & ? & ?); replace x with 0 in * by lia;
+      phases|].
     apply touched_before in Touched; [|auto]. destruct (is_labelled_spec (C t v)); [auto using stays_trusted|].
     apply returns_trusted; auto. intros p ? ? ?. apply IH; eauto using touched_parent, parent_linked.
   Qed.
@@ -235,7 +246,8 @@ Section Steps.
     - destruct (moving_step _ _ _ _ Was) as [E|[_ _ [(? & _)|(? & _)] _ _]]; [rewrite E in *; phases | | congruence].
       destruct Free. left. phases.
     - rewrite keeps_parent in Points by easy.
-      assert (phase (C t u) = Moved /\ ~ (hops (C t u) <= nd)%N) as [Ended ?] by (destruct (phase (C t u)); cbn in *; tauto).
+      assert (phase (C t u) = Moved /\ ~ (hops (C t u) <= nd)%N) as [Ended ?]
+        by (destruct (phase (C t u)); cbn in *; tauto).
       repeat split; auto. apply (moved_waits t u v); auto; try phases. intros ? ? ?. known. lia.
   Qed.
 
@@ -245,7 +257,8 @@ Section Steps.
     - destruct (moving_step _ _ _ _ Was) as [|Lands]; [congruence|]. repeat split; try apply Lands.
       intros u Child. now destruct (children_of_landing _ _ _ _ _ Was Lands Child) as (_ & ? & ->).
     - destruct Old as (? & ? & Below); [easy|]. split; [|split]; [step t v; try easy; phases ..|].
-      intros u Child%was_child; [|phases]. apply (moved_waits t u v); auto; try phases; try apply Child; intros ? ? ?; phases.
+      intros u Child%was_child; [|phases]. apply (moved_waits t u v); auto; try phases; try apply Child; intros ? ? ?;
+        phases.
   Qed.
 
   Lemma touched_is_void a t v : touched a t v -> phase (C t v) = Moved -> void (C t) v.

@@ -30,12 +30,6 @@ Section Rounds.
   Lemma rounds_within j k a b a' b' : rounds_pass r k a b -> j <= k -> a' <= a -> b <= b' -> rounds_pass r j a' b'.
   Proof. intros. eapply rounds_wider; [eapply rounds_fewer|..]; eauto. Qed.
 
-  (** Of [j + k] rounds, [j] have passed by [t] or [k] are still to come; the one that [t] cuts is lost. *)
-  Lemma rounds_around j k a b t : rounds_pass r (j + k) a b -> rounds_pass r j a t \/ rounds_pass r k t b.
-  Proof.
-    intros (u & ? & ?)%rounds_add. destruct (Nat.le_ge_cases u t); [left|right]; eapply rounds_wider; eauto.
-  Qed.
-
   (** In each round a node takes its next state, which is its present one if it is disabled. *)
   Lemma takes_its_turn v a b : In v (nodes net) -> rounds_pass r 1 a b ->
     exists t u, a <= t <= u /\ u <= b /\ u <= S t /\ at_time r u v = next_state rules net (at_time r t) v.
@@ -53,7 +47,8 @@ Section Rounds.
   Qed.
 
   Lemma good_when_served (Good : St -> Prop) v a b : In v (nodes net) ->
-    (forall t, a <= t <= b -> Good (next_state rules net (at_time r t) v)) -> rounds_pass r 1 a b -> Good (at_time r b v).
+    (forall t, a <= t <= b -> Good (next_state rules net (at_time r t) v)) -> rounds_pass r 1 a b ->
+      Good (at_time r b v).
   Proof.
     intros Inside Next (t & u & ? & ? & _ & Turn)%(takes_its_turn v _ _ Inside).
     apply (through (fun t => Good (at_time r t v)) u b); [rewrite Turn; apply Next; lia | | lia].
@@ -73,7 +68,8 @@ Section Rounds.
     { induction i as [|i IH]; intros u Before Passed; [exists []; repeat split; [constructor|easy]|].
       destruct (rounds_split (i * k) k _ _ _ Passed) as (t & ? & First & Last); [lia|].
       destruct (IH t) as (l & ? & ? & Old); [lia|easy|]. destruct (New t u) as (x & ? & ?); [lia|lia|easy|].
-      exists (x :: l). repeat split; [constructor; auto | cbn; lia|]. intros y [<-|?%Old]; [easy|]. now apply (Stays t). }
+      exists (x :: l). repeat split; [constructor; auto | cbn; lia|]. intros y [<-|?%Old]; [easy|].
+      now apply (Stays t). }
     destruct (Listed _ _ (le_n _) Rounds) as (l & Unique & Length & Happened).
     enough (length l <= length all) by lia. apply NoDup_incl_length; [easy|]. intros x ?. auto.
   Qed.
@@ -96,6 +92,7 @@ End Rounds.
 (** Cuts [Rounds] after [j] rounds, at the time [t]; it then speaks of the [k] rounds that follow. *)
 Tactic Notation "wait" constr(j) "leaving" constr(k) "in" hyp(Rounds) "as" ident(t) ident(First) :=
   let Rest := fresh in
-  destruct (rounds_split _ j k _ _ _ Rounds ltac:(lia)) as (t & ?Between & First & Rest); clear Rounds; rename Rest into Rounds.
+  destruct (rounds_split _ j k _ _ _ Rounds ltac:(lia)) as (t & ?Between & First & Rest); clear Rounds;
+    rename Rest into Rounds.
 
 Ltac enough_rounds Rounds := apply (rounds_within _ _ _ _ _ _ _ Rounds); lia.

@@ -87,7 +87,9 @@ Section Setting.
   Proof. apply iff_reflect. symmetry. apply out_eqb_spec. Qed.
 
   Lemma is_child_of_spec s v : reflect (parent s = Some v /\ ~ moving s) (is_child_of s v).
-  Proof. unfold is_child_of. destruct (pointer_eqb_spec (parent s) (Some v)), (is_moving_spec s); constructor; tauto. Qed.
+  Proof.
+    unfold is_child_of. destruct (pointer_eqb_spec (parent s) (Some v)), (is_moving_spec s); constructor; tauto.
+  Qed.
 
   Lemma moving_cases s : moving s -> exists np nd, phase s = Moving np nd.
   Proof. destruct (phase s); cbn; try easy; eauto. Qed.
@@ -99,7 +101,8 @@ Section Setting.
 
   Lemma in_neighbors c v x : In x (neighbors (seen c v)) <-> exists u w, link v u w /\ x = Neighbor u (c u) w.
   Proof.
-    cbn. rewrite in_map_iff. split; [intros ([u w] & <- & ?); now exists u, w | intros (u & w & ? & ->); now exists (u, w)].
+    cbn. rewrite in_map_iff.
+    split; [intros ([u w] & <- & ?); now exists u, w | intros (u & w & ? & ->); now exists (u, w)].
   Qed.
 
   Lemma find_cases c v u :
@@ -150,7 +153,8 @@ Section Setting.
   Proof.
     rewrite existsb_exists. split.
     - intros (x & (u & w & _ & ? & ->)%in_view_children & ?). eauto.
-    - intros (u & Child & ?). pose proof Child as [[w ?] _]. exists (Neighbor u (c u) w). rewrite in_view_children. eauto 6.
+    - intros (u & Child & ?). pose proof Child as [[w ?] _]. exists (Neighbor u (c u) w). rewrite in_view_children.
+      eauto 6.
   Qed.
 End Setting.
 

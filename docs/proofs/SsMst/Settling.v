@@ -29,7 +29,8 @@ Section Right.
     pose proof (Children u) as Same. unfold child in Same.
     replace (match up T u with Some p => (p =? v)%N | None => false end) with (pointer_eqb (up T u) (Some v))
       by now destruct (up T u).
-    destruct (is_child_of_spec (c u) v), (pointer_eqb_spec (up T u) (Some v)) as [Points|]; cbn; try tauto; [now f_equal|].
+    destruct (is_child_of_spec (c u) v), (pointer_eqb_spec (up T u) (Some v)) as [Points|]; cbn; try tauto;
+      [now f_equal|].
     assert (member T u) by eauto using member_down. tauto.
   Qed.
 
@@ -44,7 +45,8 @@ Section Right.
     intros Stands Member Above. destruct right_sizes as [Counts Choice%papers_choice_is_steady].
     set (x u := Vars (own_size (c u)) (if N.eqb u v then [] else own_label (c u))).
     assert (Other : forall p, up T v = Some p -> x p = Vars (own_size (c p)) (own_label (c p))).
-    { intros p [w Link]%up_linked; [|easy]. unfold x. destruct (N.eqb_spec p v) as [->|]; [now apply no_self_loops in Link | easy]. }
+    { intros p [w Link]%up_linked; [|easy]. unfold x.
+      destruct (N.eqb_spec p v) as [->|]; [now apply no_self_loops in Link | easy]. }
     assert (Right : right_label v (label_due (up T) x v)).
     { eapply (label_due_is_right net _ (up_forest T) few_nodes); eauto. intros p Points.
       unfold heavy_in, labels_in. rewrite Other by easy. cbn. destruct (Above p Points) as [-> ?]. easy. }
@@ -89,7 +91,8 @@ Section Right.
     - intros p ?. eauto using member_parent.
     - destruct (due_label_right c v) as (l & -> & Right); auto; [intros p ?%member_up; auto|].
       f_equal. eapply label_unique; [apply Right | now apply Labels].
-    - intros p Points. split; [eauto using member_parent|]. apply Hops; [easy|]. now rewrite <- (stands_parent _ _ Stands).
+    - intros p Points. split; [eauto using member_parent|]. apply Hops; [easy|].
+      now rewrite <- (stands_parent _ _ Stands).
   Qed.
 End Right.
 
@@ -105,7 +108,8 @@ Section Settling.
   Context `{execution} (T : tree) (a b : nat) (Stands : forall t, a <= t <= b -> stands T (C t)).
 
   Lemma by_a_still_turn (Good : state weights -> Prop) v x y : member T v -> a <= x -> y <= b -> rounds 1 x y ->
-    (forall t s, x <= t <= y -> stands T (C t) -> ~ moving (C t v) -> ~ moving s -> move (C t) v s -> Good s) -> Good (C y v).
+    (forall t s, x <= t <= y -> stands T (C t) -> ~ moving (C t v) -> ~ moving s -> move (C t) v s -> Good s) ->
+      Good (C y v).
   Proof.
     intros Member ? ? Round Each. apply (by_its_turn Good v x); eauto. intros t u s ? ? <-.
     apply Each; [lia | apply Stands; lia | apply Stands; [lia|easy] ..].
@@ -114,9 +118,11 @@ Section Settling.
   Lemma hops_settle v p t : member T v -> up T v = Some p -> rounds n a t -> t <= b ->
     hops (C t v) = (hops (C t p) + 1)%N.
   Proof.
-    assert (Depth : forall v t, member T v -> rounds n a t -> t <= b -> above (up T) (N.to_nat (hops (C t v))) v (top T)).
+    assert (Depth : forall v t, member T v -> rounds n a t -> t <= b ->
+      above (up T) (N.to_nat (hops (C t v))) v (top T)).
     { clear v p t. apply (layers_from_above T the_run (fun t v => above (up T) (N.to_nat (hops (C t v))) v (top T))).
-      intros v x y Member ? ? Round IH. apply (by_a_still_turn (fun s => above (up T) (N.to_nat (hops s)) v (top T)) v x); auto.
+      intros v x y Member ? ? Round IH.
+      apply (by_a_still_turn (fun s => above (up T) (N.to_nat (hops s)) v (top T)) v x); auto.
       intros t s Time Now Was Is M. pose proof (stands_parent _ _ Now _ Member) as Points.
       assert (Below : forall p, parent (C t v) = Some p -> above (up T) (N.to_nat (hops (C t p) + 1)) v (top T)).
       { intros p ?. rewrite N.add_1_r, N2Nat.inj_succ. exists p. split; [|apply IH]; congruence || easy. }
@@ -138,7 +144,8 @@ Section Settling.
   Lemma sizes_settle v t : member T v -> rounds (n + n) a t -> t <= b -> own_size (C t v) = right_size T v.
   Proof.
     intros Member Rounds. wait n leaving n in Rounds as a' First. pose proof (rounds_forward _ _ _ _ First).
-    clear Between. revert v t Member Rounds. apply (layers_from_below T the_run (fun t v => own_size (C t v) = right_size T v)).
+    clear Between. revert v t Member Rounds.
+    apply (layers_from_below T the_run (fun t v => own_size (C t v) = right_size T v)).
     intros v x y Member ? ? Round IH. apply (by_a_still_turn (fun s => own_size s = right_size T v) v x); auto; [lia|].
     intros t s Time Now Was Is M. rewrite <- (due_size_right T (C t)) by auto.
     each_move M; try easy; try phases; try apply Ready; past_correct First t Member Now.

@@ -28,7 +28,8 @@ Section Shelter.
     intros ? Inside Was [Is _ [(Points & Hops & _)|(? & _)] _ _] Old; apply Unlabelled; auto; try congruence;
       intros p E; replace np with (Some p) in * by congruence; [|eapply lands_passed; eauto].
     assert (Same : forall x, a <= x <= t -> C x v = C a v).
-    { apply through; [easy|]. intros x ? <-. destruct (moving_cases _ (Old x ltac:(lia))) as (? & ? & [|[]]%moving_step); [easy|].
+    { apply through; [easy|]. intros x ? <-.
+      destruct (moving_cases _ (Old x ltac:(lia))) as (? & ? & [|[]]%moving_step); [easy|].
       specialize (Old (S x) ltac:(lia)). phases. }
     apply InOldWave; [eapply linked_to, follows; eauto|]. intros x ?.
     destruct (Nat.eq_dec x (S t)) as [->|]; [eapply lands_passed; eauto|].
@@ -45,8 +46,10 @@ Section Shelter.
       destruct (moving_step _ _ _ _ Was) as [Same|]; [|eauto using lands_sheltered].
       apply InOldWave; [easy|]. intros x ?. destruct (Nat.eq_dec x (S t)) as [->|]; [rewrite Same|]; apply Old; lia.
     - assert (Unmoving : ~ moving (C t v)) by phases. pose proof (keeps_parent _ _ Unmoving) as Kept.
-      generalize (fun p E => IH p E (fun _ => ex_intro _ v (conj (is_child t v p Inside Unmoving E) (or_introl Was)))). clear IH. intro IH.
-      assert (phase (C (S t) v) = Moved \/ phase (C (S t) v) = Settled /\ outgoing (C (S t) v) = Unknown /\ parent_labelled (C t) v)
+      generalize (fun p E => IH p E (fun _ => ex_intro _ v (conj (is_child t v p Inside Unmoving E) (or_introl Was)))).
+      clear IH. intro IH.
+      assert (phase (C (S t) v) = Moved \/ phase (C (S t) v) = Settled /\ outgoing (C (S t) v) = Unknown /\
+        parent_labelled (C t) v)
         as [Is|(Is & ? & Labelled)].
       { step t v; auto; try phases. apply (Passed _ Up) in Wave. lia. }
       + split; [|intros _; phases]. apply Unlabelled; auto; rewrite Kept; intros p Points; [now apply IH|].
@@ -54,13 +57,15 @@ Section Shelter.
         apply (stays_passed t v p); auto; [phases | intro; phases].
       + split; [|intros _; phases]. apply Unreported; auto; rewrite Kept; intros p Points; apply IH; auto.
     - assert (Unmoving : ~ moving (C t v)) by phases. pose proof (keeps_parent _ _ Unmoving) as Kept.
-      generalize (fun p E => IH p E (fun _ => ex_intro _ v (conj (is_child t v p Inside Unmoving E) (or_intror (conj Was Unsure))))). clear IH. intro IH.
+      generalize (fun p E => IH p E (fun _ => ex_intro _ v (conj (is_child t v p Inside Unmoving E)
+        (or_intror (conj Was Unsure))))). clear IH. intro IH.
       assert (Idle : ~ has_token (C t) v).
       { unfold has_token. destruct (parent (C t v)) as [p|]; [|intros []; congruence].
         intro. destruct (sheltered_is t p) as [_ [|[|[]]]]; auto; phases. }
       assert (phase (C (S t) v) = Settled /\ outgoing (C (S t) v) = Unknown) as [Is ?].
       { step t v; auto; try phases; [destruct (Calm _ Up); phases | now destruct (same_tree _ _) |].
-        destruct (Below Was) as (u & Child & Blocks). destruct (candidate_below_child _ _ _ _ Candidate Child) as [? Least].
+        destruct (Below Was) as (u & Child & Blocks).
+        destruct (candidate_below_child _ _ _ _ Candidate Child) as [? Least].
         destruct Blocks as [|[_ E]]; [phases|]. rewrite E in Least. now destruct o. }
       split; [|intros _; phases]. apply Unreported; auto; rewrite Kept; intros p Points; apply IH; auto.
   Qed.
@@ -68,23 +73,8 @@ End Shelter.
 
 Definition label_rounds (nodes : nat) : nat := longest_wave nodes + 3 * nodes.
 
-Section Cleaning.
+Section Soundness.
   Context `{execution}.
-
-  Lemma sheltered_from_now a t v : a <= t -> sheltered a t v -> sheltered t t v.
-  Proof.
-    intro Later. induction 1 as [v ? Old| |]; [apply InOldWave | now apply Unlabelled | now apply Unreported]; [easy|].
-    intros. apply Old. lia.
-  Qed.
-
-  Lemma touched_is_sheltered t v : inside v -> touched 0 t v -> phase (C t v) = Moved -> sheltered t t v.
-  Proof.
-    intro Inside. induction t as [|t IH]; intros Touched Is; [destruct Touched as (x & ? & ?); replace x with 0 in * by lia; phases|].
-    apply (sheltered_from_now t); [lia|]. apply touched_before in Touched; [|phases].
-    destruct (phase (C t v)) as [| |np nd|] eqn:Was; try (destruct (labelled_step t v); phases).
-    - destruct (moving_step _ _ _ _ Was); [congruence|]. eapply lands_sheltered; eauto. intros x ?. replace x with t by lia. phases.
-    - apply sheltered_step; auto. congruence.
-  Qed.
 
   Lemma sheltered_gets_its_label a b v : sheltered a a v -> rounds (label_rounds n) a b ->
     ~ forall t, a <= t <= b -> phase (C t v) = Moved.
@@ -93,30 +83,37 @@ Section Cleaning.
     assert (Stays : forall t, a <= t <= b -> sheltered a t v).
     { apply through; [easy|]. intros t ? ?. apply sheltered_step; [lia | easy |]. rewrite Always by lia. easy. }
     assert (Gone : forall t u, x <= t -> sheltered a t u -> ~ moving (C t u)).
-    { intros t u ? [z Inside Old| |]; try phases. destruct (every_wave_ends z a x Inside First) as (y & ? & []). apply Old. lia. }
+    { intros t u ? [z Inside Old| |]; try phases. destruct (every_wave_ends z a x Inside First) as (y & ? & []).
+      apply Old. lia. }
     assert (Higher : forall t u p, x <= t -> sheltered a t u -> parent (C t u) = Some p -> sheltered a t p).
-    { intros t u p ? Own. pose proof (Gone t u ltac:(easy) Own) as Unmoving. destruct Own as [u _ Old| |]; auto. destruct Unmoving. apply Old. lia. }
+    { intros t u p ? Own. pose proof (Gone t u ltac:(easy) Own) as Unmoving. destruct Own as [u _ Old| |]; auto.
+      destruct Unmoving. apply Old. lia. }
     assert (exists T, stands T (C x) /\ member T v) as (T & Stands & Member).
-    { generalize (Stays x ltac:(lia)). destruct (sheltered_is a a v) as [Inside _]; auto. clear Sheltered Always Stays. revert v Inside.
+    { generalize (Stays x ltac:(lia)). destruct (sheltered_is a a v) as [Inside _]; auto. clear Sheltered Always Stays.
+      revert v Inside.
       refine (from_the_roots _ _ (no_cycles _ (is_sane x)) _ _). intros v Inside IH Own.
       pose proof (Gone x v (le_n _) Own). destruct (parent (C x v)) as [p|] eqn:Points.
-      - destruct (IH p) as (T & ? & ?); [apply steady_spec; eauto 6 | eauto |]. exists T. eauto using member_child, is_child.
+      - destruct (IH p) as (T & ? & ?); [apply steady_spec; eauto 6 | eauto |]. exists T.
+        eauto using member_child, is_child.
       - destruct (tree_at x v) as (T & <- & ?); [now repeat split | eauto]. }
     assert (Standing : forall t, x <= t <= b -> stands T (C t)).
     { apply through; [easy|]. intros t ? Now. apply stands_without_token; [easy|].
       assert (Top : sheltered a t (top T)).
-      { apply (up_to_the_top T _) with (v := v); [|easy | apply Stays; lia]. intros u p ? ? ?. apply (Higher t u); try easy.
+      { apply (up_to_the_top T _) with (v := v); [|easy | apply Stays; lia]. intros u p ? ? ?.
+        apply (Higher t u); try easy.
         now rewrite (stands_parent _ _ Now). }
       destruct (sheltered_is a t _ ltac:(lia) Top) as [_ [|]]; [now destruct (Gone t (top T)) | easy]. }
     pose proof (shape_labelled _ _ (comes_into_shape T x b Standing b Rounds (le_n _)) v Member) as Labelled.
     now rewrite Always in Labelled by lia.
   Qed.
 
+  (** Nothing that the label of [v] held at the start can mislead any more. *)
   Definition sound (t : nat) (v : id) : Prop := inside v /\ (touched 0 t v \/ labelled (C t v) /\ trusted (C t) v).
 
   Lemma sound_later t u v : sound t v -> t <= u -> sound u v.
   Proof.
-    intros Sound Later. induction Later as [|u _ [? [|[Was ?]]]]; [easy | split; eauto using touched_later |]. split; [easy|].
+    intros Sound Later. induction Later as [|u _ [? [|[Was ?]]]]; [easy | split; eauto using touched_later |].
+    split; [easy|].
     destruct (labelled_step _ _ Was); [auto using stays_trusted | left; apply touched_now; [lia|easy]].
   Qed.
 
@@ -126,9 +123,11 @@ Section Cleaning.
   Lemma sound_is_trusted t v : sound t v -> labelled (C t v) -> trusted (C t) v.
   Proof. intros [? [|[]]]; eauto using touched_is_trusted. Qed.
 
-  Lemma standing_makes_sound T a b v : (forall t, a <= t <= b -> stands T (C t)) -> rounds (3 * n) a b -> member T v -> sound b v.
+  Lemma standing_makes_sound T a b v : (forall t, a <= t <= b -> stands T (C t)) -> rounds (3 * n) a b -> member T v ->
+    sound b v.
   Proof.
-    intros Stands Rounds Member. pose proof (comes_into_shape T a b Stands b Rounds (le_n _)) as Shape. split; [eauto|]. right.
+    intros Stands Rounds Member. pose proof (comes_into_shape T a b Stands b Rounds (le_n _)) as Shape. split; [eauto|].
+    right.
     split; [now apply Shape | apply (shape_is_trusted _ T); auto; apply Shape].
   Qed.
 
@@ -148,4 +147,4 @@ Section Cleaning.
     intros [Trusted Void]. split; intros v Inside Is; [|auto using void_step].
     destruct (is_labelled_spec (C t v)); [auto using stays_trusted|]. apply returns_trusted; eauto using parent_linked.
   Qed.
-End Cleaning.
+End Soundness.

@@ -1,6 +1,7 @@
 (** Runs that are in order from their start, and how a phase can change in one of their steps. *)
 From SS Require Export SsMst.Paths.
 
+(** As a class, so that no lemma has to name its run. [C t] is the configuration at the time [t]. *)
 Class execution `{setting} := { the_run : run ss_mst net; in_order : forall t, orderly (at_time the_run t) }.
 
 Notation C := (at_time the_run).
@@ -31,7 +32,8 @@ Section Steps.
   Proof.
     intros Inside (t & u & s & ? & ? & _ & Turn & M)%(its_turn v _ _ Inside) Each.
     apply (through (fun t => Good (C t v)) u b); [rewrite Turn; eauto | | lia].
-    intros x ? ?. destruct (step_move x v) as (s' & Next & [->|[_ ?]]); rewrite Next; [easy|]. apply (Each x (S x)); auto; lia.
+    intros x ? ?. destruct (step_move x v) as (s' & Next & [->|[_ ?]]); rewrite Next; [easy|].
+    apply (Each x (S x)); auto; lia.
   Qed.
 
   Lemma parent_linked t v p : inside v -> ~ moving (C t v) -> parent (C t v) = Some p -> linked v p.
@@ -130,9 +132,6 @@ Section Phases.
     - apply FromHere; rewrite ?Next; try phases.
   Qed.
 
-  Lemma keeps_rest_on_setting_out t v : moving (C (S t) v) -> internal (C (S t) v) = internal (C t v).
-  Proof. intro. step t v; try easy; phases. Qed.
-
   Lemma labelled_step t v : labelled (C t v) -> labelled (C (S t) v) \/ moving (C (S t) v).
   Proof. intro. step t v; auto; phases. Qed.
 
@@ -158,7 +157,8 @@ Section Phases.
 
   (** A node that a wave is waiting for joins it within a round. *)
   Lemma holder_joins a b v np nd u : phase (C a v) = Moving np nd -> linked v u -> ~ moving (C a u) ->
-    phase (C a u) = Path v \/ parent (C a u) = Some v /\ (labelled (C a u) \/ phase (C a u) = Moved /\ hops (C a u) <= nd) ->
+    phase (C a u) = Path v \/ parent (C a u) = Some v /\
+      (labelled (C a u) \/ phase (C a u) = Moved /\ hops (C a u) <= nd) ->
     rounds 1 a b ->
     exists t, (a <= t < b)%nat /\ ~ moving (C t u) /\ C (S t) v = C a v /\ phase (C (S t) u) = Moving (Some v) (nd + 1).
   Proof.

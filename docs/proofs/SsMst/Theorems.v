@@ -38,15 +38,20 @@ Section Theorems.
   Proof. intros Room t. apply (@legitimate_in_time given). intro. now apply (@room_lasts given). Qed.
 
   (** The logarithm is the price of labels below [Moved] nodes, which only a corrupted state has. *)
-  Theorem ss_mst_rounds_without_hangers : waves_have_room graph (at_time r 0) n -> no_label_below_moved graph (at_time r 0) ->
+  Theorem ss_mst_rounds_without_hangers :
+    waves_have_room graph (at_time r 0) n -> no_label_below_moved graph (at_time r 0) ->
     within_rounds r (257 * (n + 2) ^ 2) (legitimate graph).
-  Proof. intros Room None t. apply (@legitimate_in_time_without_hangers given); [|easy]. intro. now apply (@room_lasts given). Qed.
+  Proof.
+    intros Room None t. apply (@legitimate_in_time_without_hangers given); [|easy]. intro.
+    now apply (@room_lasts given).
+  Qed.
 
   Theorem ss_mst_converges : waves_have_room graph (at_time r 0) n -> weakly_fair r -> in_the_end r (legitimate graph).
   Proof. intros Room Fair. eapply within_rounds_in_the_end; [easy | now apply ss_mst_rounds]. Qed.
 
   (** From any start whatever, only a distance that saturates again and again can keep a run from converging. *)
-  Theorem ss_mst_converges_iff : weakly_fair r -> in_the_end r (legitimate graph) <-> in_the_end r (fun c => waves_have_room graph c 1).
+  Theorem ss_mst_converges_iff : weakly_fair r ->
+    in_the_end r (legitimate graph) <-> in_the_end r (fun c => waves_have_room graph c 1).
   Proof.
     intro Fair. split; intros [a Always].
     - exists a. intros t Later v np d Inside Front. destruct (Always t Later v Inside) as [[? _] _]. congruence.
@@ -73,11 +78,12 @@ Definition triangle_garbage (v : id) : state N :=
     (repeat (3, MAX_U32) MAX_PAIRS) (Size MAX_U32 (Some 9)) (Edge (Key 0 1 3)) (Done (Some (Key 0 7 8)) true))%N.
 
 Theorem ss_mst_instance : exists r : run ss_mst triangle, at_time r 0 = triangle_garbage /\
-  in_the_end r (fun c => (parent (c 1) = Some 2 \/ parent (c 2) = Some 1) /\ (parent (c 2) = Some 3 \/ parent (c 3) = Some 2) /\
-                         ~ (parent (c 1) = Some 3 \/ parent (c 3) = Some 1))%N.
+  in_the_end r (fun c => let joined u v := parent (c u) = Some v \/ parent (c v) = Some u in
+                         joined 1 2 /\ joined 2 3 /\ ~ joined 1 3)%N.
 Proof.
   destruct (fair_run_exists ss_mst triangle triangle_garbage) as (r & First & Fair). exists r. split; [easy|].
   destruct (ss_mst_converges N _ triangle eq_refl r) as [a Always]; [|easy|].
   - rewrite First. intros v np d [<-|[<-|[<-|[<-|[]]]]]; try easy. now intros [= _ <-].
-  - exists a. intros t Later. now apply (triangle_forest (fun v => parent (at_time r t v))), (ss_mst_closed N _ triangle eq_refl), Always.
+  - exists a. intros t Later.
+    now apply (triangle_forest (fun v => parent (at_time r t v))), (ss_mst_closed N _ triangle eq_refl), Always.
 Qed.

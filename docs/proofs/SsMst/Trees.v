@@ -10,7 +10,9 @@ Section Trees.
   Context `{setting}.
   Implicit Types c : config.
 
-  Record tree := { up : pointers; up_forest : is_forest net up; top : id; top_inside : inside top; top_is_root : up top = None }.
+  (** The tree of [top] in the forest [up]. What [up] says of other nodes does not matter. *)
+  Record tree := { up : pointers; up_forest : is_forest net up; top : id; top_inside : inside top; top_is_root :
+    up top = None }.
 
   Context (T : tree).
 
@@ -114,7 +116,8 @@ Section Trees.
     forall v t, member v -> rounds_pass r n a t -> t <= b -> Good t v.
   Proof.
     intro Layer.
-    enough (ByHeight : forall k v t, member v -> lower_than net (up T) k v -> rounds_pass r k a t -> t <= b -> Good t v).
+    enough (ByHeight : forall k v t, member v -> lower_than net (up T) k v -> rounds_pass r k a t -> t <= b ->
+      Good t v).
     { intros v t Member. apply ByHeight; [easy|]. intros j u. apply way_up_is_short, up_forest. }
     induction k as [|k IH]; intros v y Member Lower Rounds ?; [now apply not_lower_than_0 in Lower; [|apply Member]|].
     wait k leaving 1 in Rounds as x First. apply (Layer v x); try easy. intros u t ? Points ?.
@@ -138,12 +141,6 @@ Section Tokens.
     - revert x InT InT'. apply up_to_the_top. intros u p ? ? ?. apply (member_parent T' c u); auto.
       now rewrite (stands_parent _ _ Stands).
     - intros u p ? ? ?. apply (member_child T' c p); auto. apply (child_iff T); eauto using member_up.
-  Qed.
-
-  Lemma same_top T T' x : stands T c -> stands T' c -> member T x -> member T' x -> top T = top T'.
-  Proof.
-    intros Stands Stands' InT InT'. assert (member T' (top T)) by (apply (same_members T T' x); auto).
-    apply only_root; [easy|]. rewrite <- (stands_parent _ _ Stands') by easy. now apply top_parent.
   Qed.
 
   Lemma tree_of_root r : (forall v, inside v -> sane c v) -> is_root r ->
@@ -189,7 +186,8 @@ Section Tokens.
     intros OnPath Last (p & u & Other & Leads & Wave).
     set (goes := clos_refl_trans_1n id (fun p v => phase (c p) = Path v /\ child c p v)).
     assert (Goes : forall v, on_path r v -> goes r v).
-    { intros x Way. apply clos_rt_rt1n. induction Way; [apply rt_refl | eapply rt_trans; [eassumption | now apply rt_step]]. }
+    { intros x Way. apply clos_rt_rt1n.
+      induction Way; [apply rt_refl | eapply rt_trans; [eassumption | now apply rt_step]]. }
     apply Goes in OnPath, Other. clear Goes. induction OnPath as [v|x y v [Here Child] _ IH].
     - destruct Other as [|y p [Here (_ & ? & _)] _]; [now destruct (Last _ Leads) | now destruct (Last _ Here)].
     - destruct Other as [|z p [? _] ?]; known; [now destruct Child | auto].
@@ -210,7 +208,9 @@ Section Standing.
 
   Lemma stands_while T a b : stands T (C a) -> (forall t v, a <= t <= b -> member T v -> ~ moving (C t v)) ->
     forall t, a <= t <= b -> stands T (C t).
-  Proof. intros Stands Still. apply through; [easy|]. intros t ? ?. apply stands_on; [easy|]. intro. apply Still. lia. Qed.
+  Proof.
+    intros Stands Still. apply through; [easy|]. intros t ? ?. apply stands_on; [easy|]. intro. apply Still. lia.
+  Qed.
 
   Lemma path_stays t r v : on_path (C t) r v ->
     (~ moving (C (S t) v) -> on_path (C (S t)) r v) /\ (moving (C (S t) v) -> v <> r -> broken (C (S t)) r).
@@ -253,7 +253,8 @@ Section Standing.
 
   (** While its root knows of no edge and has no path, nothing touches a tree. *)
   Lemma stands_without_token T t : stands T (C t) ->
-    phase (C t (top T)) = Moved \/ phase (C t (top T)) = Settled /\ outgoing (C t (top T)) = Unknown -> stands T (C (S t)).
+    phase (C t (top T)) = Moved \/ phase (C t (top T)) = Settled /\ outgoing (C t (top T)) = Unknown ->
+      stands T (C (S t)).
   Proof.
     intros Stands Root. apply stands_on; [easy|]. intros v Member Is.
     destruct (on_path_root _ _ _ (first_touched _ _ _ Stands Member Is)) as [(_ & Still & Top) [->|[u ?]]];

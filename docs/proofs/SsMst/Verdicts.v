@@ -26,7 +26,8 @@ Section Verdicts.
     match internal (c v) with
     | Offer A k => climbs v (A, k) /\ forall o, climbs v o -> ~ before A (fst o) -> ~ lighter (snd o) k
     | Done best is_red =>
-        (best_beats T v best <-> flawed T L v) /\ (is_red = true <-> spoiled v) /\ forall u, under v u -> is_done (internal (c u))
+        (best_beats T v best <-> flawed T L v) /\ (is_red = true <-> spoiled v) /\ forall u, under v u ->
+          is_done (internal (c u))
     | _ => True
     end.
 
@@ -56,12 +57,15 @@ Section Verdicts.
   Proof.
     intros Sure Streams Spoken Climbs Missing. split.
     - split; [|now apply climbs_below]. apply sure_is_truthful in Sure. unfold truthful in Sure.
-      destruct (internal (c v)); try easy. apply NNPP in Missing. split; [|easy]. apply NNPP. intro. now apply (proj2 Sure o).
+      destruct (internal (c v)); try easy. apply NNPP in Missing. split; [|easy]. apply NNPP. intro.
+      now apply (proj2 Sure o).
     - pose proof Climbs as [|u _ _ Member Points Lower]; [auto|]. right. assert (Under : under v u) by easy.
       destruct (sure_below c v u) as [Own%sure_is_truthful Handed]; auto using streaming_is_busy.
       specialize (Handed o Lower Climbs). specialize (Spoken u Under). unfold truthful in Own.
-      destruct (internal (c u)) as [| |A k|] eqn:Its; cbn in Handed; try tauto. exists u, (A, k). do 2 (split; [easy|]). cbn.
-      destruct (before_total A (fst o)) as [|[->|]]; [auto | right | tauto]. split; [easy|]. apply Own; auto using before_irrefl.
+      destruct (internal (c u)) as [| |A k|] eqn:Its; cbn in Handed; try tauto. exists u, (A, k). do 2 (split; [easy|]).
+      cbn.
+      destruct (before_total A (fst o)) as [|[->|]]; [auto | right | tauto]. split; [easy|].
+      apply Own; auto using before_irrefl.
   Qed.
 
   (** No edge that an offer or a verdict leaves behind was still due. *)
@@ -69,13 +73,16 @@ Section Verdicts.
     match x with Offer A k => ~ sooner o (A, k) | Done _ _ => False | _ => True end.
   Proof.
     intros Sure M Climbs Missing. destruct M as [| |[A k]|]; try easy; cbn [fst snd] in *.
-    - destruct (uncovered c v o) as [New [Cord|(u & o' & Under & Shows & Early)]]; auto; [apply Least; [now left | easy]|].
+    - destruct (uncovered c v o) as [New [Cord|(u & o' & Under & Shows & Early)]]; auto;
+        [apply Least; [now left | easy]|].
       assert (Later : news T L v (internal (c v)) o' -> ~ sooner o' (A, k)) by (apply Least; right; eauto).
-      specialize (Past u o' Under Shows). unfold sooner in *. cbn [fst snd] in *. destruct Early as [Early|[Same Lighter]].
+      specialize (Past u o' Under Shows). unfold sooner in *. cbn [fst snd] in *.
+      destruct Early as [Early|[Same Lighter]].
       + intro Sooner. assert (before (fst o') A) by (destruct Sooner as [|[<- _]]; eauto using before_trans). tauto.
       + rewrite Same in *. intros [|[? Less]]; [tauto|]. apply Later.
         * unfold news in *. rewrite Same. destruct (internal (c v)); try easy. repeat split; try apply New.
-          destruct (lighter_total (snd o) (snd o')) as [|[<-|]]; [easy | apply New | eapply lighter_chain; [eassumption | apply New]].
+          destruct (lighter_total (snd o) (snd o')) as [|[<-|]];
+            [easy | apply New | eapply lighter_chain; [eassumption | apply New]].
         * right. split; [easy|]. destruct (lighter_total (snd o) (snd o')) as [|[<-|]]; eauto using lighter_chain. easy.
     - destruct (uncovered c v o) as [New [Cord|(u & o' & Under%Finished & Shows & _)]]; auto.
       + intros u Over%Finished. now destruct (internal (c u)).
@@ -83,7 +90,8 @@ Section Verdicts.
       + now rewrite Shows in Under.
   Qed.
 
-  Lemma past_was_covered c v x o : sure c v -> pass_move c v x -> climbs v o -> is_past x (fst o) -> covers (internal (c v)) (snd o).
+  Lemma past_was_covered c v x o : sure c v -> pass_move c v x -> climbs v o -> is_past x (fst o) ->
+    covers (internal (c v)) (snd o).
   Proof.
     intros Sure M Climbs Past. apply NNPP. intros Skipped%(nothing_is_skipped c v x o Sure M Climbs).
     destruct x; try easy. apply Skipped. now left.
@@ -100,14 +108,16 @@ Section Verdicts.
   Proof.
     intros Sure Busy Under M Lower Climbs Past. destruct (sure_below c v u Sure Busy Under) as [Own Handed].
     pose proof (past_was_covered c u x o Own M Lower Past) as Covered. specialize (Handed o Lower Climbs).
-    assert (Taken : taken T L c u) by now destruct M. generalize (fun o => Taken v o (proj2 Under)). clear Taken M Past. intro Taken.
+    assert (Taken : taken T L c u) by now destruct M. generalize (fun o => Taken v o (proj2 Under)). clear Taken M Past.
+    intro Taken.
     apply sure_is_truthful in Own, Sure. unfold truthful in *. destruct (climbs_below _ _ _ _ Climbs) as [Below Higher].
     destruct (internal (c u)) as [| |A k|]; try easy; [|now apply Handed]. cbn in Covered, Handed.
     destruct (classic (before (fst o) A)) as [|Late]; [auto|].
     assert (before A (pos (L v))) by (destruct (before_total (fst o) A) as [|[<-|]]; eauto using before_trans; easy).
     specialize (Taken (A, k) eq_refl). unfold news in Taken. cbn [fst snd] in Taken.
     destruct (internal (c v)) as [| |B j|]; try easy; [tauto|]. cbn. apply (no_lighter_trans j k); [|easy].
-    destruct (classic (before B A)); [tauto|]. apply (proj2 Sure (A, k)); [|easy]. destruct Under. now apply ClimbsBelow with u.
+    destruct (classic (before B A)); [tauto|]. apply (proj2 Sure (A, k)); [|easy]. destruct Under.
+    now apply ClimbsBelow with u.
   Qed.
 
   Lemma red_below_spec c v : sure c v -> internal (c v) <> Idle -> (forall u, under v u -> is_done (internal (c u))) ->
@@ -118,13 +128,15 @@ Section Verdicts.
     unfold truthful in Own. split.
     - intros (u & best & Under & E). specialize (Own u Under). rewrite E in Own. exists u. tauto.
     - intros (u & Under & ?). specialize (Own u Under). specialize (Finished u Under).
-      destruct (internal (c u)) as [| | |best r] eqn:E; try easy. exists u, best. split; [easy|]. now replace true with r by tauto.
+      destruct (internal (c u)) as [| | |best r] eqn:E; try easy. exists u, best. split; [easy|].
+      now replace true with r by tauto.
   Qed.
 
   Context (c c' : config).
   Context (Step : forall v, member T v -> internal (c' v) = internal (c v) \/ pass_move c v (internal (c' v))).
 
-  Lemma done_stays_done v u : internal (c v) <> Idle -> under v u -> is_done (internal (c u)) -> internal (c' u) = internal (c u).
+  Lemma done_stays_done v u : internal (c v) <> Idle -> under v u -> is_done (internal (c u)) ->
+    internal (c' u) = internal (c u).
   Proof.
     intros Busy [Member Points] Over. destruct (Step u Member) as [|M]; [easy|].
     destruct M; try (now destruct (internal (c u))). now specialize (Called v Points).
@@ -137,19 +149,24 @@ Section Verdicts.
               forall u, under v u -> is_done (internal (c' u))) by (intros ? ? u ?; rewrite (done_stays_done v); auto).
     destruct (Step v Member) as [->|M].
     { destruct (internal (c v)); try easy. repeat (split; [tauto|]). now apply Below. }
-    pose proof (fun o => nothing_is_skipped c v _ o Sure M) as Skipped. pose proof (fun k => still_covers c v _ k M) as Covers.
+    pose proof (fun o => nothing_is_skipped c v _ o Sure M) as Skipped.
+    pose proof (fun k => still_covers c v _ k M) as Covers.
     destruct M as [| |[A k]|]; try easy; cbn [fst snd] in *; pose proof (streaming_is_busy _ Was) as Busy.
     - split.
       + destruct News as (_ & ? & ?), Available as [|(u & Under & Shows)]; [now apply ClimbsHere|].
-        destruct (sure_below c v u Sure Busy Under) as [Its%sure_is_truthful _]. unfold truthful in Its. rewrite Shows in Its.
+        destruct (sure_below c v u Sure Busy Under) as [Its%sure_is_truthful _]. unfold truthful in Its.
+        rewrite Shows in Its.
         destruct Under. now apply ClimbsBelow with u.
       + intros o Climbs Early. destruct (classic (covers (internal (c v)) (snd o))) as [|Missing]; [now apply Covers|].
-        intro. apply (Skipped o Climbs Missing). unfold sooner. cbn. destruct (before_total A (fst o)) as [|[->|]]; tauto.
+        intro. apply (Skipped o Climbs Missing). unfold sooner. cbn.
+        destruct (before_total A (fst o)) as [|[->|]]; tauto.
     - assert (Beats : best_beats T v (last_edge (internal (c v))) <-> flawed T L v).
       { split.
-        - intros (k & Last & ?). destruct (internal (c v)) as [| |A j|]; try easy. injection Last as ->. now exists (A, k).
+        - intros (k & Last & ?). destruct (internal (c v)) as [| |A j|]; try easy. injection Last as ->.
+          now exists (A, k).
         - intros (o & Climbs & p & w & ? & ? & Less). specialize (Skipped o Climbs). apply NNPP in Skipped.
-          destruct (internal (c v)) as [| |A k|]; try easy. exists k. split; [easy|]. exists p, w. do 2 (split; [easy|]).
+          destruct (internal (c v)) as [| |A k|]; try easy. exists k. split; [easy|]. exists p, w.
+          do 2 (split; [easy|]).
           destruct (lighter_total (snd o) k) as [|[<-|]]; eauto using lighter_chain. easy. }
       split; [easy|]. split; [|auto]. rewrite Colour, Beats, red_below_spec by easy.
       split; [intros [(u & ? & ?)|]; eauto using spoiled | destruct 1; eauto].
@@ -157,7 +174,8 @@ Section Verdicts.
 
   Theorem stays_sure : forall v, member T v -> sure c v -> sure c' v.
   Proof.
-    refine (upward T _ _). intros v Member IH Sure. destruct (classic (internal (c' v) = Idle)) as [|Is]; [now apply SureIdle|].
+    refine (upward T _ _). intros v Member IH Sure.
+    destruct (classic (internal (c' v) = Idle)) as [|Is]; [now apply SureIdle|].
     destruct (classic (internal (c v) = Idle)) as [Rested|Busy].
     - assert (Idle' : forall u, under v u -> internal (c' u) = Idle).
       { intros u Under. assert (E : internal (c u) = Idle).
@@ -165,7 +183,8 @@ Section Verdicts.
         destruct Under as [Below Points]. destruct (Step u Below) as [|M]; [congruence|].
         destruct M; try easy; try now rewrite E in Was. specialize (Called v Points). now rewrite Rested in Called. }
       apply SureBusy; [now apply stays_truthful | auto using SureIdle |]. intros u Under o _ _. now rewrite Idle'.
-    - apply SureBusy; [now apply stays_truthful | ..]; intros u Under; destruct (sure_below c v u Sure Busy Under) as [Own Handed].
+    - apply SureBusy; [now apply stays_truthful | ..]; intros u Under; destruct (sure_below c v u Sure Busy Under)
+        as [Own Handed].
       + destruct Under. auto.
       + intros o Lower Climbs Past. assert (covers (internal (c v)) (snd o)).
         { destruct (Step u (proj1 Under)) as [E|M]; [rewrite E in Past; auto | eapply handed_on; eauto]. }
@@ -188,7 +207,8 @@ Section Ending.
     assert (Under : under T p v) by easy. destruct (up T p) eqn:Higher.
     - specialize (Over ltac:(easy)). pose proof (sure_is_truthful _ _ _ _ Above) as Own. unfold truthful in Own.
       split; [apply (sure_below T L c p); auto|]; destruct (internal (c p)); try easy. intros _. now apply Own.
-    - assert (p = top T) as -> by eauto using only_root, member_up. split; [apply (sure_below T L c (top T)); congruence || easy | auto].
+    - assert (p = top T) as -> by eauto using only_root, member_up.
+      split; [apply (sure_below T L c (top T)); congruence || easy | auto].
   Qed.
 
   Lemma red_means_flawed : red_below T c (top T) <-> exists v, member T v /\ flawed T L v.
@@ -197,6 +217,7 @@ Section Ending.
     - intros (u & [Member _] & Spoiled). induction Spoiled as [|? ? []]; eauto.
     - intros (v & Member & Flawed).
       assert (spoiled T L (top T)) as [?%top_is_unflawed|]; [|easy|eauto].
-      apply (up_to_the_top T (spoiled T L)) with (v := v); auto using SpoiledHere. intros u p ? ? ?. now apply SpoiledBelow with u.
+      apply (up_to_the_top T (spoiled T L)) with (v := v); auto using SpoiledHere. intros u p ? ? ?.
+      now apply SpoiledBelow with u.
   Qed.
 End Ending.

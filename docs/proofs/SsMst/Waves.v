@@ -28,10 +28,12 @@ Section Waves.
 
   Context (o : id) (Origin : inside o).
 
+  (** [v] is in the wave of [o], or has returned from it. *)
   Inductive attached (c : config) : id -> Prop :=
   | AtOrigin : moving (c o) -> attached c o
   | Following v p d : inside v -> phase (c v) = Moving (Some p) d -> attached c p -> attached c v
-  | Returned v p : inside v -> phase (c v) = Moved -> parent (c v) = Some p -> passed c v p -> attached c p -> attached c v.
+  | Returned v p : inside v -> phase (c v) = Moved -> parent (c v) = Some p -> passed c v p -> attached c p ->
+    attached c v.
 
   Lemma attached_is c v : attached c v -> inside v /\ ~ labelled (c v).
   Proof. destruct 1; (split; [easy|phases]). Qed.
@@ -49,15 +51,18 @@ Section Waves.
   Lemma attached_step t v : a <= t < b -> attached (C t) v ->
     attached (C (S t)) v /\ (phase (C t v) = Moved -> phase (C (S t) v) = Moved).
   Proof.
-    intros Time Attached. induction Attached as [|v p d Inside Was Above [IH _]|v p Inside Was Points Passed Above [IH Stays]].
+    intros Time Attached.
+    induction Attached as [|v p d Inside Was Above [IH _]|v p Inside Was Points Passed Above [IH Stays]].
     - split; [apply AtOrigin, Lasts; lia | intro; phases].
     - split; [|congruence]. destruct (moving_step _ _ _ _ Was) as [Same|[Is _ [(Points & Hops & _)|(_ & _ & Red)] _ _]].
       + apply (Following _ v p d); congruence.
       + apply (Returned _ v p); auto. eapply lands_passed; eauto.
       + destruct (NoCut t v); auto; try phases. apply attached_tied; [eapply Following; eauto | phases].
-    - destruct (stays_passed t v p) as (? & ? & _ & ?); auto; [now apply attached_is|]. split; [|easy]. now apply (Returned _ v p).
+    - destruct (stays_passed t v p) as (? & ? & _ & ?); auto; [now apply attached_is|]. split; [|easy].
+      now apply (Returned _ v p).
   Qed.
 
+  (** A node has joined the wave, or with [true] has also returned. *)
   Definition has_done (t : nat) (event : id * bool) : Prop :=
     attached (C t) (fst event) /\ (snd event = true -> phase (C t (fst event)) = Moved).
 
@@ -71,7 +76,8 @@ Section Waves.
   Proof.
     intros ? ? Rounds. apply NNPP. intro Nothing. wait 1 leaving 1 in Rounds as m First.
     assert (Old : forall t event, x <= t <= y -> has_done t event -> has_done x event).
-    { intros t event ? ?. apply NNPP. intro. apply Nothing. exists event. split; [apply (done_stays t); auto; lia | easy]. }
+    { intros t event ? ?. apply NNPP. intro. apply Nothing. exists event.
+      split; [apply (done_stays t); auto; lia | easy]. }
     assert (Frozen : forall t v, x <= t <= y -> attached (C t) v -> moving (C t v) ->
               forall u, x <= u <= y -> C u v = C x v /\ attached (C u) v /\ moving (C u v)).
     { intros t v ? Attached Wave.
@@ -81,7 +87,8 @@ Section Waves.
         assert (has_done t (v, true)) as [_ Ended]; [|specialize (Ended eq_refl); cbn in Ended; phases].
         apply (done_stays x), (Old u); try lia. split; [easy|]. cbn in *. intros _. phases. }
       intros u Time. split; [|auto]. revert u Time. apply through; [easy|]. intros u ? <-.
-      destruct (Always u) as [_ (np & nd & [|[]]%moving_step)%moving_cases]; [lia|easy|]. destruct (Always (S u)); [lia|phases]. }
+      destruct (Always u) as [_ (np & nd & [|[]]%moving_step)%moving_cases]; [lia|easy|].
+      destruct (Always (S u)); [lia|phases]. }
     assert (Nobody : forall nd t v np, x <= t <= y -> attached (C t) v -> phase (C t v) <> Moving np nd).
     { induction nd as [nd IH] using (well_founded_ind (N.gt_wf MAX_U32)). intros t v np Time Attached Front.
       specialize (Frozen t v Time Attached ltac:(phases)). destruct (attached_is _ _ Attached) as [Inside _].
