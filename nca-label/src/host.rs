@@ -1,8 +1,9 @@
-//! What a protocol must say to carry labels, and the three ways to put them on it.
+//! What a protocol must say to carry labels, and the ways to put them and their lookup on it.
 
-use ss_core::compose::Layered;
+use ss_core::compose::{Layer, Layered};
 use ss_core::{Algorithm, NodeId};
 
+use crate::lookup::{Lookup, WithLookup};
 use crate::{Forest, short, steady};
 
 /// A protocol that maintains a rooted tree or forest, and so can carry labels.
@@ -51,6 +52,35 @@ pub trait Host: Algorithm {
     {
         Layered::new(self, short::Short::default())
     }
+
+    /// This protocol with the summaries by which a node [finds a label by id](crate::lookup).
+    ///
+    /// They read only the parent pointers, so they go above or below any kind of label. As in
+    /// [`with_labels`](Self::with_labels), the rules below have priority. With
+    /// [`Priority::Both`](ss_core::compose::Priority) the summaries move beside them.
+    ///
+    /// ```
+    /// use nca_label::{Forest, Host, NodeId};
+    /// use ss_core::sim::{Budget, Simulator, Until};
+    ///
+    /// let forest = Forest::from_parents(&[None, Some(0), Some(0), Some(2)])?;
+    /// let network = forest.network()?;
+    ///
+    /// let protocol = forest.with_labels().with_lookup();
+    /// let mut simulator = Simulator::builder(protocol, network).arbitrary_start().build();
+    /// assert!(simulator.run(Until::Legitimate, Budget::rounds(9)).is_reached());
+    ///
+    /// let two = simulator.state(NodeId(2)).unwrap();
+    /// assert_eq!(two.base.top.label.to_string(), "(0,1)");
+    /// assert!(two.top.may_contain(NodeId(3)) && !two.top.may_contain(NodeId(1)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    fn with_lookup(self) -> WithLookup<Self>
+    where
+        Self: Sized,
+    {
+        Layered::new(self, Lookup)
+    }
 }
 
 /// The host `H` with labels. A node's state has the host's variables in `base`, and its
@@ -67,5 +97,13 @@ pub struct NcaL;
 impl Host for Forest {
     fn parent(&self, id: NodeId, (): &()) -> Option<NodeId> {
         self.parent_of(id)
+    }
+}
+
+/// A host with a layer on it has the same tree, so it can carry another.
+impl<H: Host, L: Layer<H>> Host for Layered<H, L> {
+    #[inline]
+    fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId> {
+        self.base().parent(id, &state.base)
     }
 }

@@ -1,11 +1,12 @@
-//! The three kinds of label as layers on a [`Host`]. Each finds a node's parent and children in
-//! the host's state, and leaves the rest to its own rules.
+//! The three kinds of label, and their lookup, as layers on a [`Host`]. Each finds a node's parent
+//! and children in the host's state, and leaves the rest to its own rules.
 
 use alloc::{format, string::String};
 
 use ss_core::compose::{Layer, Stacked};
 use ss_core::{Algorithm, Change, Moves, NodeId, Noise, View};
 
+use crate::lookup::{Lookup, SUMMARY, Summary, summary_target};
 use crate::rules::{self, counts};
 use crate::short::{self, Short, Word};
 use crate::steady::{self, Steady};
@@ -108,6 +109,41 @@ impl<H: Host, W: Word> Layer<H> for Short<W> {
         let concerns_children = (before.size.heavy, before.whole, before.label, &before.told)
             != (after.size.heavy, after.whole, after.label, &after.told);
         wakes_relatives(host, change, concerns_parent, concerns_children)
+    }
+}
+
+impl<H: Host> Layer<H> for Lookup {
+    type State = Summary;
+    type Reference = ();
+
+    fn name(&self) -> String {
+        "lookup".into()
+    }
+
+    fn clean_state(&self, id: NodeId) -> Summary {
+        Summary::clean(id)
+    }
+
+    fn arbitrary_state(&self, noise: &mut Noise<'_, H::Weight>) -> Summary {
+        Summary::arbitrary(noise)
+    }
+
+    fn moves(&self, host: &H, node: &impl View<State<H, Summary>, H::Weight>) -> Moves<Summary> {
+        let target = summary_target(node.id(), children(host, node).map(|(_, summary)| summary));
+        SUMMARY.when(target != node.state().top, || target)
+    }
+
+    fn holds_at(&self, host: &H, (): &(), node: &impl View<State<H, Summary>, H::Weight>) -> bool {
+        self.moves(host, node).is_empty()
+    }
+
+    fn wakes(
+        &self,
+        host: &H,
+        change: Change<'_, State<H, Summary>>,
+    ) -> impl Fn(NodeId, &State<H, Summary>) -> bool {
+        let concerns_parent = change.before.top != change.after.top;
+        wakes_relatives(host, change, concerns_parent, false)
     }
 }
 

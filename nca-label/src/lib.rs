@@ -31,14 +31,15 @@
 //!
 //! The last two run NCA-L, the labelling scheme of Blin, Dolev, Potop-Butucaru and Rovedakis
 //! (DISC 2010), which mends the labels by itself after any corruption. For a tree that often
-//! changes, both have a [`steady`] variant.
+//! changes, both have a [`steady`] variant. A node that knows only another's id gets its label by a
+//! [`lookup`].
 //!
 //! # Features
 //!
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
-//! | `serde` | `Serialize` and `Deserialize` for labels and variables |
+//! | `serde` | `Serialize` and `Deserialize` for labels, variables, summaries and queries |
 //! | `petgraph` | `Forest::from_petgraph` |
 //! | `quickcheck` | `Arbitrary` for [`Label`] and [`short::ShortLabel`] |
 #![no_std]
@@ -57,6 +58,7 @@ mod label;
 mod label_ref;
 mod labels;
 mod layers;
+pub mod lookup;
 pub mod rules;
 #[cfg(feature = "serde")]
 mod serial;

@@ -1,8 +1,10 @@
 //! The tests of `nca-label`, in one binary so that they link once.
 
 mod decoder;
+mod downhill;
 mod forests;
 mod formats;
+mod lookup;
 mod protocol;
 mod short;
 mod steady;
