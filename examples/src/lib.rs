@@ -56,6 +56,8 @@ mod manual {
     mod checker {}
     #[doc = include_str!("../../docs/labels.md")]
     mod labels {}
+    #[doc = include_str!("../../docs/lookup.md")]
+    mod lookup {}
     #[doc = include_str!("../../docs/mst.md")]
     mod mst {}
     #[doc = include_str!("../../docs/trees.md")]

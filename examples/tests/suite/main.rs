@@ -6,6 +6,7 @@ mod local;
 mod mesh;
 mod mst;
 mod nca;
+mod overlay;
 mod printed_rules;
 mod programs;
 mod real_networks;
