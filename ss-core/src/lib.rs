@@ -63,12 +63,14 @@
 //! | To | Use | Feature |
 //! | --- | --- | --- |
 //! | write an algorithm as closures, and its states once | [`protocol`], [`domain`] | |
+//! | write one that sees ports and no ids | [`anonymous`] | |
 //! | simulate, inject faults | [`sim`], [`daemon`], [`generate`] | |
 //! | run many seeds on threads | `sim::sweep` | `std` |
 //! | put one algorithm on another | [`compose`] | |
 //! | look for slow runs | [`adversary`] | |
 //! | check every schedule | `check` | `check` |
 //! | check billions of configurations | `check::Checker::check_symbolically` | `symbolic` |
+//! | find rules that meet a goal | `synthesis` | `synthesis` |
 //! | state what legitimate runs must do | [`behaviour`] | |
 //! | write property tests | `testkit` | `proptest`, `quickcheck` |
 //! | save and resume a run | `sim::Simulator::snapshot` | `snapshot` |
@@ -94,6 +96,8 @@ mod model;
 mod names;
 
 pub mod adversary;
+#[cfg(target_has_atomic = "ptr")]
+pub mod anonymous;
 pub mod atomicity;
 pub mod behaviour;
 #[cfg(feature = "check")]
@@ -114,6 +118,8 @@ pub mod net;
 #[cfg(target_has_atomic = "ptr")]
 pub mod protocol;
 pub mod sim;
+#[cfg(feature = "synthesis")]
+pub mod synthesis;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub mod testkit;
 #[cfg(feature = "trace")]

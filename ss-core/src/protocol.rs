@@ -26,6 +26,7 @@
 use alloc::{string::String, sync::Arc, vec::Vec};
 use core::fmt::{self, Debug};
 
+use crate::anonymous::{AnonymousNode, PortNumbering};
 use crate::domain::{Domain, Enumerable};
 pub use crate::model::gathered::Node;
 use crate::{Algorithm, Configuration, Legitimacy, Moves, NodeId, View};
@@ -66,6 +67,20 @@ impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> 
         }
     }
 
+    /// As [`new`](Self::new), for rules that see their neighbours by the `ports`, and no ids; see
+    /// [anonymous networks](crate::anonymous).
+    ///
+    /// Conditions of legitimacy still see ids, and get the ports from [`PortNumbering::view`].
+    pub fn anonymous(
+        name: impl Into<String>,
+        ports: &PortNumbering,
+        domain: impl Into<Domain<S>>,
+        rules: impl Fn(&AnonymousNode<'_, S, W>) -> Moves<S> + Send + Sync + 'static,
+    ) -> Self {
+        let ports = ports.clone();
+        Self::new(name, domain, move |node| rules(&ports.view(node)))
+    }
+
     /// Adds a condition that a legitimate configuration meets, as [`Legitimacy::holds`].
     pub fn legitimate(
         mut self,
@@ -89,6 +104,17 @@ impl<S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Protocol<S, W> 
     /// that the domain gives a node without neighbours, and panics if there is none.
     pub fn clean(self, state: impl Fn(NodeId) -> S + Send + Sync + 'static) -> Self {
         Self { clean: Some(Arc::new(state)), ..self }
+    }
+}
+
+#[cfg(feature = "synthesis")]
+impl<S, W> Protocol<S, W> {
+    /// The same protocol with other rules.
+    pub(crate) fn with_rules(
+        self,
+        rules: impl Fn(&Node<'_, S, W>) -> Moves<S> + Send + Sync + 'static,
+    ) -> Self {
+        Self { rules: Arc::new(rules), ..self }
     }
 }
 

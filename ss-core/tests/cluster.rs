@@ -12,6 +12,7 @@ use std::thread;
 use std::time::Duration;
 
 use serde::Serialize;
+use ss_core::anonymous::PortNumbering;
 use ss_core::cluster::{Cluster, ClusterError, ClusterRun, Part, Stop};
 use ss_core::generate::Family;
 use ss_core::sim::{Budget, Simulator, Until};
@@ -303,4 +304,18 @@ fn a_mismatch_prints_no_panic() {
         test.args(["every_process_is_told_of_a_mismatch", "--nocapture"]).output().unwrap();
     assert!(String::from_utf8(output.stdout).unwrap().contains("1 passed"));
     assert_eq!(String::from_utf8(output.stderr).unwrap(), "");
+}
+
+#[test]
+fn anonymous_nodes_run_as_in_the_simulator() {
+    let algorithm = matching(&PortNumbering::random(&network(), 1));
+    let start = arbitrary_states(&algorithm, &network(), 5);
+    let mut simulator =
+        Simulator::builder(algorithm.clone(), network()).build_from(start.clone()).unwrap();
+    let cluster = Cluster::new(algorithm).threads(3).max_rounds(9);
+    let run =
+        cluster.run(move |worker| Part::cut(&network(), worker, |node| start[node.get()])).unwrap();
+    assert!(simulator.run(Until::BudgetSpent, Budget::rounds(run.rounds)).is_reached());
+    assert!(run.moves > 60 && run.moves == simulator.statistics().moves());
+    assert!(run.states.iter().all(|(id, state)| simulator.state(*id) == Some(state)));
 }

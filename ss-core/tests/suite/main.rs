@@ -4,6 +4,7 @@ extern crate alloc;
 
 mod adversary;
 mod algorithms;
+mod anonymous;
 mod checker;
 mod composition;
 mod daemons;
@@ -15,6 +16,7 @@ mod messages;
 mod rounds;
 mod short_form;
 mod snapshots;
+mod synthesis;
 mod test_kit;
 mod traces;
 
