@@ -58,6 +58,8 @@ mod manual {
     mod synthesis {}
     #[doc = include_str!("../../docs/labels.md")]
     mod labels {}
+    #[doc = include_str!("../../docs/lookup.md")]
+    mod lookup {}
     #[doc = include_str!("../../docs/mst.md")]
     mod mst {}
     #[doc = include_str!("../../docs/trees.md")]
