@@ -2,7 +2,7 @@ use core::{ops::RangeInclusive, time::Duration};
 
 use crate::Rng;
 
-/// How the links of a [`VirtualNetwork`](super::VirtualNetwork) treat datagrams.
+/// How links of a [`VirtualNetwork`](super::VirtualNetwork) treat datagrams.
 /// By default they lose nothing and take 1 ms.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]

@@ -12,13 +12,15 @@ pub struct Config {
     pub(super) max_pieces: u8,
     pub(super) realm: u32,
     pub(super) seed: u64,
+    pub(super) measures_links: bool,
 }
 
 /// A timer of zero would fire for ever at one instant.
 const SHORTEST: Duration = Duration::from_micros(1);
 
 impl Config {
-    /// The defaults, which suit a local network; each setter gives its own.
+    /// The defaults, which suit a local network with good links; each setter gives its own. For
+    /// any other network there is [`mesh`](Self::mesh).
     pub const fn new() -> Self {
         Self {
             pace: Duration::from_millis(2),
@@ -29,7 +31,46 @@ impl Config {
             max_pieces: 64,
             realm: 0,
             seed: 0,
+            measures_links: false,
         }
+    }
+
+    /// The preset for real networks, whose links may be lossy, slow or intermittent.
+    ///
+    /// It has the timers of [`new`](Self::new), and datagrams of 1,200 bytes, which any usual path
+    /// carries in one piece. Each link is also measured, and [`LinkStatus`](super::LinkStatus)
+    /// gives the estimates:
+    ///
+    /// - **Loss.** A link that loses over half of its datagrams in either direction counts as down,
+    ///   until it loses under 40%. It stays in use if one of its ends has no good link besides.
+    /// - **Flapping.** A link that times out again and again must work for a while before it counts
+    ///   as up: 1 heartbeat after the second timeout, and twice as long after each further one, up
+    ///   to 32. One timeout is forgiven for every 60 heartbeats in use.
+    /// - **The round trip.** Retries wait that long, but no less than [`retry`](Self::retry), and
+    ///   no more than a quarter of a heartbeat unless `retry` is. The [`timeout`](Self::timeout)
+    ///   grows by two round trips, to at most twice its length.
+    ///
+    /// Both ends come to the same verdict. Whatever garbage is in the estimates, a link without loss
+    /// is up within 65 heartbeats and two timeouts, which is 75 s. A link to a node that does not
+    /// use this preset works as under `new`.
+    ///
+    /// ```
+    /// use core::time::Duration;
+    /// use ss_core::net::{Conditions, Config, LinkProblem, VirtualNetwork};
+    /// # use ss_core::*;
+    #[doc = include_str!("../doc_fixture.md")]
+    ///
+    /// let mut net = VirtualNetwork::new(Maximum, Ring::new(3).network()?, Config::mesh(), Conditions::new());
+    /// net.set_link_conditions(NodeId(0), NodeId(1), Conditions::new().loss(0.7))?;
+    /// net.run_for(Duration::from_secs(120));
+    ///
+    /// let link = net.node(NodeId(0)).unwrap().links().next().unwrap();
+    /// assert_eq!((link.is_up, link.problem), (false, Some(LinkProblem::Lossy)));
+    /// assert!(link.loss_percent > Some(50));
+    /// # Ok::<(), NetworkError>(())
+    /// ```
+    pub const fn mesh() -> Self {
+        Self { max_datagram: 1200, measures_links: true, ..Self::new() }
     }
 
     /// Sets the least time between two moves, and between two datagrams on a link (2 ms).

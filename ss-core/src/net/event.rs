@@ -11,13 +11,13 @@ use crate::NodeId;
 pub enum Event {
     /// The rules now see this neighbour.
     LinkUp(NodeId),
-    /// They no longer do: its link has timed out, or was removed.
+    /// They no longer do: its link has timed out, was found lossy or flapping, or was removed.
     LinkDown(NodeId),
     /// Why the link to this neighbour is not up, or is about to fail. Each problem is told once
     /// until the link next comes up or goes down.
     LinkProblem(NodeId, LinkProblem),
-    /// A datagram was not from a neighbour, or not for this node. This is told at most once in a
-    /// timeout.
+    /// A datagram was not from a neighbour, or not for this node. Each pair of sender and addressee
+    /// is told once in a timeout, and at most 64 pairs in that time.
     #[non_exhaustive]
     Stray {
         /// Its sender.
@@ -66,16 +66,30 @@ pub enum LinkProblem {
     /// The neighbour sends larger datagrams, or more pieces, than this node's settings allow.
     #[error("its datagrams are larger, or its pieces more, than this node allows")]
     TooLarge,
-    /// The neighbour's state or weight arrives whole, but is not of this node's type.
-    #[error("its state cannot be decoded; it may run another version of the algorithm")]
+    /// The neighbour's state or weight arrives whole, but cannot be decoded as this node's type.
+    /// If the cause is a field that was left out, the neighbour is told `UnsupportedState`.
+    #[error(
+        "its state cannot be decoded; it has another type, or leaves out fields as serde's skip_serializing_if does"
+    )]
     UnreadableState,
     /// The type of the state or weight needs a format that describes itself, and postcard is none.
-    /// The cause is `#[serde(tag)]`, `untagged` or `flatten`, or a type such as a JSON value.
-    #[error("the state's type cannot travel in postcard; avoid serde's tag, untagged and flatten")]
+    /// The cause is `#[serde(tag)]`, `untagged`, `flatten` or `skip_serializing_if`, or
+    /// a type such as a JSON value.
+    #[error(
+        "the state's type cannot travel in postcard; avoid serde's tag, untagged, flatten and skip_serializing_if"
+    )]
     UnsupportedState,
     /// This node's state does not fit in [`max_pieces`](super::Config::max_pieces) datagrams.
     #[error("this node's state is too large to send")]
     OwnStateTooLarge,
+    /// Under [`Config::mesh`](super::Config::mesh): most datagrams in one direction or both are
+    /// lost, and each end has a better link.
+    #[error("it loses most datagrams")]
+    Lossy,
+    /// Under [`Config::mesh`](super::Config::mesh): the link works, but has timed out so often that
+    /// it must keep working for a while first.
+    #[error("it has failed repeatedly, and must work for a while before it is used")]
+    Flapping,
 }
 
 impl fmt::Display for Event {

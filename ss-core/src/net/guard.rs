@@ -24,6 +24,7 @@
 //!
 //! **Invariant.** An accepted state was sent after the present challenge was drawn. A challenge is
 //! replaced after one timeout at the latest, so a datagram that was held back is good for no longer.
+//! (`Config::mesh` lengthens the timeout by two round trips.)
 //!
 //! # Why a replay does not stall the link either
 //!

@@ -27,6 +27,13 @@ pub struct LinkStatus<W> {
     pub failures: u64,
     /// What was sent on the link, and what arrived in the neighbour's name. It has no moves.
     pub traffic: Traffic,
+    /// How many of a hundred datagrams from the neighbour are lost, on average over about the last
+    /// minute. It is measured only under [`Config::mesh`](super::Config::mesh), as are the next two.
+    pub loss_percent: Option<u8>,
+    /// The smoothed time from a datagram to its reply.
+    pub round_trip: Option<Duration>,
+    /// How many timeouts still count against the link, up to 7.
+    pub flaps: u8,
 }
 
 #[derive(Clone, Debug, Default)]

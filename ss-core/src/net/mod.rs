@@ -4,7 +4,7 @@
 //!
 //! A [`Node`] does no I/O and reads no clock. You give it datagrams, link changes and the time,
 //! and it gives you datagrams and its next deadline. It keeps a copy of each neighbour's state and
-//! runs the rules on the copies.
+//! runs the rules on the copies. On a real network, start from [`Config::mesh`].
 //!
 //! **Copies are weaker than shared memory.** A node may act on an old state or miss one, so not
 //! every algorithm survives; try yours in a [`VirtualNetwork`], and see
@@ -18,7 +18,7 @@
 #![doc = include_str!("../doc_fixture.md")]
 //!
 //! let mut now = Duration::ZERO;
-//! let mut nodes = [0, 1].map(|id| Node::new(Maximum, NodeId(id), Config::new()));
+//! let mut nodes = [0, 1].map(|id| Node::new(Maximum, NodeId(id), Config::mesh()));
 //! nodes[0].set_link(NodeId(1), (), now);
 //! nodes[1].set_link(NodeId(0), (), now);
 //! nodes[0].set_state(42);
@@ -42,11 +42,14 @@
 //   virtual_network     many nodes in virtual time
 //   node, values        the public node; the only part that knows the algorithm's types
 //   endpoint            all of a node's links, and when its rules are due
+//     clock, strays       its own time; datagrams from strangers
 //   link                one link: the counter echo, and when to send
 //     guard, key          why a replayed or forged datagram is refused
 //     pieces              states that need several datagrams
+//     quality             loss, flaps and the round trip, under `Config::mesh`
 //     health              why a link is down
 //   wire                the bytes of a datagram
+mod clock;
 mod conditions;
 mod config;
 mod endpoint;
@@ -57,6 +60,8 @@ mod key;
 mod link;
 mod node;
 mod pieces;
+mod quality;
+mod strays;
 mod traffic;
 mod values;
 mod virtual_network;
@@ -71,3 +76,4 @@ pub use key::{Key, KeyError, Keys};
 pub use node::Node;
 pub use traffic::Traffic;
 pub use virtual_network::VirtualNetwork;
+pub use wire::is_datagram;

@@ -16,6 +16,9 @@ use crate::{Algorithm, Neighbor, NodeId, View};
 /// Times are measured from any fixed instant. After any call that changes the node, drain
 /// [`poll_transmit`](Self::poll_transmit) and [`poll_event`](Self::poll_event), and ask
 /// [`poll_timeout`](Self::poll_timeout) again.
+///
+/// A time that is earlier than the last one does no harm, whether it is a single stale reading or
+/// the clock was set back: for the node no time passes.
 pub struct Node<A: Algorithm> {
     algorithm: A,
     pub(super) values: Values<A::State, A::Weight>,
@@ -86,10 +89,11 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     ///
     /// The rules then wait until every new link has come up or had its timeout, so that they judge
     /// the state among its neighbours. Add the links before the next
-    /// [`handle_timeout`](Self::handle_timeout).
+    /// [`handle_timeout`](Self::handle_timeout). The wait ends one timeout after the next time that
+    /// the node is given, whatever links are added meanwhile.
     pub fn set_state(&mut self, state: A::State) {
         self.write(state);
-        self.endpoint.is_resuming = true;
+        self.endpoint.resume();
     }
 
     /// Says whether `state` differs from the one before.
@@ -161,8 +165,8 @@ impl<A: Algorithm> Node<A> {
     pub fn links(&self) -> impl Iterator<Item = LinkStatus<A::Weight>> {
         self.endpoint.links.iter().zip(&self.values.links).map(|(link, values)| {
             let weight =
-                if link.is_up() { self.values.agreed_weight(values) } else { &values.weight };
-            link.status(weight.clone())
+                if link.is_up { self.values.agreed_weight(values) } else { &values.weight };
+            link.status(weight.clone(), &self.endpoint.config, &self.endpoint.clock)
         })
     }
 

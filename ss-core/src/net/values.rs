@@ -61,7 +61,7 @@ impl<S, W> Values<S, W> {
         links: &'a [Link],
     ) -> impl Iterator<Item = Neighbor<'a, S, W>> {
         links.iter().zip(&self.links).filter_map(|(link, values)| match &values.copy {
-            Some(copy) if link.is_up() => {
+            Some(copy) if link.is_up => {
                 Some(Neighbor::new(link.id, &copy.state, self.agreed_weight(values)))
             }
             _ => None,

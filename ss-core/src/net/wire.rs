@@ -31,7 +31,7 @@ pub(super) struct Header {
     pub(super) counter: u32,
     /// The last counter heard from the receiver.
     pub(super) echo: u32,
-    /// Changes whenever the sender's state does.
+    /// Changes whenever the sender's state does. It may also be a [stamp](super::quality::stamp).
     pub(super) revision: u32,
     /// The revision of the sender's copy of the receiver.
     pub(super) held: Option<u32>,
@@ -99,12 +99,19 @@ impl Envelope {
     /// The bytes that [`seal`](Self::seal) adds to a payload.
     pub(super) fn overhead(&self) -> usize {
         let mac = self.extension.challenges.map_or(0, |_| size_of::<Mac>());
-        self.opening().len() + mac + size_of::<u32>()
+        // Plain numbers always serialize.
+        let header = size_in_postcard(&self.header).unwrap_or_default();
+        let extension = if self.is_extended() { size_in_postcard(&self.extension) } else { None };
+        MAGIC.len() + 1 + header + extension.unwrap_or_default() + mac + size_of::<u32>()
+    }
+
+    fn is_extended(&self) -> bool {
+        self.extension != Extension::default()
     }
 
     /// The bytes before the payload.
     fn opening(&self) -> Vec<u8> {
-        let is_extended = self.extension != Extension::default();
+        let is_extended = self.is_extended();
         let mut bytes = Vec::with_capacity(128);
         bytes.extend([MAGIC[0], MAGIC[1], if is_extended { 2 } else { 1 }]);
         // Plain numbers always serialize.
@@ -152,6 +159,31 @@ impl Envelope {
     }
 }
 
+/// Whether `bytes` are a datagram of a [`Node`](super::Node), of any version, algorithm or key.
+///
+/// With this a host can send its own messages on the same socket. They may be any bytes: only what
+/// begins with `ss` and a header, and ends with the CRC-32 of the rest counts as a node's. A node's datagram that
+/// was damaged on the way does not.
+///
+/// **A host's own messages need their own protection.** [Keys](super::Node::set_keys) cover only the
+/// node's datagrams, and this function authenticates nothing.
+///
+/// ```
+/// use core::time::Duration;
+/// use ss_core::net::{Config, Node, is_datagram};
+/// # use ss_core::*;
+#[doc = include_str!("../doc_fixture.md")]
+///
+/// let mut node = Node::new(Maximum, NodeId(0), Config::mesh());
+/// node.set_link(NodeId(1), (), Duration::ZERO);
+///
+/// assert!(is_datagram(&node.poll_transmit(Duration::ZERO).unwrap().datagram));
+/// assert!(!is_datagram(b"ssh is down"));
+/// ```
+pub fn is_datagram(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC) && strip_checksum(bytes).and_then(claimed_header).is_some()
+}
+
 /// `datagram` without its checksum, if that is right.
 fn strip_checksum(datagram: &[u8]) -> Option<&[u8]> {
     let (checked, checksum) = datagram.split_last_chunk()?;
@@ -166,6 +198,10 @@ pub(super) fn claimed_header(datagram: &[u8]) -> Option<Header> {
 fn split_version(datagram: &[u8]) -> Option<(u8, &[u8])> {
     let (&version, body) = datagram.strip_prefix(&MAGIC)?.split_first()?;
     Some((version, body))
+}
+
+fn size_in_postcard(value: &impl Serialize) -> Option<usize> {
+    postcard::serialize_with_flavor(value, postcard::ser_flavors::Size::default()).ok()
 }
 
 /// `bytes`, and then `value` in postcard.

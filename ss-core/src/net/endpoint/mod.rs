@@ -10,9 +10,11 @@ use core::time::Duration;
 
 pub use transmit::Transmit;
 
+use super::clock::Clock;
 use super::event::Events;
 use super::key::Keyring;
 use super::link::Link;
+use super::strays::Strays;
 use super::{Config, Event, Keys, LinkProblem, Traffic};
 use crate::NodeId;
 use crate::checksum::crc32;
@@ -41,16 +43,18 @@ pub(super) struct Endpoint {
     pub(super) keyring: Option<Keyring>,
     /// Whether payloads begin with a weight.
     pub(super) sends_weights: bool,
-    /// The last time that the host has given.
-    now: Duration,
+    /// All times that are kept here and in the links are those of this clock.
+    pub(super) clock: Clock,
     /// Whether something has changed since the rules were last found disabled.
     pub(super) may_be_enabled: bool,
     /// Whether the host has set the state, and the rules have not run since.
-    pub(super) is_resuming: bool,
+    is_resuming: bool,
+    /// When they run at the latest; `None` until the host has next given the time.
+    resumes_by: Option<Duration>,
     moved_at: Option<Duration>,
     pub(super) traffic: Traffic,
     pub(super) events: Events,
-    stray_reported_at: Option<Duration>,
+    strays: Strays,
 }
 
 impl Endpoint {
@@ -63,20 +67,21 @@ impl Endpoint {
             links: Vec::new(),
             keyring: None,
             sends_weights: false,
-            now: Duration::ZERO,
+            clock: Clock::default(),
             may_be_enabled: true,
             is_resuming: false,
+            resumes_by: None,
             moved_at: None,
             traffic: Traffic::default(),
             events: Events::default(),
-            stray_reported_at: None,
+            strays: Strays::default(),
         }
     }
 
     pub(super) fn set_keys(&mut self, keys: Keys, randomness: [u8; 32]) {
         let keyring = self.keyring.insert(Keyring::new(keys, randomness));
         for link in &mut self.links {
-            link.secure(keyring, self.now);
+            link.secure(keyring, self.clock.now());
         }
     }
 
@@ -85,8 +90,9 @@ impl Endpoint {
         self.links.binary_search_by_key(&neighbor, |link| link.id)
     }
 
-    pub(super) fn insert_link(&mut self, at: usize, neighbor: NodeId, now: Duration) {
-        self.links.insert(at, Link::new(neighbor, now));
+    pub(super) fn insert_link(&mut self, at: usize, neighbor: NodeId, host_time: Duration) {
+        let now = self.set_clock(host_time);
+        self.links.insert(at, Link::new(neighbor, &self.config, now));
         if let Some(keyring) = &mut self.keyring {
             self.links[at].secure(keyring, now);
         }
@@ -94,8 +100,11 @@ impl Endpoint {
 
     pub(super) fn remove_link(&mut self, at: usize) {
         let link = self.links.remove(at);
-        if link.is_up() {
+        if link.is_up {
             self.events.push(Event::LinkDown(link.id));
+        }
+        if self.config.measures_links {
+            self.update_links();
         }
     }
 
@@ -104,54 +113,86 @@ impl Endpoint {
         self.revision = self.revision.wrapping_add(1);
     }
 
+    /// Makes the rules wait for the links. If they are waiting already, their deadline stays.
+    pub(super) fn resume(&mut self) {
+        self.is_resuming = true;
+    }
+
+    /// Takes the host's time, and returns the node's own.
+    fn set_clock(&mut self, host_time: Duration) -> Duration {
+        let now = self.clock.set(host_time);
+        if self.is_resuming {
+            self.resumes_by.get_or_insert(now.saturating_add(self.config.timeout));
+        }
+        now
+    }
+
     /// Sets the clock, and lets links time out.
-    pub(super) fn advance_to(&mut self, now: Duration) {
-        self.now = now;
-        self.moved_at = self.moved_at.map(|moved_at| moved_at.min(now));
-        self.events.keep_latest(16 + 4 * self.links.len());
+    pub(super) fn advance_to(&mut self, host_time: Duration) {
+        let now = self.set_clock(host_time);
+        self.events.keep_latest(16 + 4 * self.links.len() + self.strays.count());
+        for link in &mut self.links {
+            link.expire(&self.config, self.keyring.as_mut(), now);
+        }
+        self.update_links();
+    }
+
+    /// Brings each link up or down. Whether a lossy one is needed depends on all the others.
+    fn update_links(&mut self) {
+        if self.config.measures_links {
+            let good_count = self.links.iter().filter(|link| link.is_good()).count();
+            for link in &mut self.links {
+                let other_good_count = good_count - usize::from(link.is_good());
+                if let Some(quality) = &mut link.quality {
+                    quality.is_needed = other_good_count == 0;
+                }
+            }
+        }
         for link in &mut self.links {
             self.may_be_enabled |=
-                link.expire(&self.config, self.keyring.as_mut(), &mut self.events, now);
+                link.update_status(&self.config, &mut self.events, self.clock.now());
         }
     }
 
     /// Whether the rules are due to be evaluated. If so, the caller must do it.
     pub(super) fn take_turn(&mut self) -> bool {
-        let is_due = self.move_due_at().is_some_and(|due_at| due_at <= self.now);
+        let is_due = self.move_due_at().is_some_and(|due_at| due_at <= self.clock.now());
         if is_due {
             self.may_be_enabled = false;
             self.is_resuming = false;
+            self.resumes_by = None;
         }
         is_due
     }
 
     pub(super) fn note_move(&mut self, has_changed_state: bool) {
         self.events.state_changed |= has_changed_state;
-        self.moved_at = Some(self.now);
+        self.moved_at = Some(self.clock.now());
         self.traffic.moves += 1;
     }
 
     /// When to evaluate the rules: a `pace` after the last move, and with a state from the host
-    /// not before each link has come up or timed out. `None` while they are known to be disabled.
+    /// not before each link has answered or timed out. `None` while they are known to be disabled.
     fn move_due_at(&self) -> Option<Duration> {
         if !self.may_be_enabled {
             return None;
         }
-        let mut due_at =
-            self.moved_at.map_or(Duration::ZERO, |at| at.saturating_add(self.config.pace));
-        if self.is_resuming {
-            for link in self.links.iter().filter(|link| !link.is_up()) {
-                due_at = due_at.max(link.fails_at(&self.config));
-            }
+        let paced = self.moved_at.map_or(Duration::ZERO, |at| at.saturating_add(self.config.pace));
+        if !self.is_resuming {
+            return Some(paced);
         }
-        Some(due_at)
+        let awaited = self.links.iter().filter(|link| link.held.is_none());
+        let last_timeout =
+            awaited.map(|link| link.fails_at(&self.config)).max().unwrap_or_default();
+        Some(last_timeout.min(self.resumes_by.unwrap_or(Duration::MAX)).max(paced))
     }
 
-    /// The earliest time at which there is something to do, but not before the present.
+    /// The host's time at which there is next something to do, but not before the present.
     pub(super) fn next_deadline(&self) -> Option<Duration> {
         let of_links =
             self.links.iter().map(|link| link.next_deadline(&self.config, self.revision));
-        of_links.chain(self.move_due_at()).min().map(|deadline| deadline.max(self.now))
+        let deadline = of_links.chain(self.move_due_at()).min()?;
+        Some(self.clock.host_time_at(deadline.max(self.clock.now())))
     }
 
     /// Adds to the node's counts, and to those of the link `at`.

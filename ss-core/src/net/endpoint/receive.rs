@@ -20,9 +20,9 @@ impl Endpoint {
         &mut self,
         datagram: &[u8],
         payloads: &mut dyn Payloads,
-        now: Duration,
+        host_time: Duration,
     ) {
-        self.advance_to(now);
+        self.advance_to(host_time);
         // Even a datagram that is refused is put down to the link that it names, as a hint.
         let claimed = wire::claimed_header(datagram).filter(|header| header.to == self.id);
         let link = claimed.and_then(|header| self.find(header.from).ok());
@@ -31,6 +31,17 @@ impl Endpoint {
             (Ok((envelope, _)), None) => return self.drop_stray(&envelope.header),
             (Err(problem), _) => Err(problem),
         };
+        if let Some(at) = link
+            && (self.config.measures_links || !self.links[at].is_up)
+        {
+            self.update_links();
+        }
+        let outcome = outcome.map_err(|problem| match (problem, link) {
+            (LinkProblem::UnreadableState, Some(at)) if !can_read_own(at, payloads) => {
+                LinkProblem::UnsupportedState
+            }
+            _ => problem,
+        });
         let symptom = match outcome {
             Ok(was_accepted) => {
                 self.count(link, |traffic| traffic.received += 1);
@@ -42,7 +53,7 @@ impl Endpoint {
             }
         };
         if let (Some(at), Some(problem)) = (link, symptom) {
-            self.links[at].note_problem(problem, &self.config, &mut self.events, self.now);
+            self.links[at].note_problem(problem, &self.config, &mut self.events, self.clock.now());
         }
     }
 
@@ -76,7 +87,13 @@ impl Endpoint {
         payloads: &mut dyn Payloads,
     ) -> Result<bool, LinkProblem> {
         let link = &mut self.links[at];
-        if !link.admit(envelope) {
+        let is_admitted = link.admit(envelope);
+        if let Some(quality) = &mut link.quality
+            && envelope.extension.content != Content::Nothing
+        {
+            quality.note_arrival(&envelope.header, is_admitted, &self.config, self.clock.now());
+        }
+        if !is_admitted {
             return Err(LinkProblem::Unanswered);
         }
         let is_fresh = link.is_echoed_by(envelope);
@@ -92,10 +109,10 @@ impl Endpoint {
         match whole_payload {
             Some(payload) if is_fresh => {
                 let may_differ = payloads.store(at, payload)?;
-                self.may_be_enabled |= may_differ || !link.is_up();
+                self.may_be_enabled |= may_differ && link.is_up;
                 link.hear(envelope);
                 let revision = envelope.header.revision;
-                link.accept(revision, self.keyring.as_mut(), &mut self.events, self.now);
+                link.accept(revision, &self.config, self.keyring.as_mut(), self.clock.now());
                 return Ok(true);
             }
             // A neighbour whose state cannot be read is not heard, so neither end's link comes up.
@@ -108,10 +125,14 @@ impl Endpoint {
 
     fn drop_stray(&mut self, &Header { from, to, .. }: &Header) {
         self.traffic.foreign += 1;
-        let is_recent = |reported_at| self.now.abs_diff(reported_at) < self.config.timeout;
-        if !self.stray_reported_at.is_some_and(is_recent) {
-            self.stray_reported_at = Some(self.now);
+        if self.strays.is_news((from, to), self.config.timeout, self.clock.now()) {
             self.events.push(Event::Stray { from, to });
         }
     }
+}
+
+/// If a node cannot read what it sends on the link `at` itself, the fault is in the state's type,
+/// and not in the neighbour.
+fn can_read_own(at: usize, payloads: &dyn Payloads) -> bool {
+    payloads.encode(at).is_some_and(|own| payloads.check(&own).is_ok())
 }

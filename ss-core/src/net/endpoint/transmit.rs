@@ -23,8 +23,9 @@ impl Endpoint {
     pub(in crate::net) fn transmit(
         &mut self,
         payloads: &dyn Payloads,
-        now: Duration,
+        host_time: Duration,
     ) -> Option<Transmit> {
+        let now = self.set_clock(host_time);
         (0..self.links.len()).find_map(|at| {
             let datagram = self
                 .due_state(at, payloads, now)
@@ -52,25 +53,30 @@ impl Endpoint {
     fn pack(
         &mut self,
         at: usize,
-        envelope: Envelope,
+        mut envelope: Envelope,
         payloads: &dyn Payloads,
         now: Duration,
     ) -> Result<Vec<u8>, LinkProblem> {
         if let Some(begun) = self.links[at].outgoing.take() {
             let room = self.room_for_piece(envelope);
             if begun.is_current(envelope.header.echo, room, self.config.timeout, now) {
-                return Ok(self.next_piece(at, envelope, begun));
+                return Ok(self.next_piece(at, envelope, begun, now));
             }
         }
         let payload = payloads.encode(at).ok_or(LinkProblem::UnsupportedState)?;
-        let whole = self.seal(&envelope, &payload);
-        if whole.len() <= self.config.max_datagram {
-            return Ok(whole);
+        // Postcard writes some states that it cannot read back, such as those that skip a field.
+        // Decoding them all would be costly, so this waits until the link is in trouble.
+        if self.links[at].is_in_doubt(&self.config, now) && payloads.check(&payload).is_err() {
+            self.report_at_once(at, LinkProblem::UnsupportedState, now);
+        }
+        if envelope.overhead() + payload.len() <= self.config.max_datagram {
+            self.links[at].finish(&mut envelope.header, true, &self.config, now);
+            return Ok(self.seal(&envelope, &payload));
         }
         let room = self.room_for_piece(envelope);
         let outgoing = Outgoing::new(payload, &envelope.header, room, self.config.max_pieces, now)
             .ok_or(LinkProblem::OwnStateTooLarge)?;
-        Ok(self.next_piece(at, envelope, outgoing))
+        Ok(self.next_piece(at, envelope, outgoing, now))
     }
 
     /// The bytes of a payload that fit in one datagram as a piece.
@@ -80,19 +86,29 @@ impl Endpoint {
     }
 
     /// The next datagram of `outgoing`, which the link `at` keeps for those to come.
-    fn next_piece(&mut self, at: usize, mut envelope: Envelope, mut outgoing: Outgoing) -> Vec<u8> {
+    fn next_piece(
+        &mut self,
+        at: usize,
+        mut envelope: Envelope,
+        mut outgoing: Outgoing,
+        now: Duration,
+    ) -> Vec<u8> {
         envelope.header.revision = outgoing.revision;
         let (piece, bytes) = outgoing.next_piece();
         let is_last = piece.index.saturating_add(1) == piece.count;
-        envelope.header.wants_reply &= is_last;
+        self.links[at].finish(&mut envelope.header, is_last, &self.config, now);
         let datagram = self.seal(&envelope.with(Content::Piece(piece)), bytes);
         self.links[at].outgoing = Some(outgoing);
         datagram
     }
 
-    /// The host is told at once, as the link is sure to fail.
     fn fail_to_send(&mut self, at: usize, problem: LinkProblem, now: Duration) {
         self.count(Some(at), |traffic| traffic.unsendable += 1);
+        self.report_at_once(at, problem, now);
+    }
+
+    /// Tells the host even if the link is still up, as it is sure to fail.
+    fn report_at_once(&mut self, at: usize, problem: LinkProblem, now: Duration) {
         let link = &mut self.links[at];
         link.note_problem(problem, &self.config, &mut self.events, now);
         link.health.report(link.id, problem, &mut self.events);

@@ -8,13 +8,17 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 use core::{mem, time::Duration};
 
-use crate::net::Conditions;
+use crate::net::{Conditions, Transmit};
 use crate::{NodeId, NodeIndex, Rng};
 
 pub(super) struct Medium {
     pub(super) now: Duration,
     pub(super) rng: Rng,
-    pub(super) conditions: Conditions,
+    /// Those of all links, except for the `(sender, receiver)` that have their own.
+    conditions: Conditions,
+    conditions_of: BTreeMap<(NodeId, NodeId), Conditions>,
+    /// The slow nodes, each with the time between its turns.
+    periods: BTreeMap<NodeIndex, Duration>,
     /// The links that partitions have cut, as `(smaller id, larger id)`.
     severed: BTreeSet<(NodeId, NodeId)>,
     /// Each datagram and its receiver, by time of arrival and then by order of sending.
@@ -38,6 +42,8 @@ impl Medium {
             now: Duration::ZERO,
             rng: Rng::new(seed),
             conditions,
+            conditions_of: BTreeMap::new(),
+            periods: BTreeMap::new(),
             severed: BTreeSet::new(),
             in_flight: BTreeMap::new(),
             dispatched: 0,
@@ -61,22 +67,59 @@ impl Medium {
         Some(Wakeup { node, datagram: arrived.map(|(_, (_, datagram))| datagram) })
     }
 
-    /// Sends a datagram, which may be lost or duplicated.
-    pub(super) fn send(&mut self, to: NodeIndex, datagram: &[u8]) {
-        for _ in 0..self.conditions.draw_arrivals(&mut self.rng) {
-            self.dispatch(to, datagram.to_vec());
+    pub(super) fn set_conditions(&mut self, conditions: Conditions) {
+        self.conditions = conditions;
+        self.conditions_of.clear();
+    }
+
+    pub(super) fn set_conditions_of(&mut self, from: NodeId, to: NodeId, conditions: Conditions) {
+        self.conditions_of.insert((from, to), conditions);
+    }
+
+    pub(super) fn set_period(&mut self, node: NodeIndex, period: Duration) {
+        if period.is_zero() {
+            self.periods.remove(&node);
+        } else {
+            self.periods.insert(node, period);
+        }
+    }
+
+    /// The first time from `time` on at which `node` runs: for a slow one, a multiple of its period.
+    fn turn_of(&self, node: NodeIndex, time: Duration) -> Duration {
+        const NANOS_PER_SECOND: u128 = 1_000_000_000;
+        let Some(period) = self.periods.get(&node) else { return time };
+        let nanos = time.as_nanos().next_multiple_of(period.as_nanos());
+        u64::try_from(nanos / NANOS_PER_SECOND).map_or(Duration::MAX, |seconds| {
+            Duration::new(seconds, (nanos % NANOS_PER_SECOND) as u32)
+        })
+    }
+
+    /// Sends a datagram, which may be lost or duplicated. `to` is the index of its addressee.
+    pub(super) fn send(&mut self, from: NodeId, to: NodeIndex, transmit: &Transmit) {
+        let conditions = self.conditions_of.get(&(from, transmit.to));
+        let conditions = conditions.unwrap_or(&self.conditions).clone();
+        for _ in 0..conditions.draw_arrivals(&mut self.rng) {
+            let delay = conditions.draw_delay(&mut self.rng);
+            self.enqueue(to, transmit.datagram.clone(), delay);
         }
     }
 
     /// Puts a datagram on its way that is sure to arrive, once.
     pub(super) fn dispatch(&mut self, to: NodeIndex, datagram: Vec<u8>) {
+        let delay = self.conditions.draw_delay(&mut self.rng);
+        self.enqueue(to, datagram, delay);
+    }
+
+    fn enqueue(&mut self, to: NodeIndex, datagram: Vec<u8>, delay: Duration) {
         self.dispatched += 1;
-        let arrival = self.now.saturating_add(self.conditions.draw_delay(&mut self.rng));
+        let arrival = self.turn_of(to, self.now.saturating_add(delay));
         self.in_flight.insert((arrival, self.dispatched), (to, datagram));
     }
 
     pub(super) fn set_alarm(&mut self, node: NodeIndex, deadline: Option<Duration>) {
-        let alarm = deadline.map(|time| time.max(self.now));
+        // An alarm at the end of time would ring for ever, as the clock cannot move on from there.
+        let alarm = deadline.map(|time| self.turn_of(node, time.max(self.now)));
+        let alarm = alarm.filter(|&time| time < Duration::MAX);
         if let Some(old) = mem::replace(&mut self.alarm_of[node.get()], alarm) {
             self.alarms.remove(&(old, node));
         }
@@ -104,6 +147,8 @@ impl Medium {
             }
             None => false,
         });
+        let renumbered = |(old, period): (NodeIndex, _)| Some((new_index[old.get()]?, period));
+        self.periods = mem::take(&mut self.periods).into_iter().filter_map(renumbered).collect();
         self.alarms.clear();
         self.alarm_of = vec![None; node_count];
     }

@@ -49,6 +49,12 @@ pub struct VirtualNetwork<A: Legitimacy> {
     traffic_of_crashed: Traffic,
 }
 
+/// What came of one event.
+struct Turn {
+    node: NodeIndex,
+    has_moved: bool,
+}
+
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
     /// Clean nodes at time zero. All chance comes from the seed in `config`.
     pub fn new(
@@ -73,15 +79,70 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         this
     }
 
-    /// Changes how the links behave from now on.
+    /// Changes how all links behave from now on, also those that had conditions of their own.
     pub fn set_conditions(&mut self, conditions: Conditions) {
-        self.medium.conditions = conditions;
+        self.medium.set_conditions(conditions);
+    }
+
+    /// Changes how the link between `a` and `b` behaves, in both directions. If there is none yet,
+    /// this holds once it is added.
+    ///
+    /// # Errors
+    /// If there is no such node.
+    pub fn set_link_conditions(
+        &mut self,
+        a: NodeId,
+        b: NodeId,
+        conditions: Conditions,
+    ) -> Result<(), NetworkError> {
+        self.set_one_way_conditions(a, b, conditions.clone())?;
+        self.set_one_way_conditions(b, a, conditions)
+    }
+
+    /// As [`set_link_conditions`](Self::set_link_conditions), for what is sent `from` one node `to`
+    /// the other.
+    ///
+    /// # Errors
+    /// If there is no such node.
+    pub fn set_one_way_conditions(
+        &mut self,
+        from: NodeId,
+        to: NodeId,
+        conditions: Conditions,
+    ) -> Result<(), NetworkError> {
+        self.locate(from)?;
+        self.locate(to)?;
+        self.medium.set_conditions_of(from, to, conditions);
+        Ok(())
+    }
+
+    /// Lets the node `id` run only once in each `period`, as a busy or sleeping host does. What is
+    /// sent to it from now on waits for its next turn, and it makes at most one move in each.
+    /// This outlasts a restart; a period of zero ends it.
+    ///
+    /// # Errors
+    /// If there is no such node.
+    pub fn slow_down(&mut self, id: NodeId, period: Duration) -> Result<(), NetworkError> {
+        let at = self.locate(id)?;
+        self.medium.set_period(at, period);
+        self.set_alarm(at);
+        Ok(())
     }
 
     /// Lets `time` pass.
     pub fn run_for(&mut self, time: Duration) {
+        self.run_watching(time, |_, _| {});
+    }
+
+    /// Lets `time` pass. Whenever a node has had a datagram or a deadline, `watch` is given the
+    /// virtual time and that node, so it misses no state and no change of a link.
+    pub fn run_watching(&mut self, time: Duration, mut watch: impl FnMut(Duration, &Node<A>)) {
         let end = self.now().saturating_add(time);
-        while self.next_event(end).is_some() {}
+        while let Some(turn) = self.next_event(end) {
+            if let Some(node) = &self.nodes[turn.node.get()] {
+                watch(self.now(), node);
+            }
+        }
     }
 
     /// Runs until the states have been legitimate for `hold` without a break, and returns how long
@@ -97,7 +158,7 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
                 Some(since) => since.saturating_add(hold),
                 None => start.saturating_add(limit),
             };
-            let Some(has_moved) = self.next_event(end) else {
+            let Some(Turn { has_moved, .. }) = self.next_event(end) else {
                 return Some(legitimate_since? - start);
             };
             if has_moved {
@@ -112,14 +173,15 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     pub fn is_legitimate(&self) -> bool {
         let (network, reference) = &self.working;
         let mut states = Vec::with_capacity(network.node_count());
-        for node in self.running() {
+        for node in self.nodes() {
             states.push(node.state());
         }
         let source = Uncounted::new(&self.algorithm, network, |node| states[node.get()]);
         holds_throughout(&self.algorithm, reference, source.configuration())
     }
 
-    /// The network without crashed nodes and partitioned links.
+    /// The network without crashed nodes and partitioned links. It still has the links that are
+    /// merely bad, even if the nodes have given them up.
     pub fn network(&self) -> &Network<A::Weight> {
         &self.working.0
     }
@@ -127,6 +189,11 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// The node `id`, if it exists and runs.
     pub fn node(&self, id: NodeId) -> Option<&Node<A>> {
         self.nodes[self.network.index_of(id)?.get()].as_ref()
+    }
+
+    /// The nodes that run, in the order of the [network](Self::network).
+    pub fn nodes(&self) -> impl Iterator<Item = &Node<A>> {
+        self.nodes.iter().filter_map(Option::as_ref)
     }
 
     /// The next [event](Node::poll_event) of the node `id`, if it runs.
@@ -142,17 +209,19 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// The counts of all nodes together.
     pub fn traffic(&self) -> Traffic {
         let mut total = self.traffic_of_crashed;
-        for node in self.running() {
+        for node in self.nodes() {
             total = total + node.traffic();
         }
         total
     }
 
-    /// Handles the next event up to `end` and says whether a node moved, or else goes to `end`.
-    fn next_event(&mut self, end: Duration) -> Option<bool> {
+    /// Handles the next event up to `end` or else goes to `end`.
+    fn next_event(&mut self, end: Duration) -> Option<Turn> {
         let Wakeup { node: at, datagram } = self.medium.next_wakeup(end)?;
         let now = self.now();
-        let Some(node) = &mut self.nodes[at.get()] else { return Some(false) };
+        let Some(node) = &mut self.nodes[at.get()] else {
+            return Some(Turn { node: at, has_moved: false });
+        };
 
         let moves_before = node.traffic().moves;
         if let Some(datagram) = datagram {
@@ -164,11 +233,11 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
             if carries(&self.network, &self.medium, node.id(), transmit.to)
                 && let Some(to) = self.network.index_of(transmit.to)
             {
-                self.medium.send(to, &transmit.datagram);
+                self.medium.send(node.id(), to, &transmit);
             }
         }
         self.set_alarm(at);
-        Some(has_moved)
+        Some(Turn { node: at, has_moved })
     }
 
     /// Asks the node at `at` for its deadline again.
@@ -183,10 +252,6 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
             nodes.push(None);
         }
         nodes
-    }
-
-    fn running(&self) -> impl Iterator<Item = &Node<A>> {
-        self.nodes.iter().filter_map(Option::as_ref)
     }
 
     /// Does `change` to the node at `at`, if it runs.

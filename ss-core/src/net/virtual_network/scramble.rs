@@ -10,12 +10,13 @@ use crate::net::Node;
 use crate::net::endpoint::Endpoint;
 use crate::net::key::Challenge;
 use crate::net::link::Link;
+use crate::net::quality::Quality;
 use crate::net::values::Received;
 use crate::net::wire::{Challenges, Envelope, Header};
 use crate::{Corruptible, Legitimacy, NodeIndex, Noise};
 
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
-    /// Fills every state, copy, counter and challenge with garbage, and every link with datagrams
+    /// Fills every state, copy, counter, challenge and estimate with garbage, and every link with datagrams
     /// of garbage, both well-formed and not. Under a key the well-formed ones have a valid MAC.
     pub fn scramble(&mut self)
     where
@@ -62,6 +63,10 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         });
         scramble_counters(endpoint, link, noise);
         scramble_guard_and_pieces(&mut endpoint.links[link], extra);
+        let now = endpoint.clock.now();
+        if let Some(quality) = &mut endpoint.links[link].quality {
+            *quality = Quality::arbitrary(extra.rng(), now);
+        }
 
         for ahead in 0..noise.rng().below(4) as u32 {
             let own = endpoint.envelope(link, self.medium.now);
@@ -78,6 +83,7 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
 fn scramble_counters<W>(endpoint: &mut Endpoint, link: usize, noise: &mut Noise<'_, W>) {
     let link = &mut endpoint.links[link];
     link.held = Some(noise.any_u32());
+    link.is_up = true;
     link.counter = noise.any_u32();
     link.heard = noise.any_u32();
     link.acknowledged = Some(noise.any_u32());

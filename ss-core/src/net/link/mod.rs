@@ -1,4 +1,4 @@
-//! One end of a link: which states to accept, and when to send.
+//! One end of a link: which states to accept. [`schedule`] says when to send.
 //!
 //! # The counter echo
 //!
@@ -24,21 +24,19 @@
 //! ever. Counters are only compared for equality, so any value is as good as another.
 //!
 //! **Cost.** At most one state is accepted in each round trip. States in between are skipped.
-//!
-//! # When to send
-//!
-//! A node's **revision** changes with its state, and each datagram says which revision of the
-//! receiver the sender holds. That is the acknowledgement. It only decides how soon to send
-//! ([`Link::due_at`]), so a corrupted revision delays a state until the next heartbeat at most.
+
+mod schedule;
 
 use core::time::Duration;
 
+use super::clock::Clock;
 use super::event::Events;
 use super::guard::Guard;
 use super::health::Health;
 use super::key::Keyring;
 use super::pieces::{Incoming, Outgoing};
-use super::wire::{Content, Envelope, Header};
+use super::quality::{Quality, stamp};
+use super::wire::{Content, Envelope};
 use super::{Config, Event, LinkProblem, LinkStatus};
 use crate::NodeId;
 
@@ -50,8 +48,10 @@ pub(super) struct Link {
     pub(super) counter: u32,
     /// The neighbour's counter, as last heard. This end echoes it.
     pub(super) heard: u32,
-    /// The revision of this node's copy of the neighbour; `None` while the link is down.
+    /// The revision of this node's copy of the neighbour; `None` once the link has timed out.
     pub(super) held: Option<u32>,
+    /// Whether the rules see the neighbour: there is a copy, and the link is not suspended.
+    pub(super) is_up: bool,
     /// The revision of this node's state that the neighbour last said it held.
     pub(super) acknowledged: Option<u32>,
     owes_reply: bool,
@@ -62,46 +62,48 @@ pub(super) struct Link {
     sent: (u32, u32),
     /// Present if the node has keys.
     pub(super) guard: Option<Guard>,
+    /// Present under `Config::mesh`.
+    pub(super) quality: Option<Quality>,
     pub(super) outgoing: Option<Outgoing>,
     pub(super) incoming: Incoming,
     pub(super) health: Health,
 }
 
 impl Link {
-    pub(super) fn new(id: NodeId, now: Duration) -> Self {
+    pub(super) fn new(id: NodeId, config: &Config, now: Duration) -> Self {
         Self {
             id,
             counter: 1,
             heard: 0,
             held: None,
+            is_up: false,
             acknowledged: None,
             owes_reply: false,
             accepted_at: now,
             sent_at: None,
             sent: (0, 0),
             guard: None,
+            quality: config.measures_links.then(Quality::default),
             outgoing: None,
             incoming: Incoming::default(),
             health: Health::default(),
         }
     }
 
-    /// Whether the rules see the neighbour.
-    #[inline]
-    pub(super) fn is_up(&self) -> bool {
-        self.held.is_some()
-    }
-
-    pub(super) fn status<W>(&self, weight: W) -> LinkStatus<W> {
-        let has_been_up = self.is_up() || self.health.failures > 0;
+    pub(super) fn status<W>(&self, weight: W, config: &Config, clock: &Clock) -> LinkStatus<W> {
+        let has_accepted = self.held.is_some() || self.health.failures > 0;
+        let quality = self.quality.as_ref();
         LinkStatus {
             neighbor: self.id,
-            is_up: self.is_up(),
-            problem: if self.is_up() { None } else { self.health.problem },
+            is_up: self.is_up,
+            problem: if self.is_up { None } else { self.health.problem },
             weight,
-            accepted_at: has_been_up.then_some(self.accepted_at),
+            accepted_at: has_accepted.then(|| clock.host_time_at(self.accepted_at)),
             failures: self.health.failures,
             traffic: self.health.traffic,
+            loss_percent: quality.and_then(|quality| quality.loss.percent()),
+            round_trip: self.round_trip(config),
+            flaps: quality.map_or(0, |quality| quality.flaps.count()),
         }
     }
 
@@ -148,7 +150,10 @@ impl Link {
     /// Notes what the neighbour wants echoed, which revision it holds, and whether it wants a reply.
     pub(super) fn hear(&mut self, Envelope { header, extension }: &Envelope) {
         self.heard = header.counter;
-        self.acknowledged = header.held;
+        self.acknowledged = match self.quality {
+            Some(_) => header.held.map(|held| stamp::with_sequence(held, 0)),
+            None => header.held,
+        };
         self.owes_reply |= header.wants_reply;
         if let (Some(guard), Some(theirs)) = (&mut self.guard, extension.challenges) {
             guard.challenges.echo = theirs.own;
@@ -159,15 +164,15 @@ impl Link {
     pub(super) fn accept(
         &mut self,
         revision: u32,
+        config: &Config,
         keyring: Option<&mut Keyring>,
-        events: &mut Events,
         now: Duration,
     ) {
         self.increment_counter(keyring, now);
         self.accepted_at = now;
-        if self.held.replace(revision).is_none() {
-            self.health.came_up();
-            events.push(Event::LinkUp(self.id));
+        self.held = Some(revision);
+        if let Some(quality) = &mut self.quality {
+            quality.flaps.note_accepted(config, now);
         }
     }
 
@@ -180,31 +185,54 @@ impl Link {
         }
     }
 
-    /// Lets the challenge and the link time out. Says whether the link has just gone down.
-    pub(super) fn expire(
-        &mut self,
-        config: &Config,
-        keyring: Option<&mut Keyring>,
-        events: &mut Events,
-        now: Duration,
-    ) -> bool {
-        // A time in the future, after a fault or a clock set back, must not stall the link.
+    /// Lets the challenge and the copy time out.
+    pub(super) fn expire(&mut self, config: &Config, keyring: Option<&mut Keyring>, now: Duration) {
+        // A time in the future, after a fault, must not stall the link.
         self.accepted_at = self.accepted_at.min(now);
         self.sent_at = self.sent_at.map(|sent_at| sent_at.min(now));
+        let timeout = self.timeout(config);
         if let Some(guard) = &mut self.guard {
             guard.replied_at = guard.replied_at.map(|replied_at| replied_at.min(now));
-            if guard.has_expired(config.timeout, now) {
+            if guard.has_expired(timeout, now) {
                 self.increment_counter(keyring, now);
             }
         }
-        let goes_down = self.is_up() && now >= self.fails_at(config);
-        if goes_down {
+        if self.held.is_some() && now >= self.fails_at(config) {
             self.held = None;
+            if let Some(quality) = &mut self.quality {
+                quality.flaps.note_timeout();
+            }
+        }
+    }
+
+    /// Whether the link works, and neither end finds it lossy or flapping.
+    pub(super) fn is_good(&self) -> bool {
+        self.held.is_some_and(|held| self.quality.as_ref().is_none_or(|q| q.is_good(held)))
+    }
+
+    /// Why the rules do not see the link although it works, if that is so.
+    fn suspension(&self) -> Option<LinkProblem> {
+        self.quality.as_ref()?.suspension(self.held?)
+    }
+
+    /// Brings the link up or down as it should be, and tells the host. Says whether it did either.
+    pub(super) fn update_status(
+        &mut self,
+        config: &Config,
+        events: &mut Events,
+        now: Duration,
+    ) -> bool {
+        let was_up = self.is_up;
+        self.is_up = self.held.is_some() && self.suspension().is_none();
+        if self.is_up && !was_up {
+            self.health.came_up();
+            events.push(Event::LinkUp(self.id));
+        } else if was_up && !self.is_up {
             self.health.went_down();
             events.push(Event::LinkDown(self.id));
         }
         self.report_if_down(config, events, now);
-        goes_down
+        self.is_up != was_up
     }
 
     /// Notes a symptom. The host is told of it only if the link is down.
@@ -220,84 +248,15 @@ impl Link {
     }
 
     fn report_if_down(&mut self, config: &Config, events: &mut Events, now: Duration) {
-        if !self.is_up() {
-            self.health.diagnose(now >= self.fails_at(config), config.timeout / 2, now);
-            if let Some(problem) = self.health.problem {
-                self.health.report(self.id, problem, events);
-            }
+        if self.is_up {
+            return;
         }
-    }
-
-    /// When the link times out, unless a state is accepted before.
-    pub(super) fn fails_at(&self, config: &Config) -> Duration {
-        self.accepted_at.saturating_add(config.timeout)
-    }
-
-    /// From when a silent neighbour is asked for a reply: half way to the timeout.
-    fn probes_from(&self, config: &Config) -> Duration {
-        self.accepted_at.saturating_add(config.timeout / 2)
-    }
-
-    /// Whether one of the ends lacks the other's state, as far as this end knows.
-    fn is_behind(&self, revision: u32) -> bool {
-        self.held.is_none() || self.acknowledged != Some(revision)
-    }
-
-    /// When the next datagram is due, if the node's state has this `revision`.
-    pub(super) fn due_at(&self, config: &Config, revision: u32) -> Duration {
-        let Some(sent_at) = self.sent_at else { return self.accepted_at };
-        let after = |wait: Duration| sent_at.saturating_add(wait);
-        let is_behind = self.is_behind(revision);
-        let has_timed_out = sent_at >= self.fails_at(config);
-        let has_news = is_behind && !has_timed_out && self.sent != (revision, self.heard);
-        let has_more_pieces = self.outgoing.as_ref().is_some_and(Outgoing::is_under_way);
-
-        if self.owes_reply || has_news || has_more_pieces {
-            after(config.pace)
-        } else if has_timed_out {
-            after(config.heartbeat)
-        } else if is_behind {
-            after(config.retry)
-        } else {
-            let next_probe = after(config.retry).max(self.probes_from(config));
-            after(config.heartbeat).min(next_probe)
+        match self.suspension() {
+            Some(problem) => self.health.problem = Some(problem),
+            None => self.health.diagnose(now >= self.fails_at(config), config.timeout / 2, now),
         }
-    }
-
-    /// When the link next has something to send, or times out.
-    pub(super) fn next_deadline(&self, config: &Config, revision: u32) -> Duration {
-        let mut deadline = self.due_at(config, revision);
-        if self.is_up() {
-            deadline = deadline.min(self.fails_at(config));
+        if let Some(problem) = self.health.problem {
+            self.health.report(self.id, problem, events);
         }
-        let reply = self.guard.as_ref().and_then(|guard| guard.reply_due_at(config.pace));
-        reply.map_or(deadline, |reply| reply.min(deadline))
-    }
-
-    /// The header of a datagram that the node `from` sends at `now`.
-    pub(super) fn header(
-        &self,
-        config: &Config,
-        tag: u32,
-        from: NodeId,
-        revision: u32,
-        now: Duration,
-    ) -> Header {
-        Header {
-            tag,
-            from,
-            to: self.id,
-            counter: self.counter,
-            echo: self.heard,
-            revision,
-            held: self.held,
-            wants_reply: self.is_behind(revision) || now >= self.probes_from(config),
-        }
-    }
-
-    pub(super) fn mark_sent(&mut self, revision: u32, now: Duration) {
-        self.sent_at = Some(now);
-        self.sent = (revision, self.heard);
-        self.owes_reply = false;
     }
 }

@@ -1,0 +1,147 @@
+//! When a link sends, and when it times out.
+//!
+//! A node's **revision** changes with its state, and each datagram says which revision of the
+//! receiver the sender holds. That is the acknowledgement. It only decides how soon to send
+//! ([`Link::due_at`]), so a corrupted revision delays a state until the next heartbeat at most.
+//!
+//! ```text
+//!   last accepted state              half the timeout                 the timeout
+//!   |-- one datagram each heartbeat --|-- a probe at each retry -------|-- each heartbeat again
+//! ```
+
+use core::time::Duration;
+
+use super::Link;
+use crate::NodeId;
+use crate::net::Config;
+use crate::net::pieces::Outgoing;
+use crate::net::wire::Header;
+
+impl Link {
+    pub(super) fn round_trip(&self, config: &Config) -> Option<Duration> {
+        self.quality.as_ref()?.round_trip.get(config)
+    }
+
+    /// The time that is added to the timers for each round trip, if that is measured.
+    fn allowance(&self, config: &Config) -> Duration {
+        self.round_trip(config).map_or(Duration::ZERO, |time| time.min(config.timeout / 2))
+    }
+
+    /// One allowance delays the probes, and the other lets the last of them come back.
+    pub(super) fn timeout(&self, config: &Config) -> Duration {
+        let allowance = self.allowance(config);
+        config.timeout.saturating_add(allowance).saturating_add(allowance)
+    }
+
+    /// Retries follow the round trip, but a slow and lossy link needs many before its timeout.
+    fn retry(&self, config: &Config) -> Duration {
+        match self.round_trip(config) {
+            Some(round_trip) => round_trip.min(config.heartbeat / 4).max(config.retry),
+            None => config.retry,
+        }
+    }
+
+    /// When the link times out, unless a state is accepted before.
+    pub(in crate::net) fn fails_at(&self, config: &Config) -> Duration {
+        self.accepted_at.saturating_add(self.timeout(config))
+    }
+
+    /// From when a silent neighbour is asked for a reply: half way to the timeout.
+    fn probes_from(&self, config: &Config) -> Duration {
+        self.accepted_at.saturating_add(self.timeout(config) / 2)
+    }
+
+    /// Whether no state has been accepted for so long that something may be wrong.
+    pub(in crate::net) fn is_in_doubt(&self, config: &Config, now: Duration) -> bool {
+        self.held.is_none() || now >= self.probes_from(config)
+    }
+
+    /// What this link sends for the node's `revision`.
+    fn own_revision(&self, revision: u32) -> u32 {
+        self.quality.as_ref().map_or(revision, |quality| quality.revision(revision))
+    }
+
+    /// Whether one of the ends lacks the other's state, as far as this end knows.
+    fn is_behind(&self, own_revision: u32) -> bool {
+        self.held.is_none() || self.acknowledged != Some(own_revision)
+    }
+
+    /// When the next datagram is due, if the node's state has this `revision`.
+    pub(in crate::net) fn due_at(&self, config: &Config, revision: u32) -> Duration {
+        let Some(sent_at) = self.sent_at else { return self.accepted_at };
+        let after = |wait: Duration| sent_at.saturating_add(wait);
+        let revision = self.own_revision(revision);
+        let is_behind = self.is_behind(revision);
+        let has_timed_out = sent_at >= self.fails_at(config);
+        let has_news = is_behind && !has_timed_out && self.sent != (revision, self.heard);
+        let has_more_pieces = self.outgoing.as_ref().is_some_and(Outgoing::is_under_way);
+
+        if self.owes_reply || has_news || has_more_pieces {
+            after(config.pace)
+        } else if has_timed_out {
+            after(config.heartbeat)
+        } else if is_behind {
+            after(self.retry(config))
+        } else {
+            let next_probe = after(self.retry(config)).max(self.probes_from(config));
+            after(config.heartbeat).min(next_probe)
+        }
+    }
+
+    /// When the link next has something to send, or times out.
+    pub(in crate::net) fn next_deadline(&self, config: &Config, revision: u32) -> Duration {
+        let mut deadline = self.due_at(config, revision);
+        if self.held.is_some() {
+            deadline = deadline.min(self.fails_at(config));
+        }
+        let reply = self.guard.as_ref().and_then(|guard| guard.reply_due_at(config.pace));
+        reply.map_or(deadline, |reply| reply.min(deadline))
+    }
+
+    /// The header of a datagram that the node `from` sends at `now`, before it is
+    /// [finished](Self::finish).
+    pub(in crate::net) fn header(
+        &self,
+        config: &Config,
+        tag: u32,
+        from: NodeId,
+        revision: u32,
+        now: Duration,
+    ) -> Header {
+        let revision = self.own_revision(revision);
+        Header {
+            tag,
+            from,
+            to: self.id,
+            counter: self.counter,
+            echo: self.heard,
+            revision,
+            held: self.held,
+            wants_reply: self.is_behind(revision) || now >= self.probes_from(config),
+        }
+    }
+
+    /// Adds the measurements to the `header` of a datagram that is sure to be sent. That does not
+    /// change its size. Of a state in pieces, only the last piece `may_ask` for a reply.
+    pub(in crate::net) fn finish(
+        &mut self,
+        header: &mut Header,
+        may_ask: bool,
+        config: &Config,
+        now: Duration,
+    ) {
+        if let Some(quality) = &self.quality {
+            quality.annotate(header, config, now);
+        }
+        header.wants_reply &= may_ask;
+        if let Some(quality) = &mut self.quality {
+            quality.note_sent(header, config, now);
+        }
+    }
+
+    pub(in crate::net) fn mark_sent(&mut self, revision: u32, now: Duration) {
+        self.sent_at = Some(now);
+        self.sent = (self.own_revision(revision), self.heard);
+        self.owes_reply = false;
+    }
+}
