@@ -3,11 +3,15 @@
 #[allow(dead_code, reason = "the suite uses the rest")]
 #[path = "suite/algorithms.rs"]
 mod algorithms;
-use std::io::Write;
+use std::collections::HashMap;
+use std::io::{self, Write};
 use std::net::{TcpListener, TcpStream};
+use std::process::Command;
+use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
+use serde::Serialize;
 use ss_core::anonymous::PortNumbering;
 use ss_core::cluster::{Cluster, ClusterError, ClusterRun, Part, Stop};
 use ss_core::generate::Family;
@@ -217,4 +221,101 @@ fn anonymous_nodes_run_as_in_the_simulator() {
     assert!(simulator.run(Until::BudgetSpent, Budget::rounds(run.rounds)).is_reached());
     assert!(run.moves > 60 && run.moves == simulator.statistics().moves());
     assert!(run.states.iter().all(|(id, state)| simulator.state(*id) == Some(state)));
+}
+
+/// What each of two processes says, if each has the `input` for its index.
+fn verdicts<T: Serialize>(input: impl Fn(usize) -> T + Sync) -> [String; 2] {
+    let runs = run_each(|at| Cluster::new(MAXIMUM).same_input(&input(at)));
+    runs.map(|run| run.map_or_else(|error| error.to_string(), |_| "same".into()))
+}
+
+#[test]
+fn inputs_are_compared_whatever_serde_attributes_they_have() {
+    #[derive(Serialize)]
+    struct Input {
+        #[serde(flatten)]
+        settings: HashMap<String, usize>,
+    }
+    let input =
+        |last| Input { settings: (0..20).chain([last]).map(|n| (n.to_string(), n)).collect() };
+    assert_eq!(verdicts(|_| input(20)), ["same"; 2]);
+    assert!(verdicts(|at| input(20 + at)).iter().all(|verdict| verdict.contains("on the input")));
+
+    let map = |_| HashMap::<_, _>::from_iter((0..20).map(|n| (n, n)));
+    assert_eq!(verdicts(map), ["same"; 2]);
+
+    #[derive(Serialize)]
+    struct Either {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        left: Option<u8>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        right: Option<u8>,
+    }
+    let either = |at| Either { left: (at == 0).then_some(1), right: (at == 1).then_some(1) };
+    assert!(verdicts(either).iter().all(|verdict| verdict.contains("on the input")));
+
+    #[derive(Serialize)]
+    enum Secret {
+        #[serde(skip)]
+        Hidden,
+    }
+    let refusals = verdicts(|_| Secret::Hidden);
+    assert!(refusals.iter().all(|verdict| verdict.contains("the input cannot be serialized")));
+}
+
+#[test]
+fn a_peer_that_never_hangs_up_is_not_waited_for() {
+    // Process 1 reaches process 0 through a relay that passes on all bytes, but not their end.
+    let relay = TcpListener::bind("127.0.0.1:0").unwrap();
+    let relay_address = relay.local_addr().unwrap().to_string();
+    let (test_is_running, test_has_ended) = mpsc::channel::<()>();
+    let start_relay = |addresses: &[String]| {
+        let first = addresses[0].clone();
+        thread::spawn(move || {
+            let ends = [relay.accept().unwrap().0, TcpStream::connect(first).unwrap()];
+            thread::scope(|scope| {
+                scope.spawn(|| io::copy(&mut &ends[0], &mut &ends[1]));
+                scope.spawn(|| io::copy(&mut &ends[1], &mut &ends[0]));
+            });
+            // The connections stay open until the test ends, or has waited long enough to fail.
+            _ = test_has_ended.recv_timeout(Duration::from_secs(30));
+        });
+    };
+    let started = std::time::Instant::now();
+    let [first, _] = in_processes::<2, _>(start_relay, |at, mut all, listener| {
+        all[0] = relay_address.clone();
+        let cluster = Cluster::new(MAXIMUM).seed(5).gather().timeout(Duration::from_secs(2));
+        run(cluster.processes(at, all).listener(listener))
+    });
+    assert!(started.elapsed() < Duration::from_secs(30));
+    assert_as_simulated(&MAXIMUM, first.unwrap());
+    drop(test_is_running);
+}
+
+#[test]
+fn every_process_is_told_of_a_mismatch() {
+    for threads in [1, 2] {
+        let runs = run_each::<3>(|at| Cluster::new(MAXIMUM).threads(threads).seed(at as u64 / 2));
+        assert!(runs.iter().all(|run| matches!(run, Err(ClusterError::Mismatch(_)))), "{runs:?}");
+    }
+    // Only process 0 has the link, so only it lacks a state.
+    let runs = in_processes::<3, _>(
+        |_| (),
+        |at, all, listener| {
+            let link = (at == 0).then_some((NodeId(0), NodeId(9), ()));
+            let cluster = Cluster::new(MAXIMUM).processes(at, all).listener(listener);
+            cluster.run(move |_| Part::new([(NodeId(at as u64), 0)], link, |_| 7))
+        },
+    );
+    assert!(runs.iter().all(|run| matches!(run, Err(ClusterError::Mismatch(_)))), "{runs:?}");
+}
+
+#[test]
+fn a_mismatch_prints_no_panic() {
+    // In a process of its own, since other tests here do panic.
+    let mut test = Command::new(std::env::current_exe().unwrap());
+    let output =
+        test.args(["every_process_is_told_of_a_mismatch", "--nocapture"]).output().unwrap();
+    assert!(String::from_utf8(output.stdout).unwrap().contains("1 passed"));
+    assert_eq!(String::from_utf8(output.stderr).unwrap(), "");
 }

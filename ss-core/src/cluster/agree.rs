@@ -2,25 +2,23 @@
 
 use std::{format, iter, string::String, vec, vec::Vec};
 
-use serde::Serialize;
-
 use super::ClusterError;
 use super::exchange::{Exchange, decode};
+use super::fingerprint::Fingerprint;
 use super::plan::Plan;
 use crate::{Algorithm, Network, NodeId};
 
 /// A link, with the fingerprint of its weight.
 type Weighed = (NodeId, NodeId, u32);
 
-/// A checksum, to tell values apart that differ by accident. It is 0 for any that postcard refuses.
-pub(super) fn fingerprint<T: Serialize + ?Sized>(value: &T) -> u32 {
-    postcard::to_allocvec(value).map_or(0, |bytes| crate::checksum::crc32(&bytes))
-}
-
 /// The text that each worker's first message begins with, and that must be the same in all.
 pub(super) fn settings<A: Algorithm>(plan: &Plan<A>) -> String {
     let Plan { algorithm, seed, max_rounds, gather, .. } = plan;
-    let input = plan.input.map_or(String::new(), |input| format!(", on the input {input:08x}"));
+    let input = match &plan.input {
+        None => String::new(),
+        Some(Ok(input)) => format!(", on the input {input:08x}"),
+        Some(Err(cause)) => format!(", on an input that cannot be serialized ({cause})"),
+    };
     let weights = plan.weight_fingerprint.map_or("", |_| ", comparing weights");
     format!(
         "{} with seed {seed}, at most {max_rounds} rounds, gather {gather}{weights}{input}",
@@ -46,30 +44,46 @@ pub(super) fn check_settings(
 pub(super) fn check_weights<W>(
     network: &Network<W>,
     owners: &[usize],
-    fingerprint: fn(&W) -> u32,
+    fingerprint: fn(&W) -> Fingerprint,
     exchange: &mut Exchange<'_>,
 ) -> Result<(), ClusterError> {
     let worker = exchange.worker();
     let mut ours = vec![Vec::<Weighed>::new(); worker.count];
+    let mut unserializable = None;
     for (foreign, &owner) in network.indices().skip(network.node_count() - owners.len()).zip(owners)
     {
-        let links = network.neighbors(foreign).map(|(own, weight)| {
+        let Some(shared) = ours.get_mut(owner) else { continue };
+        for (own, weight) in network.neighbors(foreign) {
             let (a, b) = (network.id(own), network.id(foreign));
-            (a.min(b), a.max(b), fingerprint(weight))
-        });
-        if let Some(shared) = ours.get_mut(owner) {
-            shared.extend(links);
+            match fingerprint(weight) {
+                Ok(weight) => shared.push((a.min(b), a.max(b), weight)),
+                Err(cause) => {
+                    unserializable = Some(format!(
+                        "the weight between {a} and {b} cannot be serialized: {cause}"
+                    ));
+                }
+            }
         }
     }
     ours.iter_mut().for_each(|links| links.sort_unstable());
 
     let theirs: Vec<Vec<Weighed>> = exchange.all_to_all(&ours)?;
-    let complaint = ours.iter().zip(&theirs).enumerate().find_map(|(other, (ours, theirs))| {
+    let difference = ours.iter().zip(&theirs).enumerate().find_map(|(other, (ours, theirs))| {
         let (a, b, _) = ours.iter().find(|link| theirs.binary_search(link).is_err())?;
         Some(format!("workers {} and {other} differ on the link between {a} and {b}", worker.index))
     });
-    // Only two workers see a difference. They tell all, so that all fail with the same error.
+    share_complaints(unserializable.or(difference), exchange)
+}
+
+/// Tells all workers of a mismatch that only some have seen, so that all fail with the same error.
+pub(super) fn share_complaints(
+    own: Option<String>,
+    exchange: &mut Exchange<'_>,
+) -> Result<(), ClusterError> {
     let complaints: Vec<Option<String>> =
-        exchange.all_to_all(iter::repeat_n(&complaint, worker.count))?;
-    complaints.into_iter().flatten().next().map_or(Ok(()), |cause| Err(exchange.disagree(cause)))
+        exchange.all_to_all(iter::repeat_n(&own, exchange.worker().count))?;
+    match complaints.into_iter().flatten().next() {
+        Some(cause) => Err(exchange.disagree(cause)),
+        None => Ok(()),
+    }
 }

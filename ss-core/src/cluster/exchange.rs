@@ -22,6 +22,7 @@ pub(super) struct Exchange<'w> {
     inbox: Rc<RefCell<Vec<Envelope>>>,
     timeout: Duration,
     watch: &'w Watch,
+    has_closed: bool,
 }
 
 impl<'w> Exchange<'w> {
@@ -36,7 +37,7 @@ impl<'w> Exchange<'w> {
             let routed = input.to_stream(scope).exchange(|envelope: &Envelope| envelope.0);
             routed.inspect(move |envelope| delivered.borrow_mut().push(envelope.clone()));
         });
-        Self { worker, input, inbox, timeout, watch }
+        Self { worker, input, inbox, timeout, watch, has_closed: false }
     }
 
     pub(super) fn worker(&self) -> Worker {
@@ -93,8 +94,13 @@ impl<'w> Exchange<'w> {
     /// Waits until every worker has finished.
     pub(super) fn close(&mut self) -> Result<(), ClusterError> {
         self.input = InputHandleVec::new();
-        let has_finished = self.step_until(|this| !this.worker.has_dataflows(), |_| false);
-        has_finished.then_some(()).ok_or_else(|| self.give_up([]))
+        self.has_closed = self.step_until(|this| !this.worker.has_dataflows(), |_| false);
+        if self.has_closed { Ok(()) } else { Err(self.give_up([])) }
+    }
+
+    /// Whether all workers have finished together, with a result or with a mismatch.
+    pub(super) fn has_closed(&self) -> bool {
+        self.has_closed
     }
 
     /// The error for a mismatch that every worker is sure to find. They all close first, so that

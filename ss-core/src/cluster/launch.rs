@@ -3,8 +3,10 @@
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::{
-    boxed::Box, fmt, string::String, string::ToString, time::Duration, time::Instant, vec::Vec,
+    boxed::Box, fmt, string::String, string::ToString, thread, time::Duration, time::Instant,
+    vec::Vec,
 };
 
 use serde::{Serialize, de::DeserializeOwned};
@@ -15,9 +17,9 @@ use timely::communication::allocator::zero_copy::initialize::{
 };
 use timely::communication::{Allocator, AllocatorBuilder, Hooks, initialize_from};
 
-use super::agree::fingerprint;
 use super::connect::Hosts;
 use super::exchange::Exchange;
+use super::fingerprint::fingerprint;
 use super::plan::Plan;
 use super::rounds;
 use super::watch::{Watch, Watched};
@@ -72,7 +74,7 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
         self
     }
 
-    /// Sets how long to wait for the others, to connect and in each round (60 s).
+    /// Sets how long to wait for the others, to connect, in each round, and to hang up (60 s).
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }
     }
@@ -106,6 +108,11 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
 
     /// Refuses to run unless every process gives an equal `input`, such as the whole network that
     /// each has read from its own copy of a file. Only a checksum is sent.
+    ///
+    /// Values are compared as serde writes them, except that the order of a map's entries does not
+    /// matter. Serde writes a `HashSet` as a list, in an order that differs between processes, so
+    /// equal ones are refused: use a `BTreeSet`. Fields that serde skips are not compared. A value
+    /// that fails to serialize is a [`Mismatch`](ClusterError::Mismatch).
     pub fn same_input(mut self, input: &impl Serialize) -> Self {
         self.plan.input = Some(fingerprint(input));
         self
@@ -147,17 +154,23 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
                 Some(Instant::now()),
             );
             let mut exchange = Exchange::new(&mut worker, timeout, watch);
-            let run = rounds::run(&plan, load(exchange.worker())?, &mut exchange)?;
-            exchange.close().map(|()| run)
+            let run = load(exchange.worker())
+                .map_err(ClusterError::from)
+                .and_then(|part| rounds::run(&plan, part, &mut exchange))
+                .and_then(|run| exchange.close().map(|()| run));
+            if !exchange.has_closed() {
+                watch.abandon();
+            }
+            run
         };
         let shared = Arc::clone(&watch);
         let contained = move |allocator| {
             let result = panic::catch_unwind(AssertUnwindSafe(|| work(allocator, &shared)));
-            let result = result.unwrap_or_else(|_| {
+            result.unwrap_or_else(|_| {
                 shared.blame(std::vec![shared.own]);
+                shared.abandon();
                 Err(ClusterError::Lost)
-            });
-            result.inspect_err(|_| shared.abandon())
+            })
         };
         let results: Vec<_> = match initialize_from(allocators, Box::new(()), contained) {
             Ok(workers) => workers
@@ -165,17 +178,19 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
                 .into_iter()
                 .map(|result| result.unwrap_or(Err(ClusterError::Lost)))
                 .collect(),
-            Err(cause) => std::vec![Err(ClusterError::Connect(cause))],
+            Err(cause) => {
+                watch.abandon();
+                std::vec![Err(ClusterError::Connect(cause))]
+            }
         };
 
-        if results.iter().any(Result::is_err) {
+        if watch.is_abandoned() {
             watch.wait_before_closing();
-            // So that timely's threads, here and in the other processes, stop waiting.
-            sockets.iter().for_each(|socket| _ = socket.shutdown(Shutdown::Both));
+            cut(&sockets);
         }
-        // Dropping the guard joins timely's network threads, and panics if one of them did. The
-        // results are complete by now, so that no longer matters.
-        _ = panic::catch_unwind(AssertUnwindSafe(|| drop(guard)));
+        if let Some(guard) = guard {
+            hang_up(guard, &sockets, timeout);
+        }
         let named = |&index: &usize| Some((index, addresses.get(index)?.clone()));
         let lost = Vec::from_iter(watch.lost().iter().filter_map(named));
         merge(results).map_err(|error| match error {
@@ -185,6 +200,30 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned + Send> + Send + Sync + 's
             other => other,
         })
     }
+}
+
+/// Makes timely's network threads stop waiting, here and in the other processes. They panic then.
+fn cut(sockets: &[TcpStream]) {
+    for socket in sockets {
+        _ = socket.shutdown(Shutdown::Both);
+    }
+}
+
+/// Waits for timely's network threads, which end once each peer has closed its connection. Peers
+/// that have not done so within the `timeout` are cut off.
+fn hang_up(guard: CommsGuard, sockets: &[TcpStream], timeout: Duration) {
+    let (done, waiting) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            if waiting.recv_timeout(timeout) == Err(RecvTimeoutError::Timeout) {
+                cut(sockets);
+            }
+        });
+        // Dropping the guard joins the threads, and panics if one of them did. The results are
+        // complete by now, so that no longer matters.
+        _ = panic::catch_unwind(AssertUnwindSafe(|| drop(guard)));
+        drop(done);
+    });
 }
 
 /// One result for the process; if workers failed, an error that names a cause rather than `Lost`.

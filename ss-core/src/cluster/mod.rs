@@ -22,6 +22,7 @@
 mod agree;
 mod connect;
 mod exchange;
+mod fingerprint;
 mod launch;
 mod part;
 mod plan;

@@ -2,6 +2,7 @@
 
 use std::boxed::Box;
 
+use super::fingerprint::Fingerprint;
 use crate::{Algorithm, NodeId};
 
 type Condition<S> = dyn Fn(NodeId, &S) -> bool + Send + Sync;
@@ -14,9 +15,9 @@ pub(super) struct Plan<A: Algorithm> {
     pub(super) condition: Option<Box<Condition<A::State>>>,
     pub(super) gather: bool,
     /// The fingerprint of what all processes must have read alike.
-    pub(super) input: Option<u32>,
+    pub(super) input: Option<Fingerprint>,
     /// Takes the fingerprint of a weight, if weights are compared.
-    pub(super) weight_fingerprint: Option<fn(&A::Weight) -> u32>,
+    pub(super) weight_fingerprint: Option<fn(&A::Weight) -> Fingerprint>,
 }
 
 impl<A: Algorithm> Plan<A> {

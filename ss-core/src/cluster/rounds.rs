@@ -3,6 +3,7 @@
 //! ```text
 //!   worker 0                                           worker 1
 //!   |<------ settings, first states of the boundary ------->|   once
+//!   |<------ any complaint about the other's part --------->|   once
 //!   | evaluate the woken nodes                              |
 //!   |<------ how many are enabled, whether all meet ------->|   each round
 //!   |        the condition, next states of the boundary     |
@@ -18,7 +19,7 @@
 //!
 //! **Cost.** In each round, one message from every worker to every worker.
 
-use std::{mem, string::String, vec::Vec};
+use std::{format, mem, string::String, vec::Vec};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -100,8 +101,20 @@ fn handshake<A: Algorithm<State: Serialize + DeserializeOwned>>(
     if let Some(fingerprint) = plan.weight_fingerprint {
         agree::check_weights(&share.network, &share.owners, fingerprint, exchange)?;
     }
+    let complaint = match (&plan.input, fill_copies(share, incoming)) {
+        (Some(Err(cause)), _) => Some(format!("the input cannot be serialized: {cause}")),
+        (_, Err(ClusterError::Mismatch(cause))) => Some(cause),
+        (_, outcome) => outcome.map(|()| None)?,
+    };
+    agree::share_complaints(complaint, exchange)
+}
+
+fn fill_copies<A: Algorithm<State: DeserializeOwned>>(
+    share: &mut Share<'_, A>,
+    first_messages: Vec<Vec<u8>>,
+) -> Result<(), ClusterError> {
     let mut copies = Vec::new();
-    for message in incoming {
+    for message in first_messages {
         let (_, boundary): (String, Boundary<A::State>) = decode(&message)?;
         copies.extend(boundary);
     }

@@ -21,7 +21,7 @@ pub(super) struct Watch {
     pub(super) own: usize,
     first_closed: OnceLock<usize>,
     lost: OnceLock<Vec<usize>>,
-    /// Set when a worker of this process has failed.
+    /// Set when a worker of this process has stopped without waiting for the others.
     abandoned: AtomicBool,
 }
 
