@@ -45,10 +45,11 @@ impl Config {
     ///   until it loses under 40%. It stays in use if one of its ends has no good link besides.
     /// - **Flapping.** A link that times out again and again must work for a while before it counts
     ///   as up: 1 heartbeat after the second timeout, and twice as long after each further one, up
-    ///   to 32. One timeout is forgiven for every 60 heartbeats in use.
-    /// - **The round trip.** Retries wait that long, but no less than [`retry`](Self::retry), and
-    ///   no more than a quarter of a heartbeat unless `retry` is. The [`timeout`](Self::timeout)
-    ///   grows by two round trips, to at most twice its length.
+    ///   to 32. One timeout is forgiven for every 60 heartbeats in use. This holds for a node's
+    ///   only link too, unless that is lossy.
+    /// - **The round trip.** Retries wait that long, up to a quarter of a heartbeat, and less on a
+    ///   lossy link; but at least for [`retry`](Self::retry). The [`timeout`](Self::timeout) grows
+    ///   by two round trips, to at most twice its length.
     ///
     /// Both ends come to the same verdict. Whatever garbage is in the estimates, a link without loss
     /// is up within 65 heartbeats and two timeouts, which is 75 s. A link to a node that does not

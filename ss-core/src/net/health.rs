@@ -28,7 +28,8 @@ pub struct LinkStatus<W> {
     /// What was sent on the link, and what arrived in the neighbour's name. It has no moves.
     pub traffic: Traffic,
     /// How many of a hundred datagrams from the neighbour are lost, on average over about the last
-    /// minute. It is measured only under [`Config::mesh`](super::Config::mesh), as are the next two.
+    /// 64 heartbeats. Heavy loss reads a few points too low. It is measured
+    /// only under [`Config::mesh`](super::Config::mesh), as are the next two.
     pub loss_percent: Option<u8>,
     /// The smoothed time from a datagram to its reply.
     pub round_trip: Option<Duration>,

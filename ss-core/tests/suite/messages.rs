@@ -1,4 +1,6 @@
 mod cached;
+mod clock;
+mod conditions;
 mod events;
 mod exclusive;
 mod faults;
@@ -7,11 +9,12 @@ mod fragile;
 mod keys;
 mod pair;
 mod pieces;
+mod quality;
 
 use std::time::Duration;
 
 use proptest::prelude::*;
-use ss_core::net::{Conditions, Config, Node, VirtualNetwork};
+use ss_core::net::{Conditions, Config, Node, VirtualNetwork, is_datagram};
 use ss_core::{NodeId, Ring};
 
 use crate::algorithms::*;
@@ -130,11 +133,17 @@ fn a_silent_neighbour_is_a_failed_link_until_it_is_heard_again() {
 }
 
 #[test]
-fn a_clock_set_back_does_not_stall_a_link() {
-    let mut node = linked(MAXIMUM, 0, 1, Config::new());
-    node.poll_transmit(seconds(1_000_000)).unwrap();
-    node.handle_timeout(seconds(1));
-    assert!(node.poll_timeout().unwrap() <= seconds(2));
+fn a_host_can_tell_our_datagrams_from_its_own() {
+    let mut keyed = linked(MAXIMUM, 1, 0, Config::mesh());
+    keyed.set_keys(ss_core::net::Keys::new(ss_core::net::Key::new([1; 32])), [2; 32]);
+    for ours in [linked(MAXIMUM, 1, 0, Config::new()), keyed].map(first_datagram) {
+        let later_version = pair::with_checksum([b"ss\x09", &ours[3..]].concat());
+        assert!(is_datagram(&ours) && is_datagram(&later_version));
+        assert!((0..ours.len()).all(|length| !is_datagram(&ours[..length])));
+        assert!(!is_datagram(&pair::with_checksum([b"SS", &ours[2..]].concat())));
+    }
+    assert!(!is_datagram(b"ss\x01 is how a host's own message may happen to begin"));
+    assert!(!is_datagram(&pair::with_checksum(b"ss\x01....".to_vec())));
 }
 
 proptest! {

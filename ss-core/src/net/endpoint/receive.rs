@@ -31,6 +31,7 @@ impl Endpoint {
             (Ok((envelope, _)), None) => return self.drop_stray(&envelope.header),
             (Err(problem), _) => Err(problem),
         };
+        // A state may bring the link up, and under `Config::mesh` change the verdict on any link.
         if let Some(at) = link
             && (self.config.measures_links || !self.links[at].is_up)
         {

@@ -33,12 +33,15 @@ impl Link {
         config.timeout.saturating_add(allowance).saturating_add(allowance)
     }
 
-    /// Retries follow the round trip, but a slow and lossy link needs many before its timeout.
+    /// Retries follow the round trip. But a slow and lossy link needs many before its timeout, so
+    /// the wait is capped, and shrinks with the chance that a datagram and its reply both arrive.
     fn retry(&self, config: &Config) -> Duration {
-        match self.round_trip(config) {
-            Some(round_trip) => round_trip.min(config.heartbeat / 4).max(config.retry),
-            None => config.retry,
-        }
+        let (Some(quality), Some(round_trip)) = (&self.quality, self.round_trip(config)) else {
+            return config.retry;
+        };
+        let arriving_percent = 100 - u32::from(quality.loss.percent().unwrap_or(0));
+        let wait = round_trip.min(config.heartbeat / 4);
+        (wait / (100 * 100) * arriving_percent.pow(2)).max(config.retry)
     }
 
     /// When the link times out, unless a state is accepted before.

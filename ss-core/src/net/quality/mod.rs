@@ -2,12 +2,11 @@
 //!
 //! Each end measures the [`loss`] of what it receives, counts the link's [`flaps`], and times its
 //! [`round_trip`]. From these and its other links it forms an [`Opinion`], which travels with its
-//! state in a [`stamp`]. Both ends then apply one rule to the two opinions. The link is
-//! **suspended** if
+//! state in a [`stamp`]. Both ends then apply one rule to the two opinions:
 //!
-//! - either end has it on probation for flapping, or
-//! - either end finds it lossy, and neither end needs it. A node needs a link if it has no other
-//!   that is **good**: working, and neither lossy nor on probation at any end.
+//! 1. If either end finds the link lossy and either end **needs** it, it is used. A node needs a
+//!    link if it has no other that is **good**: working, and neither lossy nor on probation.
+//! 2. Otherwise it is **suspended** if either end finds it lossy, or has it on probation.
 //!
 //! ```text
 //!   A                                     B, with another good link
@@ -86,9 +85,12 @@ impl Quality {
     /// Why the link is suspended, if it is.
     pub(super) fn suspension(&self, held: u32) -> Option<LinkProblem> {
         let joint = self.joint_opinion(held)?;
-        if joint.is_flapping {
+        if joint.is_lossy && joint.is_needed {
+            // Heavy loss causes timeouts too. Probation for those would give the link up after all.
+            None
+        } else if joint.is_flapping {
             Some(LinkProblem::Flapping)
-        } else if joint.is_lossy && !joint.is_needed {
+        } else if joint.is_lossy {
             Some(LinkProblem::Lossy)
         } else {
             None

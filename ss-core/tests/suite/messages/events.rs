@@ -152,20 +152,54 @@ fn a_state_beyond_all_pieces_is_told_at_once() {
 }
 
 #[test]
-fn strays_are_told_once_in_a_timeout() {
-    let mut node = linked(MAXIMUM, 0, 1, Config::new());
-    node.remove_link(NodeId(1));
-    for id in 1..=100 {
-        node.handle_datagram(
-            &first_datagram(linked(MAXIMUM, id, 0, Config::new())),
-            millis(100 * id),
-        );
+fn a_skipped_field_is_blamed_on_the_type() {
+    use LinkProblem::*;
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    struct Sparing {
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        parent: Option<u8>,
     }
-    let told = std::iter::from_fn(|| node.poll_event()).map(|event| match event {
-        Event::Stray { from, to, .. } => (from.0, to.0),
-        other => panic!("{other}"),
-    });
-    assert_eq!(Vec::from_iter(told), [(1, 0), (51, 0)]);
+    let start = |parents: [Option<u8>; 2]| {
+        let state = |id| Sparing { parent: parents[id as usize] };
+        Pair::new([0, 1].map(|id| end(Constant::<_>::new(state(id)), id, Config::new(), NOW)))
+    };
+    for (parents, problems) in [
+        ([None, None], [UnsupportedState, UnsupportedState]),
+        ([None, Some(1)], [UnsupportedState, UnreadableState]),
+    ] {
+        let mut pair = start(parents);
+        pair.run_for(seconds(12));
+        pair.assert_blames(problems);
+        assert!(problems.iter().all(|problem| problem.to_string().contains("skip_serializing_if")));
+    }
+
+    let mut pair = start([Some(1); 2]);
+    pair.run_for(seconds(1));
+    pair.nodes[0].set_state(Sparing { parent: None });
+    pair.run_for(seconds(4));
+    let other = NodeId(1);
+    assert_eq!(pair.events(0), [Event::LinkUp(other), Event::LinkProblem(other, UnsupportedState)]);
+}
+
+/// The senders that a node is told of, if `count` strangers each send every second for 6 s.
+fn strays_told(count: u64) -> Vec<u64> {
+    let mut node = Node::new(MAXIMUM, NodeId(0), Config::new());
+    let datagrams = (1..=count).map(|id| first_datagram(linked(MAXIMUM, id, 0, Config::new())));
+    let (datagrams, mut told) = (Vec::from_iter(datagrams), Vec::new());
+    for second in 0..6 {
+        datagrams.iter().for_each(|datagram| node.handle_datagram(datagram, seconds(second)));
+        while let Some(event) = node.poll_event() {
+            let Event::Stray { from, to: NodeId(0), .. } = event else { panic!("{event}") };
+            told.push(from.0);
+        }
+    }
+    told
+}
+
+#[test]
+fn each_stray_is_told_once_in_a_timeout_up_to_a_bound() {
+    assert_eq!(strays_told(4), [1, 2, 3, 4, 1, 2, 3, 4]);
+    assert_eq!(strays_told(1000), Vec::from_iter((1..=64).chain(1..=64)));
 }
 
 #[test]

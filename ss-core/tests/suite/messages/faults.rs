@@ -169,3 +169,20 @@ fn a_saved_state_waits_for_a_dead_neighbour_no_longer_than_the_timeout() {
     }
     assert_eq!(now, seconds(5));
 }
+
+#[test]
+fn adding_a_dead_link_again_and_again_does_not_prolong_the_wait() {
+    let start = seconds(1000);
+    let mut node = ss_core::net::Node::new(COUNTDOWN, NodeId(0), Config::new());
+    node.set_state(9);
+    let first_move = (0..60).find(|&second| {
+        let now = start + seconds(second);
+        if second % 3 == 0 {
+            node.remove_link(NodeId(1));
+            node.set_link(NodeId(1), (), now);
+        }
+        node.handle_timeout(now);
+        *node.state() != 9
+    });
+    assert_eq!(first_move, Some(5));
+}
