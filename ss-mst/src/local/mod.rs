@@ -45,5 +45,5 @@ pub use self::bottlenecks::{BottleneckList, Bottlenecks};
 pub use self::judge::BestRoutes;
 pub use self::metric::{Distance, Hops, Length, Metric};
 pub use self::mst::{LocalMst, State, solve};
-pub use self::state::{Epoch, Place, Route, Status};
+pub use self::state::{Epoch, Place, Rival, Route, Status};
 pub use self::tree::Tree;

@@ -31,6 +31,16 @@ pub struct Route<C> {
     pub cost: C,
 }
 
+/// A neighbour that is in another tree; see [`Place::rival`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The neighbour.
+    pub neighbor: NodeId,
+    /// Its root.
+    pub root: NodeId,
+}
+
 /// A node's part in a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -69,6 +79,38 @@ impl Epoch {
 }
 
 impl<C> Place<C> {
+    /// The first of `neighbors` that has another root than this node although both are
+    /// [`Steady`](Status::Steady), and that root.
+    ///
+    /// During a repair this is so for moments. If it lasts, each of the two prefers its own root:
+    /// their lists of [preferred roots](super::Tree::prefer_roots) differ, and the network stays
+    /// split into two trees. So a host should report it once it has lasted for a timeout.
+    ///
+    /// ```
+    /// use ss_core::{Algorithm, NodeId};
+    /// use ss_mst::local::{Hops, Tree};
+    ///
+    /// let tree: Tree<Hops> = Tree::new(Hops);
+    /// let [own, other] = [1, 2].map(|id| tree.clean_state(NodeId(id)));
+    /// let rival = own.rival([(NodeId(2), &other)]).unwrap();
+    /// assert_eq!((rival.neighbor, rival.root), (NodeId(2), NodeId(2)));
+    /// ```
+    pub fn rival<'a>(
+        &self,
+        neighbors: impl IntoIterator<Item = (NodeId, &'a Self)>,
+    ) -> Option<Rival>
+    where
+        C: 'a,
+    {
+        if self.status != Status::Steady {
+            return None;
+        }
+        let (neighbor, place) = neighbors.into_iter().find(|(_, other)| {
+            other.status == Status::Steady && other.route.root != self.route.root
+        })?;
+        Some(Rival { neighbor, root: place.route.root })
+    }
+
     pub(super) fn of_root(route: Route<C>) -> Self {
         Self { status: Status::Steady, parent: None, route, epoch: Epoch(0), seen: Vec::new() }
     }

@@ -37,7 +37,12 @@ impl<M: Metric<W>, W> Tree<M, W> {
     }
 
     /// Makes the first of `roots` that a node can reach its root. They need not exist. Give every
-    /// node the same list.
+    /// node the same list: where lists differ the network may stay split into several trees, which
+    /// [`Place::rival`] detects.
+    ///
+    /// Lists may differ as long as their first *running* node is the same. So to move the root from
+    /// `a` to `b` without a split, give all nodes `[a, b]`; stop `a`; give all nodes `[b, a]`; and
+    /// start `a` again.
     #[must_use]
     pub fn prefer_roots(self, roots: impl IntoIterator<Item = impl Into<NodeId>>) -> Self {
         Self { preferred_roots: roots.into_iter().map(Into::into).collect(), ..self }

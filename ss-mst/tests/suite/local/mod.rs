@@ -6,6 +6,7 @@ mod checked;
 mod links;
 mod metrics;
 mod mst;
+mod roots;
 mod trees;
 
 use proptest::prelude::*;
