@@ -19,10 +19,9 @@ use ss_mst::MstAlgorithm;
 
 use crate::Common;
 use crate::keys::Secrets;
+use crate::limits::check_room_for;
 use crate::node::{Orders, Report};
 use crate::peers::Peer;
-
-const MAX_PROCESSES: usize = 1000;
 
 /// The reports come at different times, so they must agree for this long to be believed.
 const HOLD: Duration = Duration::from_millis(500);
@@ -85,13 +84,7 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
 ) -> Result<bool, Failure> {
     let (whole, victim) =
         (&input.network, args.kill.as_deref().map(|name| input.node("--kill", name)).transpose()?);
-    if whole.node_count() > MAX_PROCESSES {
-        return Err(format!(
-            "{} nodes are too many for one machine; the limit is {MAX_PROCESSES} processes",
-            whole.node_count()
-        )
-        .into());
-    }
+    check_room_for(whole.node_count())?;
     check_limits(&algorithm, whole, &input.legend)?;
     let mut mesh = Mesh {
         algorithm,
@@ -159,15 +152,23 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
 impl<A: MstAlgorithm<Weight = Decimal, State: DeserializeOwned>> Mesh<'_, A> {
     /// Starts a process for each of `ids`; one that ran before gets its old port again.
     fn start(&mut self, ids: &[NodeId], network: &Network<Decimal>) -> Result<(), Failure> {
-        let Common { algorithm, loss, seed, agree_weights, max_datagram, key_files: _ } =
-            &self.args.common;
+        let Common {
+            algorithm,
+            loss,
+            seed,
+            agree_weights,
+            max_datagram,
+            measure_links,
+            key_files: _,
+        } = &self.args.common;
         let (first, agree) =
             (self.processes.len(), if *agree_weights { " --agree-weights" } else { "" });
+        let measure = if *measure_links { " --measure-links" } else { "" };
         let roots: String = self.roots.iter().map(|root| format!(" --root {root}")).collect();
         for &id in ids {
             let bind = self.addresses.get(&id).map_or("127.0.0.1:0".into(), SocketAddr::to_string);
             let arguments = format!(
-                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed} --max-datagram {max_datagram}{agree}{roots}",
+                "node --launched --id {id} --bind {bind} --algorithm {} --loss {loss} --seed {seed} --max-datagram {max_datagram}{agree}{measure}{roots}",
                 algorithm.variant.name()
             );
             let Started { child, address, output } = Child::start(arguments.split(' '))?;

@@ -16,11 +16,13 @@ pub struct Log {
     is_launched: bool,
     /// For each neighbour, why the last datagram to it could not be sent.
     send_errors: HashMap<NodeId, io::ErrorKind>,
+    /// The present warning, and when to tell it; `None` once it has been told.
+    warning: Option<(String, Option<Duration>)>,
 }
 
 impl Log {
     pub fn new(id: NodeId, is_launched: bool) -> Self {
-        Self { id, is_launched, send_errors: HashMap::new() }
+        Self { id, is_launched, send_errors: HashMap::new(), warning: None }
     }
 
     /// `source` sent the datagram that was just handled, if one was.
@@ -51,6 +53,19 @@ impl Log {
         }
     }
 
+    /// Tells a `warning` once, when it has been the same for the time `patience`.
+    pub fn if_lasting(&mut self, warning: Option<String>, patience: Duration, now: Duration) {
+        if warning.as_ref() != self.warning.as_ref().map(|(text, _)| text) {
+            self.warning = warning.map(|text| (text, Some(now + patience)));
+        }
+        if let Some((text, due_at)) = &mut self.warning
+            && due_at.take_if(|due_at| *due_at <= now).is_some()
+        {
+            let text = text.clone();
+            self.line(text);
+        }
+    }
+
     pub fn figures(&self, links: impl Iterator<Item = LinkStatus<Decimal>>, now: Duration) {
         for link in links.filter(|_| !self.is_launched) {
             let status = match link.problem {
@@ -62,11 +77,12 @@ impl Log {
             });
             let Traffic { sent, bytes_sent, received, .. } = link.traffic;
             self.line(format!(
-                "figures of {}: {status}, weight {}, {age}, failures {}, sent {sent} ({bytes_sent} bytes), received {received}{}",
+                "figures of {}: {status}, weight {}, {age}, failures {}, sent {sent} ({bytes_sent} bytes), received {received}{}{}",
                 link.neighbor,
                 link.weight,
                 link.failures,
-                dropped(link.traffic)
+                dropped(link.traffic),
+                estimates(&link)
             ));
         }
     }
@@ -75,6 +91,13 @@ impl Log {
         // In one write, as nodes may share the stream. A node outlives a reader that has gone.
         _ = io::stderr().write_all(format!("node {}: {text}\n", self.id).as_bytes());
     }
+}
+
+fn estimates(link: &LinkStatus<Decimal>) -> String {
+    let loss = link.loss_percent.map(|loss| format!(", loss {loss}%"));
+    let round_trip = link.round_trip.map(|time| format!(", round trip {time:.1?}"));
+    let flaps = (link.flaps > 0).then(|| format!(", flaps {}", link.flaps));
+    [loss, round_trip, flaps].into_iter().flatten().collect()
 }
 
 fn dropped(traffic: Traffic) -> String {

@@ -1,7 +1,9 @@
 //! The MST on real sockets: one process for each node, talking UDP.
 
+mod errors;
 mod keys;
 mod launcher;
+mod limits;
 mod log;
 mod node;
 mod peers;
@@ -11,10 +13,14 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use ss_core::NodeId;
+use ss_core::io::Decimal;
+use ss_core::net::Node;
 use ss_examples::{AlgorithmArgs, Failure, Variant, exit_code};
 use ss_mst::SsMst;
 use ss_mst::local::LocalMst;
 use ss_mst::silent::SilentMst;
+
+use node::Warnings;
 
 /// Starts one process for each node of a network, on loopback UDP ports, and watches until they
 /// hold the minimum spanning tree.
@@ -56,6 +62,10 @@ struct Common {
     /// The largest datagram; a larger state goes in pieces. Use 1200 to stay within any usual MTU
     #[arg(long, value_name = "BYTES", default_value_t = 8192, value_parser = clap::value_parser!(u16).range(128..=65507))]
     max_datagram: u16,
+    /// Measure each link, give up those that flap or lose most datagrams, and let retries follow
+    /// the round trip; all nodes need this alike
+    #[arg(long)]
+    measure_links: bool,
 }
 
 fn probability(text: &str) -> Result<f64, Failure> {
@@ -78,19 +88,31 @@ fn run_node(args: &node::NodeArgs) -> Result<bool, Failure> {
         Ok(NodeId(id))
     })?;
     match args.common.algorithm.variant {
-        Variant::SsMst => node::run(SsMst::new(), args, |_| ""),
-        Variant::Silent => node::run(SilentMst::new(), args, |_| ""),
+        Variant::SsMst => node::run(SsMst::new(), args, Warnings::NONE),
+        Variant::Silent => node::run(SilentMst::new(), args, Warnings::NONE),
         Variant::Local => {
-            node::run(LocalMst::new().prefer_roots(roots), args, |state| {
-                match state.base.route.cost.overflow {
-                    0 => "",
-                    _ => {
-                        "; the list of bottlenecks is at its cap: if that lasts the tree may not be minimal, so use --algorithm silent"
-                    }
-                }
-            })
+            let warnings = Warnings { of_state: full_list, if_lasting: rival_root };
+            node::run(LocalMst::new().prefer_roots(roots), args, warnings)
         }
     }
+}
+
+fn full_list(state: &ss_mst::local::State<Decimal>) -> &'static str {
+    match state.base.route.cost.overflow {
+        0 => "",
+        _ => {
+            "; the list of bottlenecks is at its cap: if that lasts the tree may not be minimal, so use --algorithm silent"
+        }
+    }
+}
+
+fn rival_root(node: &Node<LocalMst<Decimal>>) -> Option<String> {
+    let place = &node.state().base;
+    let rival = place.rival(node.neighbors().map(|other| (other.id, &other.state.base)))?;
+    Some(format!(
+        "the network is split: this node has the root {}, but its neighbour {} has the root {}; give all nodes the same --root list",
+        place.route.root, rival.neighbor, rival.root
+    ))
 }
 
 fn run_launcher(args: &launcher::LaunchArgs) -> Result<bool, Failure> {

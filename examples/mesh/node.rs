@@ -1,7 +1,7 @@
 //! One node: a socket and a clock around `ss_core::net::Node`.
 
 use std::collections::HashMap;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant};
 
@@ -14,12 +14,15 @@ use ss_examples::children::await_orders;
 use ss_mst::MstAlgorithm;
 
 use crate::Common;
+use crate::errors::is_routine;
 use crate::keys::Secrets;
 use crate::log::Log;
 use crate::peers::{self, Named, Peer};
 
 /// How often a node says what it holds, if that has changed.
 const REPORT_EVERY: Duration = Duration::from_millis(25);
+
+const TIMEOUT: Duration = Duration::from_secs(2);
 
 #[derive(clap::Args)]
 pub struct NodeArgs {
@@ -60,13 +63,22 @@ pub struct Report<S> {
     pub datagrams: u64,
 }
 
-/// What to add to the line that describes a state.
-type Warning<A> = fn(&<A as Algorithm>::State) -> &'static str;
+/// What can be amiss with an algorithm although its links work.
+pub struct Warnings<A: Algorithm> {
+    /// What to add to the line that describes a state.
+    pub of_state: fn(&A::State) -> &'static str,
+    /// What also occurs during a repair, and so is told only if it lasts for a timeout.
+    pub if_lasting: fn(&Node<A>) -> Option<String>,
+}
+
+impl<A: Algorithm> Warnings<A> {
+    pub const NONE: Self = Self { of_state: |_| "", if_lasting: |_| None };
+}
 
 pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     algorithm: A,
     args: &NodeArgs,
-    warning: Warning<A>,
+    warnings: Warnings<A>,
 ) -> Result<bool, Failure> {
     let id = NodeId(args.id);
     let given = Orders {
@@ -109,7 +121,8 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         }
         if now >= next_report {
             next_report = now + REPORT_EVERY;
-            let line = describe(&node, args.launched, warning)?;
+            log.if_lasting((warnings.if_lasting)(&node), TIMEOUT, now);
+            let line = describe(&node, args.launched, warnings.of_state)?;
             if line != last_line && writeln!(io::stdout(), "{line}").is_err() {
                 break;
             }
@@ -138,9 +151,10 @@ fn set_up<A: Algorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     common: &Common,
     orders: &Orders,
 ) -> Result<Node<A>, Failure> {
-    let config = Config::new()
+    let preset = if common.measure_links { Config::mesh() } else { Config::new() };
+    let config = preset
         .heartbeat(Duration::from_millis(400))
-        .timeout(Duration::from_secs(2))
+        .timeout(TIMEOUT)
         .max_datagram(common.max_datagram.into());
     let mut node = Node::new(algorithm, id, config);
     if let Some(keys) = orders.secrets.keys()? {
@@ -156,25 +170,10 @@ fn set_up<A: Algorithm<Weight = Decimal, State: Serialize + DeserializeOwned>>(
     Ok(node)
 }
 
-/// Whether this is the deadline passing, a signal, or word that a neighbour cannot be reached.
-fn is_routine(error: &io::Error) -> bool {
-    use ErrorKind::*;
-    matches!(
-        error.kind(),
-        WouldBlock
-            | TimedOut
-            | Interrupted
-            | ConnectionRefused
-            | ConnectionReset
-            | HostUnreachable
-            | NetworkUnreachable
-    )
-}
-
 fn describe<A: MstAlgorithm<State: Serialize>>(
     node: &Node<A>,
     for_launcher: bool,
-    warning: Warning<A>,
+    warning: fn(&A::State) -> &'static str,
 ) -> Result<String, Failure> {
     let state = node.state();
     if for_launcher {

@@ -1,3 +1,6 @@
+#[path = "../../mesh/errors.rs"]
+mod errors;
+
 use std::io::{BufRead, BufReader};
 use std::net::UdpSocket;
 use std::time::Duration;
@@ -80,13 +83,17 @@ fn key_flag(file: &NamedTempFile) -> String {
 
 /// Runs the nodes 1 and 2, which give their link the weights 5 and 6, each with its own flags.
 fn two_nodes(flags: [&str; 2]) -> [Run; 2] {
+    two_nodes_for(2, flags)
+}
+
+fn two_nodes_for(seconds: u32, flags: [&str; 2]) -> [Run; 2] {
     let free = [(); 2].map(|()| UdpSocket::bind("127.0.0.1:0").unwrap());
     let addresses = free.map(|socket| socket.local_addr().unwrap());
     std::thread::scope(|scope| {
         let runs = [0, 1].map(|at| {
             let (own, other) = (addresses[at], addresses[1 - at]);
             let line = format!(
-                "mesh node --id {} --bind {own} --neighbor {},{other},{} --stop-after 2 {}",
+                "mesh node --id {} --bind {own} --neighbor {},{other},{} --stop-after {seconds} {}",
                 1 + at,
                 2 - at,
                 5 + at,
@@ -168,4 +175,48 @@ fn bad_keys_and_addresses_are_refused() {
         )
         .assert_refused("cannot be reached");
     }
+}
+
+#[test]
+fn nodes_with_unequal_lists_of_roots_say_so() {
+    let flags = |root| format!("--algorithm local --measure-links --root {root}");
+    std::thread::scope(|scope| {
+        let alike = scope.spawn(|| two_nodes_for(4, [&flags(2), &flags(2)]));
+        let [first, second] = two_nodes_for(4, [&flags(1), &flags(2)]).map(|run| run.err);
+        assert_eq!(first.matches("its neighbour 2 has the root 2; give all").count(), 1, "{first}");
+        assert!(second.contains("has the root 2, but its neighbour 1 has the root 1"), "{second}");
+        for run in alike.join().unwrap() {
+            assert!(
+                !run.err.contains("split") && run.err.contains("%, round trip "),
+                "{}",
+                run.err
+            );
+        }
+    });
+}
+
+#[cfg(unix)]
+#[test]
+fn the_limit_on_open_files_is_named_before_any_process_starts() {
+    let under_limit = |limit: &str, nodes: &str| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", r#"ulimit -n $1 && exec "$0" --algorithm silent --generate ring:$2"#]);
+        shell.arg(command("mesh").get_program()).args([limit, nodes]).output().unwrap()
+    };
+    let refused = under_limit("24", "12");
+    let cause = String::from_utf8(refused.stderr).unwrap();
+    assert!(
+        refused.status.code() == Some(2) && cause.contains("limit of 24 open files"),
+        "{cause}"
+    );
+
+    let advice = cause.split("ulimit -n ").nth(1).unwrap().split('`').next().unwrap();
+    assert!(under_limit(advice, "12").status.success());
+}
+
+#[test]
+fn word_that_a_datagram_has_expired_does_not_end_a_node_on_windows() {
+    let is_routine = |code| errors::is_routine(&std::io::Error::from_raw_os_error(code));
+    let (network_reset, not_a_socket) = (10052, 10038);
+    assert!(is_routine(network_reset) && !is_routine(not_a_socket));
 }
