@@ -10,7 +10,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use ss_benches::{Spread, is_wanted, median};
 use ss_core::atomicity::Exclusive;
 use ss_core::generate::Family;
-use ss_core::net::{Conditions, Config, Key, Keys, LinkStatus, NodeId, Ring, VirtualNetwork};
+use ss_core::net::{Conditions, Config, Key, Keys, LinkStatus, VirtualNetwork};
 use ss_core::{Corruptible, Legitimacy, Network, NodeId, Ring};
 use ss_mst::SsMst;
 use ss_mst::silent::SilentMst;
