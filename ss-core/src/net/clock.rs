@@ -43,6 +43,9 @@ impl Clock {
     /// Takes the `host`'s time, and returns the own.
     pub(super) fn set(&mut self, host: Duration) -> Duration {
         let last = self.last;
+        if host == last.host {
+            return last.own;
+        }
         let mut base = last;
         if host < last.host {
             // Of several steps back in a row, the reading before the first is the one to keep.

@@ -197,7 +197,7 @@ impl Link {
                 self.increment_counter(keyring, now);
             }
         }
-        if self.held.is_some() && now >= self.fails_at(config) {
+        if self.held.is_some() && now - self.accepted_at >= timeout {
             self.held = None;
             if let Some(quality) = &mut self.quality {
                 quality.flaps.note_timeout();
@@ -211,11 +211,13 @@ impl Link {
     }
 
     /// Why the rules do not see the link although it works, if that is so.
+    #[inline]
     fn suspension(&self) -> Option<LinkProblem> {
         self.quality.as_ref()?.suspension(self.held?)
     }
 
     /// Brings the link up or down as it should be, and tells the host. Says whether it did either.
+    #[inline]
     pub(super) fn update_status(
         &mut self,
         config: &Config,
@@ -224,10 +226,13 @@ impl Link {
     ) -> bool {
         let was_up = self.is_up;
         self.is_up = self.held.is_some() && self.suspension().is_none();
-        if self.is_up && !was_up {
+        if was_up && self.is_up {
+            return false;
+        }
+        if self.is_up {
             self.health.came_up();
             events.push(Event::LinkUp(self.id));
-        } else if was_up && !self.is_up {
+        } else if was_up {
             self.health.went_down();
             events.push(Event::LinkDown(self.id));
         }

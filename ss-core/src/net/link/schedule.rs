@@ -18,19 +18,22 @@ use crate::net::pieces::Outgoing;
 use crate::net::wire::Header;
 
 impl Link {
+    #[inline]
     pub(super) fn round_trip(&self, config: &Config) -> Option<Duration> {
         self.quality.as_ref()?.round_trip.get(config)
     }
 
-    /// The time that is added to the timers for each round trip, if that is measured.
-    fn allowance(&self, config: &Config) -> Duration {
-        self.round_trip(config).map_or(Duration::ZERO, |time| time.min(config.timeout / 2))
-    }
-
-    /// One allowance delays the probes, and the other lets the last of them come back.
+    /// The configured timeout, and two round trips if those are measured: one delays the probes,
+    /// and the other lets the last of them come back.
+    #[inline]
     pub(super) fn timeout(&self, config: &Config) -> Duration {
-        let allowance = self.allowance(config);
-        config.timeout.saturating_add(allowance).saturating_add(allowance)
+        match self.round_trip(config) {
+            Some(round_trip) => {
+                let allowance = round_trip.saturating_add(round_trip).min(config.timeout);
+                config.timeout.saturating_add(allowance)
+            }
+            None => config.timeout,
+        }
     }
 
     /// Retries follow the round trip. But a slow and lossy link needs many before its timeout, so
@@ -45,11 +48,13 @@ impl Link {
     }
 
     /// When the link times out, unless a state is accepted before.
+    #[inline]
     pub(in crate::net) fn fails_at(&self, config: &Config) -> Duration {
         self.accepted_at.saturating_add(self.timeout(config))
     }
 
     /// From when a silent neighbour is asked for a reply: half way to the timeout.
+    #[inline]
     fn probes_from(&self, config: &Config) -> Duration {
         self.accepted_at.saturating_add(self.timeout(config) / 2)
     }
@@ -73,22 +78,23 @@ impl Link {
     pub(in crate::net) fn due_at(&self, config: &Config, revision: u32) -> Duration {
         let Some(sent_at) = self.sent_at else { return self.accepted_at };
         let after = |wait: Duration| sent_at.saturating_add(wait);
-        let revision = self.own_revision(revision);
-        let is_behind = self.is_behind(revision);
-        let has_timed_out = sent_at >= self.fails_at(config);
-        let has_news = is_behind && !has_timed_out && self.sent != (revision, self.heard);
-        let has_more_pieces = self.outgoing.as_ref().is_some_and(Outgoing::is_under_way);
-
-        if self.owes_reply || has_news || has_more_pieces {
-            after(config.pace)
-        } else if has_timed_out {
-            after(config.heartbeat)
-        } else if is_behind {
-            after(self.retry(config))
-        } else {
-            let next_probe = after(self.retry(config)).max(self.probes_from(config));
-            after(config.heartbeat).min(next_probe)
+        if self.owes_reply || self.outgoing.as_ref().is_some_and(Outgoing::is_under_way) {
+            return after(config.pace);
         }
+        let has_timed_out = sent_at > self.accepted_at && sent_at >= self.fails_at(config);
+        if has_timed_out {
+            return after(config.heartbeat);
+        }
+        let revision = self.own_revision(revision);
+        if self.is_behind(revision) {
+            let has_news = self.sent != (revision, self.heard);
+            return after(if has_news { config.pace } else { self.retry(config) });
+        }
+        let (next_heartbeat, probes_from) = (after(config.heartbeat), self.probes_from(config));
+        if next_heartbeat <= probes_from {
+            return next_heartbeat;
+        }
+        after(self.retry(config)).max(probes_from).min(next_heartbeat)
     }
 
     /// When the link next has something to send, or times out.

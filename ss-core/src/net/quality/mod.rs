@@ -29,7 +29,7 @@
 //! from any garbage: the count of sequence numbers restarts within one timeout, and 59 heartbeats
 //! bring a loss of 100% under 40%. Meanwhile the longest probation, of 32 heartbeats, has passed.
 //!
-//! **Cost.** About 8 bytes in each datagram, and one reply in each timeout for the round trip.
+//! **Cost.** Up to 8 bytes in each datagram, and one reply in each timeout for the round trip.
 
 mod flaps;
 mod loss;
