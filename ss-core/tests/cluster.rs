@@ -4,12 +4,12 @@
 #[path = "suite/algorithms.rs"]
 mod algorithms;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::process::Command;
 use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use ss_core::anonymous::PortNumbering;
@@ -263,33 +263,56 @@ fn inputs_are_compared_whatever_serde_attributes_they_have() {
     assert!(refusals.iter().all(|verdict| verdict.contains("the input cannot be serialized")));
 }
 
-#[test]
-fn a_peer_that_never_hangs_up_is_not_waited_for() {
-    // Process 1 reaches process 0 through a relay that passes on all bytes, but not their end.
+/// Runs two processes, and returns what the first finds and how long they took. They talk through
+/// a relay that never passes on the end of a connection. If it `drops_goodbye`, it does not pass on
+/// timely's last frame either, which is 48 zeros.
+fn run_through_relay(drops_goodbye: bool, timeout: Duration) -> (Run, Duration) {
+    let pass_on = move |mut from: &TcpStream, mut to: &TcpStream| -> io::Result<()> {
+        let mut greeting = [0; 24];
+        from.read_exact(&mut greeting)?;
+        to.write_all(&greeting)?;
+        loop {
+            let mut frame = vec![0; 48];
+            from.read_exact(&mut frame)?;
+            let length = u64::from_be_bytes(frame[32..40].try_into().unwrap());
+            from.take(length).read_to_end(&mut frame)?;
+            if length > 0 || !drops_goodbye {
+                to.write_all(&frame)?;
+            }
+        }
+    };
     let relay = TcpListener::bind("127.0.0.1:0").unwrap();
     let relay_address = relay.local_addr().unwrap().to_string();
-    let (test_is_running, test_has_ended) = mpsc::channel::<()>();
+    let (_test_is_running, test_has_ended) = mpsc::channel::<()>();
     let start_relay = |addresses: &[String]| {
         let first = addresses[0].clone();
         thread::spawn(move || {
             let ends = [relay.accept().unwrap().0, TcpStream::connect(first).unwrap()];
+            ends.iter().for_each(|end| end.set_nodelay(true).unwrap());
             thread::scope(|scope| {
-                scope.spawn(|| io::copy(&mut &ends[0], &mut &ends[1]));
-                scope.spawn(|| io::copy(&mut &ends[1], &mut &ends[0]));
+                scope.spawn(|| pass_on(&ends[0], &ends[1]));
+                scope.spawn(|| pass_on(&ends[1], &ends[0]));
             });
             // The connections stay open until the test ends, or has waited long enough to fail.
             _ = test_has_ended.recv_timeout(Duration::from_secs(30));
         });
     };
-    let started = std::time::Instant::now();
+    let started = Instant::now();
     let [first, _] = in_processes::<2, _>(start_relay, |at, mut all, listener| {
         all[0] = relay_address.clone();
-        let cluster = Cluster::new(MAXIMUM).seed(5).gather().timeout(Duration::from_secs(2));
+        let cluster = Cluster::new(MAXIMUM).seed(5).gather().timeout(timeout);
         run(cluster.processes(at, all).listener(listener))
     });
-    assert!(started.elapsed() < Duration::from_secs(30));
-    assert_as_simulated(&MAXIMUM, first.unwrap());
-    drop(test_is_running);
+    (first, started.elapsed())
+}
+
+#[test]
+fn a_peer_that_never_hangs_up_is_not_waited_for() {
+    for (drops_goodbye, timeout) in [(false, 60), (true, 2)] {
+        let (run, time) = run_through_relay(drops_goodbye, Duration::from_secs(timeout));
+        assert!(time < Duration::from_secs(30), "{drops_goodbye}");
+        assert_as_simulated(&MAXIMUM, run.unwrap());
+    }
 }
 
 #[test]

@@ -209,7 +209,7 @@ fn cut(sockets: &[TcpStream]) {
     }
 }
 
-/// Waits for timely's network threads, which end once each peer has closed its connection. Peers
+/// Waits for timely's network threads, which end once each peer has sent its last frame. Peers
 /// that have not done so within the `timeout` are cut off.
 fn hang_up(guard: CommsGuard, sockets: &[TcpStream], timeout: Duration) {
     let (done, waiting) = mpsc::channel::<()>();
@@ -279,9 +279,10 @@ impl Wiring {
             .map(TcpStream::try_clone)
             .collect::<Result<_, _>>()
             .map_err(failed)?;
-        let watched = connected.into_iter().enumerate().map(|(process, socket)| {
-            Some(Watched { socket: socket?, process, watch: Arc::clone(watch) })
-        });
+        let watched = connected
+            .into_iter()
+            .enumerate()
+            .map(|(process, socket)| Some(Watched::new(socket?, process, watch)));
         let (remote, guard) =
             initialize_networking_from_sockets(local, watched.collect(), index, threads, hooks)
                 .map_err(failed)?;

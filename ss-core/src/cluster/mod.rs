@@ -23,6 +23,7 @@ mod agree;
 mod connect;
 mod exchange;
 mod fingerprint;
+mod frames;
 mod launch;
 mod part;
 mod plan;

@@ -12,6 +12,8 @@ use std::{thread, time::Duration, vec, vec::Vec};
 
 use timely::communication::allocator::zero_copy::stream::Stream;
 
+use super::frames::Frames;
+
 const GRACE_PERIOD: Duration = Duration::from_millis(250);
 
 /// What the threads of one process know of a failure.
@@ -68,12 +70,18 @@ impl Watch {
 
 /// The connection to one process.
 pub(super) struct Watched {
-    pub(super) socket: TcpStream,
-    pub(super) process: usize,
-    pub(super) watch: Arc<Watch>,
+    socket: TcpStream,
+    process: usize,
+    watch: Arc<Watch>,
+    /// Of what was read through this handle. Timely reads through only one.
+    frames: Frames,
 }
 
 impl Watched {
+    pub(super) fn new(socket: TcpStream, process: usize, watch: &Arc<Watch>) -> Self {
+        Self { socket, process, watch: Arc::clone(watch), frames: Frames::new() }
+    }
+
     /// Passes on the result of a read or write. No bytes, or an error, mean a closed connection.
     fn note_if_closed(&self, result: io::Result<usize>) -> io::Result<usize> {
         let is_closed = match &result {
@@ -89,7 +97,11 @@ impl Watched {
 
 impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.note_if_closed((&self.socket).read(buffer))
+        let result = if self.frames.has_ended() { Ok(0) } else { self.socket.read(buffer) };
+        if let Ok(length) = result {
+            self.frames.follow(&buffer[..length]);
+        }
+        self.note_if_closed(result)
     }
 }
 
@@ -105,11 +117,7 @@ impl Write for Watched {
 
 impl Stream for Watched {
     fn try_clone(&self) -> io::Result<Self> {
-        Ok(Self {
-            socket: self.socket.try_clone()?,
-            process: self.process,
-            watch: Arc::clone(&self.watch),
-        })
+        Ok(Self::new(self.socket.try_clone()?, self.process, &self.watch))
     }
 
     fn set_nonblocking(&self, nonblocking: bool) -> io::Result<()> {
