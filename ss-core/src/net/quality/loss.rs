@@ -2,7 +2,7 @@
 //! of the gaps in their sequence numbers.
 //!
 //! 1. A **sample** counts how many datagrams were sent and how many arrived, for at least half a
-//!    heartbeat. A sliding window, as in IPsec, keeps duplicates from counting twice.
+//!    heartbeat. A sliding window keeps duplicates from counting twice.
 //! 2. Each of its datagrams moves the average 1/64 of the way to the sample's loss. At most two count
 //!    for each heartbeat that the sample took, so a short outage of a busy link weighs little.
 //! 3. The loss is high from when the average exceeds 50% until it falls under 40%.
