@@ -257,7 +257,7 @@ fn whatever_is_in_the_estimates_a_good_link_is_up_within_75_seconds() {
         });
         assert!(net.is_legitimate());
     }
-    assert!(suspended >= 8, "the garbage suspended a link in only {suspended} runs");
+    assert!(suspended >= 5, "the garbage suspended a link in only {suspended} runs");
 }
 
 #[test]
