@@ -1,6 +1,7 @@
 //! Whether reading takes time in proportion to the file: each reader, on a file and on one ten
 //! times as large, with a few shapes that invite quadratic work.
 
+use graph_files::trees::TreeReader;
 use ss_benches::{Target, in_turns, is_wanted, report, timed};
 use ss_core::io::Reader;
 
@@ -25,7 +26,7 @@ fn square(n: usize, separator: &str, row: impl Fn(usize, String) -> String) -> (
 
 type Writer = fn(usize) -> String;
 
-const FILES: [(&str, Writer); 19] = [
+const FILES: [(&str, Writer); 20] = [
     ("edge list", |n| path(n, |a, b| format!("{a} {b} 1.5\n"))),
     ("edge list, names like comments", |n| path(n, |a, b| format!("#{a} #{b} 7\n"))),
     ("edge list, dictionaries", |n| path(n, |a, b| format!("n{a} N{b} {{'weight': 7}}\n"))),
@@ -37,6 +38,10 @@ const FILES: [(&str, Writer); 19] = [
     ("matrix, labelled", |n| {
         let (size, rows) = square(n, ",", |a, cells| format!("n{a},{cells}\n"));
         format!("{}\n{rows}", each(size, |a| format!(",n{a}")))
+    }),
+    ("matrix, PHYLIP", |n| {
+        let (size, rows) = square(n, "\n ", |a, cells| format!("n{a} {cells}\n"));
+        format!("{size}\n{rows}")
     }),
     ("mtx", |n| {
         format!(
@@ -103,25 +108,40 @@ const FILES: [(&str, Writer); 19] = [
     }),
 ];
 
+const TREES: [(&str, Writer); 7] = [
+    ("tree, list", |n| path(n, |a, b| format!("n{a} n{b}\n"))),
+    ("tree, the child's column against its heading", |n| {
+        format!("id,name,manager\n{}", path(n, |a, b| format!("{a},n{a},n{b}\n")))
+    }),
+    ("tree, one wide row", |n| {
+        format!("parent{}\n1{}\n", each(n, |a| format!(",c{a}id")), ",1".repeat(n))
+    }),
+    ("tree, Newick, a path", |n| format!("{}a{};", "(".repeat(n), each(n, |_| ")95:1".into()))),
+    ("tree, Newick, backslashes", |n| format!("(a{});", each(n, |a| format!(r",'{a}\''")))),
+    ("tree, NEXUS", |n| {
+        let (table, leaves) = (each(n, |a| format!(",{a} 't {a}'")), each(n, |a| format!(",{a}")));
+        format!("#NEXUS\nbegin trees; translate 0 t{table}; tree t = (0{leaves}); end;")
+    }),
+    ("tree, lineages", |n| each(n, |a| format!("g{a}\tB;p{};f{};other\n", a % 9, a % 999))),
+];
+
 fn main() {
     for (name, write) in FILES {
-        let name = format!("10 times the file: {name}");
-        if !is_wanted(&name) {
-            continue;
-        }
-        let (small, large) = (write(SMALL), write(10 * SMALL));
-        let seconds_per_byte = |text: &str| {
-            timed(|| Reader::new().read(text.as_bytes()).expect("a sound file")).1
-                / text.len() as f64
-        };
-        let [slow, fast] =
-            in_turns(3, [&|| seconds_per_byte(&large), &|| seconds_per_byte(&small)])
-                .map(|spread| spread.median);
-        report(
-            &name,
-            10.0 * slow / fast,
-            Target::AtMost(20.0),
-            &format!("{:.0} MB/s", 1e-6 / slow),
-        );
+        measure(name, write, &|bytes| drop(Reader::new().read(bytes).expect("a valid file")));
     }
+    for (name, write) in TREES {
+        measure(name, write, &|bytes| drop(TreeReader::new().read(bytes).expect("a valid file")));
+    }
+}
+
+fn measure(name: &str, write: Writer, read: &dyn Fn(&[u8])) {
+    let name = format!("10 times the file: {name}");
+    if !is_wanted(&name) {
+        return;
+    }
+    let (small, large) = (write(SMALL), write(10 * SMALL));
+    let seconds_per_byte = |text: &str| timed(|| read(text.as_bytes())).1 / text.len() as f64;
+    let [slow, fast] = in_turns(3, [&|| seconds_per_byte(&large), &|| seconds_per_byte(&small)])
+        .map(|spread| spread.median);
+    report(&name, 10.0 * slow / fast, Target::AtMost(20.0), &format!("{:.0} MB/s", 1e-6 / slow));
 }

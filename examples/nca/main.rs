@@ -1,28 +1,21 @@
 //! Labels a tree from a file, and answers nearest-common-ancestor queries from the labels.
 
-mod columns;
-mod detect;
-mod ncbi;
-mod newick;
+mod labels;
 mod queries;
-mod rows;
-mod table;
-mod tree;
 
 use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use nca_label::short::ShortLabels;
-use nca_label::{Forest, Labels, NodeId};
-use ss_core::io::Reader;
+use graph_files::trees::{Tree, TreeFormat, TreeReader};
+use graph_files::{Reader, Setting};
 use ss_examples::input::{is_standard_input, read_bytes};
-use ss_examples::output::{print, printable};
+use ss_examples::output::printable;
 use ss_examples::{Failure, exit_code};
 
-use detect::Format;
-use tree::Tree;
+use labels::AnyLabels;
 
 const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Germanic\nNorth Germanic\n\
     English West\nDutch West\nGerman West\nSwedish North\nFrench Romance\nSpanish Romance\n";
@@ -31,9 +24,9 @@ const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Ger
 #[derive(Parser)]
 #[command(name = "nca")]
 struct Args {
-    /// `child parent` lines, CSV, TSV, Newick or NCBI's nodes.dmp; - for standard input [default: a family of languages]
+    /// `child parent` lines, CSV, TSV, Newick, NEXUS, lineages or NCBI's nodes.dmp; - for standard input [default: a family of languages]
     tree: Option<PathBuf>,
-    /// Two names a line, with spaces, a tab or a comma between; for each, print the nearest common ancestor, or `none` across trees
+    /// Two or more names a line, with spaces, tabs or commas between; for each line, print the nearest common ancestor, `none` across trees, or `?` after an error
     #[arg(long, value_name = "FILE")]
     queries: Option<PathBuf>,
     /// Use labels of one machine word
@@ -50,34 +43,34 @@ struct Args {
     encoding: Option<String>,
 }
 
-enum AnyLabels {
-    Paper(Labels),
-    /// A label is the same number in every word that holds it, so the widest serves all trees.
-    Short(ShortLabels<u128>),
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// `child parent` lines
+    List,
+    /// Cells between commas, semicolons or bars
+    Csv,
+    /// Cells between tabs
+    Tsv,
+    /// Such as ((A,B)C,D);
+    Newick,
+    /// Newick in a trees block, with a translate table or without
+    Nexus,
+    /// An id, and then taxa such as a;b;c
+    Lineage,
+    /// The NCBI taxonomy's nodes.dmp
+    Ncbi,
 }
 
-impl AnyLabels {
-    fn of(forest: &Forest, is_short: bool) -> Result<Self, Failure> {
-        Ok(if is_short {
-            Self::Short(forest.short_labels()?)
-        } else {
-            Self::Paper(forest.labels())
-        })
-    }
-
-    fn nca(&self, [a, b]: [usize; 2]) -> Option<usize> {
-        let (a, b) = (NodeId(a as u64), NodeId(b as u64));
-        let ancestor = match self {
-            Self::Paper(labels) => labels.nca(a, b),
-            Self::Short(labels) => labels.nca(a, b),
-        };
-        ancestor.map(|ancestor| ancestor.0 as usize)
-    }
-
-    fn label(&self, node: usize) -> &dyn Display {
-        match self {
-            Self::Paper(labels) => &labels.as_slice()[node],
-            Self::Short(labels) => &labels.as_slice()[node],
+impl From<Format> for TreeFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::List => Self::List,
+            Format::Csv => Self::Csv,
+            Format::Tsv => Self::Tsv,
+            Format::Newick => Self::Newick,
+            Format::Nexus => Self::Nexus,
+            Format::Lineage => Self::Lineage,
+            Format::Ncbi => Self::Ncbi,
         }
     }
 }
@@ -95,28 +88,32 @@ fn note(path: &Path, message: impl Display) {
 }
 
 impl Args {
-    fn read_text(&self, path: &Path) -> Result<String, Failure> {
+    fn read_tree(&self) -> Result<Tree, Failure> {
+        let mut reader = TreeReader::new().spell_settings(Setting::as_flag);
+        let Some(path) = &self.tree else { return Ok(reader.read(LANGUAGES.as_bytes())?.tree) };
+        reader = self.format.map(TreeFormat::from).into_iter().fold(reader, TreeReader::format);
+        reader = self.encoding.iter().fold(reader, TreeReader::encoding);
+        if let [child, parent] = &self.columns[..] {
+            reader = reader.columns(child, parent);
+        }
+        let file = if is_standard_input(path) {
+            reader.read(&read_bytes(path)?).map_err(|error| in_file(path, error))?
+        } else {
+            reader.read_path(path)?
+        };
+        file.notes.iter().for_each(|message| note(path, message));
+        if self.short && self.queries.is_none() && file.tree.roots().nth(1).is_some() {
+            note(path, "there are several trees, and short labels compare only within one");
+        }
+        Ok(file.tree)
+    }
+
+    fn read_queries(&self, path: &Path) -> Result<String, Failure> {
         let reader = self.encoding.iter().fold(Reader::new(), Reader::encoding);
         let (text, notes) =
             reader.read_text(&read_bytes(path)?).map_err(|error| in_file(path, error))?;
         notes.iter().for_each(|message| note(path, message));
         Ok(text)
-    }
-
-    fn read_tree(&self) -> Result<(Tree, Forest), Failure> {
-        let (path, text) = match &self.tree {
-            Some(path) => (path.as_path(), self.read_text(path)?),
-            None => (Path::new("the built-in tree"), LANGUAGES.into()),
-        };
-        let columns = self.columns.as_slice().try_into().ok();
-        let tree = detect::read(&text, path, self.format, columns)
-            .map_err(|error| in_file(path, error))?;
-        let forest = tree.forest().map_err(|error| in_file(path, error))?;
-        tree.notes.iter().for_each(|message| note(path, message));
-        if self.short && self.queries.is_none() && tree.root_count() > 1 {
-            note(path, "there are several trees, and short labels compare only within one");
-        }
-        Ok((tree, forest))
     }
 }
 
@@ -125,18 +122,71 @@ fn run(args: &Args) -> Result<(), Failure> {
     {
         return Err("the tree and the queries cannot both come from standard input".into());
     }
-    let (tree, forest) = args.read_tree()?;
-    let labels = AnyLabels::of(&forest, args.short)?;
-    let name = |node| printable(tree.name(node));
-    let output: Vec<String> = match &args.queries {
-        Some(path) => queries::read(&args.read_text(path)?, &tree)
-            .map_err(|error| in_file(path, error))?
-            .into_iter()
-            .map(|pair| labels.nca(pair).map_or("none".into(), name))
-            .collect(),
-        None => {
-            (0..tree.len()).map(|node| format!("{}\t{}", name(node), labels.label(node))).collect()
+    let tree = args.read_tree()?;
+    let queries = args.queries.as_deref().map(|path| args.read_queries(path)).transpose()?;
+    let labels = AnyLabels::of(&tree, args.short)?;
+
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut unanswered = 0;
+    let written = match args.queries.as_deref().zip(queries.as_deref()) {
+        Some((path, queries)) => {
+            answer(queries, &tree, &labels, &mut output, &mut |line, cause| {
+                unanswered += 1;
+                eprintln!("error: {}", in_file(path, format_args!("line {line}: {cause}")));
+            })
         }
+        None => print_labels(&tree, &labels, &mut output),
     };
-    if output.is_empty() { Ok(()) } else { print(&output.join("\n")) }
+    match written.and_then(|()| output.flush()) {
+        // A reader that has gone, such as `head`, is no failure.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {error}").into())
+        }
+        _ if unanswered > 0 => {
+            Err(format!("queries without an answer, printed as `?`: {unanswered}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn print_labels(tree: &Tree, labels: &AnyLabels, output: &mut impl Write) -> io::Result<()> {
+    for node in 0..tree.node_count() {
+        write_name(&tree.name(node), output)?;
+        output.write_all(b"\t")?;
+        labels.write(node, output)?;
+        output.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// Prints a line for each query, so that the answers stay beside their questions even where one
+/// fails. `report` gets the line's number and the cause.
+fn answer(
+    queries: &str,
+    tree: &Tree,
+    labels: &AnyLabels,
+    output: &mut impl Write,
+    report: &mut dyn FnMut(usize, String),
+) -> io::Result<()> {
+    for (line, number) in queries.lines().zip(1..) {
+        let Some(nodes) = queries::nodes(line, tree) else { continue };
+        match nodes.map(|nodes| labels.common_ancestor(&nodes)) {
+            Ok(Some(ancestor)) => write_name(&tree.name(ancestor), output)?,
+            Ok(None) => output.write_all(b"none")?,
+            Err(cause) => {
+                report(number, cause);
+                output.write_all(b"?")?;
+            }
+        }
+        output.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+fn write_name(name: &str, output: &mut impl Write) -> io::Result<()> {
+    if name.contains(char::is_control) {
+        output.write_all(printable(name).as_bytes())
+    } else {
+        output.write_all(name.as_bytes())
+    }
 }

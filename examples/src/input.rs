@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use serde::{Serialize, de::DeserializeOwned};
 use ss_core::generate::Family;
-use ss_core::io::{Decimal, Format, Reader};
+use ss_core::io::{Decimal, Format, Reader, Zero};
 use ss_core::{Legend, Network, NodeId};
 
 use crate::{Failure, cities};
@@ -52,6 +52,17 @@ pub struct NetworkArgs {
     /// The file's encoding, such as windows-1251 [default: detected]
     #[arg(long, requires = "file", conflicts_with = "generate")]
     pub encoding: Option<String>,
+    /// What a zero in a matrix means: link, as between identical samples, or no-link [default: no-link]
+    #[arg(long, value_name = "MEANING", value_parser = meaning_of_zero, requires = "file", conflicts_with = "generate")]
+    pub zero: Option<Zero>,
+}
+
+fn meaning_of_zero(text: &str) -> Result<Zero, Failure> {
+    match text {
+        "link" => Ok(Zero::Link),
+        "no-link" => Ok(Zero::NoLink),
+        _ => Err("choose link or no-link".into()),
+    }
 }
 
 fn family_and_size(text: &str) -> Result<(Family, usize), Failure> {
@@ -117,6 +128,7 @@ impl NetworkArgs {
         reader = self.ends.chunks(2).fold(reader, |reader, ends| reader.ends(&ends[0], &ends[1]));
         reader = self.names.iter().fold(reader, Reader::names);
         reader = self.encoding.iter().fold(reader, Reader::encoding);
+        reader = self.zero.into_iter().fold(reader, Reader::zero);
         let (title, file) = if is_standard_input(path) {
             (
                 "standard input".into(),

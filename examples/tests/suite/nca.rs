@@ -42,7 +42,7 @@ fn it_answers_queries_or_prints_labels() {
 fn the_samples_give_their_answers() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/nca");
     let table = std::fs::read_to_string(folder.join("expected-nca.tsv")).unwrap();
-    assert_eq!(table.lines().count(), 5);
+    assert_eq!(table.lines().count(), 16);
     for row in table.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))) {
         for line in ["nca --queries -", "nca --queries - --short"] {
             let query = format!("{}\t{}\n", row[1], row[2]);
@@ -134,7 +134,8 @@ fn newick_has_lengths_quotes_comments_and_unnamed_nodes() {
     let tree = "[&R] ((A:0.1,'B, it''s'[a [b] c]:2e-3)[&&NHX:S=x]:1,\n (C,D)95:1::0.5,(E,)95)root:0;\n(F,G)";
     assert_reads(tree, "root=0/@2=1/A=2/B, it's=2/95@5=1/C=2/D=2/95@8=1/E=2/@10=2/@11=0/F=1/G=1");
     assert_eq!(ask(tree, "A\tB, it's\nC D\n@2 95@8\nA F\n").out, "@2\n95@5\nroot\nnone\n");
-    ask(tree, "95 A").assert_refused("several nodes have the name \"95\"");
+    let shared = ask(tree, "95 A");
+    assert!(shared.code == 2 && shared.err.contains("several nodes have the name \"95\""));
     assert_reads("(@1,b);", "@1'=0/@1=1/b=1");
 }
 
@@ -170,7 +171,7 @@ fn bad_trees_and_queries_are_refused_with_the_line_and_the_name() {
         ("(A,\n(B,C;", "line 2: a Newick bracket here is never closed"),
         ("((A,B)C,D", "line 1: a Newick bracket here is never closed"),
         ("(A,B));", "line 1, column 6: expected ';'"),
-        ("(A\nB,C);", "line 2, column 1: expected ',' or ')'"),
+        ("(A\n B,C);", "line 2, column 2: expected ',' or ')'"),
         ("(A:x,B);", "line 1, column 4: expected a branch length"),
         ("(A,'B);\n", "line 1, column 4: this quote is not closed"),
         ("(A,B)[x;", "line 1, column 6: this comment is never closed"),
@@ -185,10 +186,56 @@ fn bad_trees_and_queries_are_refused_with_the_line_and_the_name() {
         ask(tree, "").assert_refused(refusal);
     }
     ask_with("--columns x y", "b,a\n", "").assert_refused("no two columns \"x\" and \"y\"");
-    ask("a b\n", "a b\na z\n").assert_refused("line 2: the tree has no node \"z\"");
-    ask("a b\n", "a\tb\n\na\tz z\n").assert_refused("line 3: the tree has no node \"z z\"");
-    ask("a b\n", "a\tb\ta\n").assert_refused("line 1: expected two names, found 3 cells");
-    ask("a b\n", "a b a\n").assert_refused("line 1: expected `u v`, found 3 words");
+}
+
+/// The query on line 2 fails for this cause, and those around it are answered.
+#[track_caller]
+fn assert_unanswered(tree: &str, query: &str, cause: &str) {
+    let Run { code, out, err } =
+        ask(&format!("yes top\n{tree}"), &format!("yes yes\n{query}\nyes top\n"));
+    assert!(
+        code == 2 && out == "yes\n?\ntop\n" && err.contains(&format!("line 2: {cause}")),
+        "{out}{err}"
+    );
+}
+
+#[test]
+fn a_bad_query_costs_only_its_own_answer() {
+    assert_unanswered("a b", "a z", "the tree has no node \"z\"");
+    assert_unanswered("a b", "a\tz z", "the tree has no node \"z z\"");
+    assert_unanswered("a b", "a, b, z", "the tree has no node \"z\"");
+    assert_unanswered("a b", "a", "expected two or more names, found one");
+    assert_unanswered("\"a b\" c", "a b", "expected two or more names, found one");
+    assert_unanswered("a b", "a \"b", "a quote is left open");
+}
+
+#[test]
+fn a_query_may_name_a_set() {
+    let tree = "(((a,b)x,c,'d, e')y,f)top;(g,h);";
+    let queries =
+        "a b a\na\tb\tc\na, b, f\nb;a;c\n# no query\na b c # three\n\n\"d, e\",a,b\na b g\n";
+    for flags in ["", "--short"] {
+        let Run { code, out, err } = ask_with(flags, tree, queries);
+        assert_eq!((code, &*out), (0, "x\ny\ntop\ny\ny\ny\nnone\n"), "{err}");
+    }
+}
+
+#[test]
+fn a_set_that_can_be_cut_in_two_ways_needs_tabs_or_quotes() {
+    let tree = "New US\nYork UK\n\"New York\" US\nOhio US\n";
+    assert_unanswered(tree, "New York Ohio", "\"New York\" may be one name or several");
+    assert_eq!(
+        ask(tree, "New\tYork\tOhio\n\"New York\" Ohio US\nNew York, Ohio, US").out,
+        "none\nUS\nUS\n"
+    );
+}
+
+#[test]
+fn a_reader_that_goes_away_is_no_failure() {
+    let mut nca = command("nca -").spawn().unwrap();
+    drop(nca.stdout.take());
+    std::io::Write::write_all(&mut nca.stdin.take().unwrap(), b"b a\n").unwrap();
+    assert!(nca.wait().unwrap().success());
 }
 
 #[test]
@@ -230,4 +277,28 @@ fn a_long_path_is_fine_in_every_format() {
 #[ignore = "slow"]
 fn a_path_of_a_million_nodes_is_fine_in_every_format() {
     reads_a_path_in_every_format(1_000_000);
+}
+
+#[test]
+#[ignore = "slow"]
+#[cfg(target_os = "linux")]
+fn three_million_leaves_get_short_labels_in_one_and_a_half_gigabytes() {
+    fn balanced(leaves: std::ops::Range<usize>, text: &mut String) {
+        if leaves.len() == 1 {
+            return write!(text, "leaf{}:0.1", leaves.start).unwrap();
+        }
+        let middle = leaves.start + leaves.len() / 2;
+        text.push('(');
+        balanced(leaves.start..middle, text);
+        text.push(',');
+        balanced(middle..leaves.end, text);
+        text.push(')');
+    }
+    let (file, mut text) = (tempfile::NamedTempFile::new().unwrap(), String::new());
+    balanced(0..3_000_000, &mut text);
+    std::fs::write(&file, text).unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 1464843 && "$0" --short "$1" | wc -l"#]);
+    let output = shell.arg(command("nca").get_program()).arg(file.path()).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout).trim(), "5999999", "{output:?}");
 }

@@ -6,6 +6,7 @@
 //!
 //! Adding a node or an edge takes expected constant time, and `finish` sorts the edges once.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
 
 use crate::error::{Place, quoted};
@@ -14,7 +15,7 @@ use crate::limits::{MAX_COUNT, MAX_EXPANSION};
 use crate::naming::{Naming, look_alikes};
 use crate::note::{LineTally, list_attributes};
 use crate::numbers::parse_weight;
-use crate::settings::Settings;
+use crate::settings::{Settings, Zero};
 use crate::text::{find_attribute, same_name};
 use crate::{Decimal, Edge, Graph, GraphFile, Node, Note, Position, ReadError, ReadErrorKind};
 
@@ -173,10 +174,19 @@ impl<'t> GraphBuilder<'t> {
         self.edges.push(Edge::new([a.0, b.0], weight.unwrap_or_else(|| Decimal::from(1))));
     }
 
-    /// Adds an edge for each cell that is not zero. Two equal cells that mirror each other across
-    /// the diagonal are one edge.
+    /// Adds the edges of a matrix, given its cells that are not blank. Two equal cells that mirror
+    /// each other across the diagonal are one edge.
     pub(crate) fn matrix(&mut self, mut cells: Vec<Cell>) {
-        cells.retain(|&(.., value)| value != Decimal::default());
+        drop_filler_zeros(&mut cells);
+        self.apply_meaning_of_zero(&mut cells);
+        let is_negative =
+            |&&(row, column, value): &&Cell| row != column && value < Decimal::default();
+        if let Some((.., value)) = cells.iter().find(is_negative) {
+            self.remark(format!(
+                "negative cells, such as {value}, were read as links; if they mean no link, leave them empty"
+            ));
+        }
+
         cells.sort_unstable();
         let has_mirror = |&(a, b, value): &Cell| cells.binary_search(&(b, a, value)).is_ok();
         let is_triangle =
@@ -193,7 +203,23 @@ impl<'t> GraphBuilder<'t> {
                 self.edge(row, column, are_weights.then_some(value));
             }
         }
-        self.remark("read as a matrix, in which zero and empty cells are no link".into());
+    }
+
+    /// Removes the zeros unless they are links, and leaves a note on how they were read.
+    fn apply_meaning_of_zero(&mut self, cells: &mut Vec<Cell>) {
+        if self.settings.zero == Some(Zero::Link) {
+            return self.remark("read as a matrix, in which empty cells are no link".into());
+        }
+        let with_zeros = cells.len();
+        cells.retain(|&(.., value)| value != Decimal::default());
+        let mut remark =
+            String::from("read as a matrix, in which zero and empty cells are no link");
+        if cells.len() < with_zeros && self.settings.zero.is_none() {
+            let setting = self.settings.spelling.of_variant("zero", "link", "Zero::Link");
+            remark +=
+                &format!("; if a zero is a distance, as between identical samples, use {setting}");
+        }
+        self.remark(remark);
     }
 
     /// The edges so far, with self-loops and parallel ones.
@@ -272,6 +298,22 @@ impl<'t> GraphBuilder<'t> {
         ];
         self.notes.extend(notes.into_iter().flatten());
     }
+}
+
+/// Removes the zeros that cannot be links: those on the diagonal, and those that fill the unused
+/// triangle of a matrix whose other values all stand on one side of the diagonal.
+fn drop_filler_zeros(cells: &mut Vec<Cell>) {
+    let is_zero = |value| value == Decimal::default();
+    let uses = |side| {
+        cells.iter().any(|&(row, column, value)| row.cmp(&column) == side && !is_zero(value))
+    };
+    let (uses_upper, uses_lower) = (uses(Ordering::Less), uses(Ordering::Greater));
+    cells.retain(|&(row, column, value)| match row.cmp(&column) {
+        _ if !is_zero(value) => true,
+        Ordering::Equal => false,
+        Ordering::Less => uses_upper || !uses_lower,
+        Ordering::Greater => uses_lower || !uses_upper,
+    });
 }
 
 /// The coordinates among a node's attributes: a longitude and a latitude, else `x` and `y`, else

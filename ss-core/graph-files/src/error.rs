@@ -27,18 +27,19 @@ pub enum ReadErrorKind {
     Names,
 }
 
-/// Why a file is not a graph. `Display` gives the file, the line and the cause.
+/// Why a file cannot be read. `Display` gives the file, the line and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
     kind: ReadErrorKind,
     path: Option<PathBuf>,
     line: Option<usize>,
+    column: Option<usize>,
     cause: String,
 }
 
 impl ReadError {
     pub(crate) fn new(kind: ReadErrorKind, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { kind, path: None, line, cause: cause.into() }
+        Self { kind, path: None, line, column: None, cause: cause.into() }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
@@ -46,7 +47,16 @@ impl ReadError {
     }
 
     pub(crate) fn with_hint(self, hint: &str) -> Self {
-        Self { cause: format!("{}. Note that {hint}", self.cause), ..self }
+        self.followed_by(&format!(". Note that {hint}"))
+    }
+
+    pub(crate) fn followed_by(self, more: &str) -> Self {
+        Self { cause: self.cause + more, ..self }
+    }
+
+    #[cfg(feature = "trees")]
+    pub(crate) fn at_column(self, column: usize) -> Self {
+        Self { column: Some(column), ..self }
     }
 
     /// The kind of trouble.
@@ -65,8 +75,10 @@ impl fmt::Display for ReadError {
         if let Some(path) = &self.path {
             write!(f, "{}: ", path.display())?;
         }
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
+        match (self.line, self.column) {
+            (Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (Some(line), None) => write!(f, "line {line}: ")?,
+            (None, _) => {}
         }
         f.write_str(&self.cause)
     }

@@ -20,7 +20,10 @@
 //! Reading takes time and memory in proportion to the file's size, apart from sorting the edges.
 //! No XML entity is fetched or expanded; see also [`MAX_NESTING`] and [`MAX_EXPANSION`].
 //!
-//! The one feature, `serde`, lets a [`Decimal`] be serialized.
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `trees` | the module `trees`, which reads rooted trees: tables of parents, Newick, NEXUS, lineages |
+//! | `serde` | serializing a [`Decimal`] |
 //!
 //! # How a file is read
 //!
@@ -73,6 +76,8 @@ mod rows;
 mod settings;
 mod text;
 mod total;
+#[cfg(feature = "trees")]
+pub mod trees;
 mod write;
 
 pub use decimal::{Decimal, DecimalError};
@@ -83,6 +88,6 @@ pub use limits::{MAX_EXPANSION, MAX_NESTING};
 pub use note::Note;
 pub use reader::Reader;
 pub use rows::WordLine;
-pub use settings::Setting;
+pub use settings::{Setting, Zero};
 pub use total::Total;
 pub use write::{WriteError, write};

@@ -16,6 +16,11 @@ pub(crate) fn is_blank(cell: &str) -> bool {
     words.iter().any(|word| cell.trim().eq_ignore_ascii_case(word))
 }
 
+/// Whether the cell is a spreadsheet's formula that failed, such as `#DIV/0!`.
+pub(crate) fn is_failed_formula(cell: &str) -> bool {
+    cell.starts_with('#') && cell.ends_with(['!', '?']) || cell == "#N/A"
+}
+
 /// Whether the cell was meant as a number, usable or not.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
     let is_grouped_digits = cell.contains(|c: char| c.is_ascii_digit())

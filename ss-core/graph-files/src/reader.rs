@@ -9,7 +9,7 @@ use crate::formats::xml::{gexf, graphml};
 use crate::formats::{dimacs, dot, gml, json, matrix, matrix_market, pajek, table};
 use crate::rows::{self, Rows};
 use crate::settings::{Settings, Spelling};
-use crate::{Format, GraphFile, Note, ReadError, ReadErrorKind, Setting, WordLine, text};
+use crate::{Format, GraphFile, Note, ReadError, ReadErrorKind, Setting, WordLine, Zero, text};
 
 /// Reads graph files; the [front page](crate) has an example. By default it detects the format and
 /// the encoding, and takes weights from the attribute `weight` or the third column of a table.
@@ -21,6 +21,7 @@ pub struct Reader {
     ends: Option<[String; 2]>,
     names: Option<String>,
     encoding: Option<String>,
+    zero: Option<Zero>,
     spelling: Spelling,
 }
 
@@ -64,6 +65,21 @@ impl Reader {
     /// Sets the encoding, such as `windows-1251`, for files without a byte-order mark.
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// Sets what a zero off the diagonal of a matrix means. By default it is no link, and a note says
+    /// so. Where a file lists its edges, a zero is always an edge's weight.
+    ///
+    /// ```
+    /// use graph_files::{Reader, Zero};
+    ///
+    /// let distances = b",a,b,c\na,0,0,6\nb,0,0,6\nc,6,6,0\n";
+    /// assert_eq!(Reader::new().read(distances)?.graph.edges.len(), 2);
+    /// assert_eq!(Reader::new().zero(Zero::Link).read(distances)?.graph.edges.len(), 3);
+    /// # Ok::<(), graph_files::ReadError>(())
+    /// ```
+    pub fn zero(self, meaning: Zero) -> Self {
+        Self { zero: Some(meaning), ..self }
     }
 
     /// Sets how errors and notes word a setting that they recommend. By default they give the call
@@ -130,6 +146,7 @@ impl Reader {
             weight: self.weight.as_deref(),
             ends: self.ends.as_ref().map(|ends| ends.each_ref().map(String::as_str)),
             names: self.names.as_deref(),
+            zero: self.zero,
             spelling: self.spelling,
         };
         let mut builder = GraphBuilder::new(text, settings, notes);

@@ -31,6 +31,8 @@ pub(crate) const SAMPLE: usize = 50;
 /// The characters that may begin a comment.
 pub(crate) const COMMENT_MARKS: [char; 2] = ['#', '%'];
 
+const OPEN_QUOTE: &str = "a quote is never closed";
+
 /// What separates the cells of a table, and what counts as a comment in it.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Dialect {
@@ -43,6 +45,11 @@ pub(crate) enum Dialect {
     /// A spreadsheet's separator. A comment is a whole line, which begins with `# ` or `##`, or
     /// begins with a comment mark and has no separator.
     Sheet(char),
+    /// The same for a table of parents, which has none of the habits of edge lists: `%` begins no
+    /// comment, and brackets group no cells. As in most CSV libraries, text may follow a closing
+    /// quote. Cells are trimmed even inside quotes.
+    #[cfg_attr(not(feature = "trees"), expect(dead_code))]
+    Csv(char),
 }
 
 impl Dialect {
@@ -51,12 +58,16 @@ impl Dialect {
         match self {
             Self::Words | Self::Spaces => None,
             Self::Tabs => Some('\t'),
-            Self::Sheet(separator) => Some(separator),
+            Self::Sheet(separator) | Self::Csv(separator) => Some(separator),
         }
     }
 
     pub(crate) fn is_sheet(self) -> bool {
-        matches!(self, Self::Sheet(_))
+        matches!(self, Self::Sheet(_) | Self::Csv(_))
+    }
+
+    fn is_csv(self) -> bool {
+        matches!(self, Self::Csv(_))
     }
 }
 
@@ -111,6 +122,10 @@ pub(crate) struct Rows<'t> {
     pub(crate) rows_like_comments: Rc<HashSet<usize>>,
 }
 
+fn split_line(text: &str) -> (&str, &str) {
+    text.split_once('\n').unwrap_or((text, ""))
+}
+
 pub(crate) fn words(text: &str) -> Result<Vec<WordLine>, ReadError> {
     let (mut line, mut counted) = (1, 0);
     let mut number = |row: Row<'_>| {
@@ -125,7 +140,7 @@ impl<'t> Rows<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
         let is_preamble = |line: &&str| {
             line.trim().is_empty()
-                || line.starts_with('%')
+                || line.starts_with('%') && !dialect.is_csv()
                 || line.trim_matches('"').starts_with("sep=")
         };
         let preamble = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
@@ -145,6 +160,12 @@ impl<'t> Rows<'t> {
         self.clone().flatten()
     }
 
+    /// The text from here on.
+    #[cfg(feature = "trees")]
+    pub(crate) fn rest(&self) -> &'t str {
+        self.rest
+    }
+
     pub(crate) fn sample(&self) -> Vec<Row<'t>> {
         self.ahead().take(SAMPLE).collect()
     }
@@ -162,8 +183,11 @@ impl<'t> Rows<'t> {
     /// The next row, even if all its cells are empty.
     pub(crate) fn next_or_blank(&mut self) -> Option<Result<Row<'t>, ReadError>> {
         while !self.rest.is_empty() {
-            let (line, after) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
-            if !self.is_comment(line) {
+            // Most lines show by their first byte that they are rows, which spares finding their end.
+            let is_plain = self.rest.as_bytes()[0].is_ascii_alphanumeric()
+                && Place::of(self.text, self.rest).offset >= self.preamble;
+            let (line, after) = if is_plain { ("", "") } else { split_line(self.rest) };
+            if is_plain || !self.is_comment(line) {
                 return Some(self.row().inspect_err(|_| self.rest = ""));
             }
             self.rest = after;
@@ -178,11 +202,12 @@ impl<'t> Rows<'t> {
         let is_one_cell = |separator| !line.contains(separator);
         let looks_like_comment = match (mark, self.dialect) {
             _ if offset < self.preamble => true,
-            (Some('#'), Dialect::Sheet(separator)) => {
+            (Some('#'), Dialect::Sheet(separator) | Dialect::Csv(separator)) => {
                 matches!(second, Some(' ' | '#')) || is_one_cell(separator)
             }
             (Some('#'), _) => true,
             (Some('%'), Dialect::Spaces) => second.is_none_or(char::is_whitespace),
+            (Some('%'), Dialect::Csv(_)) => false,
             (Some('%'), dialect) => dialect.separator().is_some_and(is_one_cell),
             _ => false,
         };
@@ -250,7 +275,7 @@ impl<'t> Rows<'t> {
     fn python_value(&self, column: usize) -> Option<usize> {
         let length = match (self.dialect, column) {
             (Dialect::Words, _) if self.rest.starts_with("{'") => self.rest.lines().next()?.len(),
-            (Dialect::Words, _) => return None,
+            (Dialect::Words | Dialect::Csv(_), _) => return None,
             (_, 0 | 1) => python::tuple(self.rest)?.len(),
             (_, 2) if python::opens_dictionary(self.rest) => python::bracketed(self.rest)?.len(),
             _ => return None,
@@ -262,15 +287,20 @@ impl<'t> Rows<'t> {
         let (place, inside) = (Place::of(self.text, self.rest), &self.rest[1..]);
         let mut end = 0;
         loop {
-            end += inside[end..]
-                .find('"')
-                .ok_or_else(|| place.syntax("this quote is never closed"))?;
+            end += inside[end..].find('"').ok_or_else(|| place.syntax(OPEN_QUOTE))?;
             if !inside[end + 1..].starts_with('"') {
                 break;
             }
             end += 2;
         }
         self.rest = &inside[end + 1..];
+        let mut cell = Cow::from(&inside[..end]);
+        if cell.contains('"') {
+            cell = cell.replace("\"\"", "\"").into();
+        }
+        if self.dialect.is_csv() {
+            return self.finish_csv_cell(cell, place);
+        }
         if self.dialect.separator().is_some() {
             self.skip_padding();
         }
@@ -279,8 +309,24 @@ impl<'t> Rows<'t> {
                 place.syntax("text follows a closing quote; write a quote inside quotes as \"\"")
             );
         }
-        let cell = &inside[..end];
-        Ok(if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() })
+        Ok(cell)
+    }
+
+    /// Appends what follows the closing quote of a cell that began at `place`, and trims the cell.
+    fn finish_csv_cell(
+        &mut self,
+        quoted: Cow<'t, str>,
+        place: Place<'_>,
+    ) -> Result<Cow<'t, str>, ReadError> {
+        let after = self.plain_cell(0);
+        // The quote that seemed to close the cell then opens another one, in a later row.
+        if !after.is_empty() && quoted.contains('\n') {
+            return Err(place.syntax(OPEN_QUOTE));
+        }
+        Ok(match quoted {
+            Cow::Borrowed(cell) if after.is_empty() => cell.trim().into(),
+            cell => [&*cell, after].concat().trim().to_owned().into(),
+        })
     }
 }
 

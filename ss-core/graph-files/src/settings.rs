@@ -2,6 +2,16 @@
 
 use std::fmt;
 
+/// What a zero off the diagonal of a matrix means; see [`Reader::zero`](crate::Reader::zero).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Zero {
+    /// There is no link, as in an adjacency matrix.
+    NoLink,
+    /// There is a link of weight 0, as between identical samples in a distance matrix.
+    Link,
+}
+
 /// A setting that an error or a note recommends, such as `ends` with the values `2` and `3`.
 ///
 /// It displays as the call that sets it: `.ends("2", "3")`. A program whose users have flags or a
@@ -28,7 +38,12 @@ impl Setting {
 
     /// The setting as a command-line flag of the same name: `--ends 2 3`.
     pub fn as_flag(&self) -> String {
-        self.values.iter().fold(format!("--{}", self.name), |flag, value| flag + " " + value)
+        let mut flag = format!("--{}", self.name);
+        for value in &self.values {
+            let is_plain = value.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
+            flag += &if is_plain { format!(" {value}") } else { format!(" {value:?}") };
+        }
+        flag
     }
 }
 
@@ -78,6 +93,7 @@ pub(crate) struct Settings<'t> {
     pub(crate) weight: Option<&'t str>,
     pub(crate) ends: Option<[&'t str; 2]>,
     pub(crate) names: Option<&'t str>,
+    pub(crate) zero: Option<Zero>,
     pub(crate) spelling: Spelling,
 }
 

@@ -28,7 +28,7 @@ mod write;
 pub use format::Format;
 pub use graph_files::{
     Decimal, DecimalError, MAX_EXPANSION, MAX_NESTING, Note, ReadError, ReadErrorKind, Total,
-    WordLine,
+    WordLine, Zero,
 };
 pub use reader::{GraphFile, Reader};
 pub use write::{WriteError, write};

@@ -2,7 +2,7 @@
 
 use std::{path::Path, string::String, vec::Vec};
 
-use graph_files::{Decimal, Graph, Note, ReadError, Setting, WordLine};
+use graph_files::{Decimal, Graph, Note, ReadError, Setting, WordLine, Zero};
 
 use super::format::Format;
 use crate::{Legend, Network, NodeId, Position};
@@ -100,6 +100,12 @@ impl Reader {
     /// Sets the encoding, such as `windows-1251`, for files without a byte-order mark.
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self(self.0.encoding(label))
+    }
+
+    /// Sets what a zero off the diagonal of a matrix means. By default it is no link, and a note says
+    /// so. In a distance matrix it is a link between identical samples: [`Zero::Link`].
+    pub fn zero(self, meaning: Zero) -> Self {
+        Self(self.0.zero(meaning))
     }
 
     /// Reads the file at `path`. The format is detected from its content, or else from its extension.

@@ -26,7 +26,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use self::unsupported::{Evidence, Unsupported};
-use crate::formats::matrix::{Confidence, Grid};
+use crate::formats::matrix::{self, Confidence, Grid};
 use crate::formats::matrix_market;
 use crate::formats::table::header;
 use crate::rows::{Dialect, Rows};
@@ -73,7 +73,7 @@ pub(crate) fn detect<'t>(
         Some(Format::GraphMl) => Detected::GraphMl,
         Some(Format::Json) => Detected::Json,
         Some(Format::Matrix) => {
-            Detected::Matrix(Grid::require(text, &separator::dialects(format))?)
+            Detected::Matrix(matrix::require(text, &separator::dialects(format))?)
         }
         Some(Format::MatrixMarket) => Detected::MatrixMarket,
         Some(Format::Pajek) => Detected::Pajek,
@@ -110,7 +110,8 @@ fn detect_table<'t>(
 
     // A matrix has no other attribute that the user could choose as the weight.
     let may_be_matrix = same_name(settings.weight_name(), "weight");
-    match Grid::find(text, &dialects).filter(|_| may_be_matrix) {
+    let matrix = if may_be_matrix { matrix::find(text, &dialects)? } else { None };
+    match matrix {
         Some((grid, Confidence::Sure)) => return Ok(Detected::Matrix(grid)),
         Some((_, Confidence::Possible)) => {
             let setting = settings.spelling.of_matrix_format();

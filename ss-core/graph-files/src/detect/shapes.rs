@@ -7,7 +7,7 @@ use super::unsupported::{Evidence, Unsupported};
 use crate::formats::table::{header, pairs};
 use crate::numbers::{is_digits, is_fraction, looks_numeric};
 use crate::python;
-use crate::rows::{Dialect, Row, Rows};
+use crate::rows::{Dialect, Row, Rows, SAMPLE};
 
 const ARROWS: [&str; 9] = ["->", "--", "-->", "<->", "<-", "=>", "→", "↔", "-"];
 
@@ -16,27 +16,28 @@ const INTERACTIONS: &str =
     "pp pd pr rc cr gl pm mp interacts interacts-with interacts_with activates inhibits";
 
 pub(super) fn candidates(rows: &Rows<'_>) -> Vec<(Unsupported, Evidence)> {
-    let found = if let Some((header, below)) = header::find(rows) {
-        vec![(Unsupported::Points, points_with_header(&header, &below.sample()))]
-    } else {
-        // Counts and titles on top say nothing of the rest.
-        let sample: Vec<Row<'_>> =
-            rows.sample().into_iter().skip_while(|row| row.cells.len() == 1).collect();
-        // Between separators, colons and dashes may be parts of names.
-        let has_long_names =
-            |row: &Row<'_>| row.cell(1).contains(' ') || !row.has_value(1) && row.has_value(2);
-        let is_table = rows.dialect.separator().is_some() && sample.iter().any(has_long_names);
-        let words =
-            if is_table { Vec::new() } else { Rows::new(rows.text, Dialect::Spaces).sample() };
-        vec![
-            (Unsupported::Arrows, arrows(&words)),
-            (Unsupported::AdjacencyList, colons(&words)),
-            (Unsupported::MultilineAdjacencyList, multiline(&words)),
-            (Unsupported::Sif, sif(&sample)),
-            (Unsupported::AdjacencyList, adjacency(&sample, rows)),
-            (Unsupported::Points, points_without_header(&sample)),
-        ]
-    };
+    let found =
+        if let Some((header, below)) = header::find(rows).or_else(|| coordinates_header(rows)) {
+            vec![(Unsupported::Points, points_with_header(&header, &below.sample()))]
+        } else {
+            // Counts and titles on top say nothing of the rest.
+            let sample: Vec<Row<'_>> =
+                rows.sample().into_iter().skip_while(|row| row.cells.len() == 1).collect();
+            // Between separators, colons and dashes may be parts of names.
+            let has_long_names =
+                |row: &Row<'_>| row.cell(1).contains(' ') || !row.has_value(1) && row.has_value(2);
+            let is_table = rows.dialect.separator().is_some() && sample.iter().any(has_long_names);
+            let words =
+                if is_table { Vec::new() } else { Rows::new(rows.text, Dialect::Spaces).sample() };
+            vec![
+                (Unsupported::Arrows, arrows(&words)),
+                (Unsupported::AdjacencyList, colons(&words)),
+                (Unsupported::MultilineAdjacencyList, multiline(&words)),
+                (Unsupported::Sif, sif(&sample)),
+                (Unsupported::AdjacencyList, adjacency(&sample, rows)),
+                (Unsupported::Points, points_without_header(&sample, rows)),
+            ]
+        };
     found.into_iter().filter_map(|(format, evidence)| Some((format, evidence?))).collect()
 }
 
@@ -149,6 +150,16 @@ fn adjacency(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
     })
 }
 
+/// A first row such as `x,y`, which could be an edge, but has only numbers below it.
+fn coordinates_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<'t>)> {
+    let mut below = rows.clone();
+    let first = below.by_ref().take(SAMPLE).flatten().find(|row| row.cells.len() > 1)?;
+    let sample = below.sample();
+    let is_header = all(&sample, |row| row.texts().all(looks_numeric))
+        && points_with_header(&first, &sample).is_some();
+    is_header.then_some((first, below))
+}
+
 /// A header with coordinates, and with no pair of columns for the ends of an edge.
 fn points_with_header(header: &Row<'_>, sample: &[Row<'_>]) -> Option<Evidence> {
     let names: Vec<String> = header.texts().map(pairs::normalized).collect();
@@ -176,12 +187,28 @@ fn points_with_header(header: &Row<'_>, sample: &[Row<'_>]) -> Option<Evidence> 
 
 /// `name x y`, or `x y`. The second column holds measurements: mostly fractions, none of which
 /// appears in the first column, as a node would.
-fn points_without_header(sample: &[Row<'_>]) -> Option<Evidence> {
+fn points_without_header(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
     let (firsts, seconds) = (column(sample, 0), column(sample, 1));
     let are_measures = 2 * seconds.iter().filter(|cell| is_fraction(cell)).count() > sample.len();
     let fits = are_measures
         && 2 * firsts.len() > sample.len()
         && !seconds.iter().any(|cell| is_fraction(cell) && firsts.contains(cell))
         && all(sample, |row| row.texts().skip(1).all(looks_numeric));
-    fits.then_some(if sample.len() > 2 { Evidence::Strong } else { Evidence::Moderate })
+    if !fits {
+        return None;
+    }
+    let is_sure = sample.len() > 2 && !would_be_connected(rows);
+    Some(if is_sure { Evidence::Strong } else { Evidence::Moderate })
+}
+
+/// Whether the rows, read as edges, would meet at their nodes. Nodes may have names such as `1.1`,
+/// but n connected edges have at most n + 1 of them, while n points have nearly 2n distinct values
+/// in their first two columns. The line is drawn halfway.
+fn would_be_connected(rows: &Rows<'_>) -> bool {
+    let (mut edges, mut nodes) = (0, HashSet::new());
+    for row in rows.ahead().filter(|row| row.cells.len() > 1) {
+        edges += 1;
+        nodes.extend(row.cells.into_iter().take(2));
+    }
+    2 * nodes.len() <= 3 * edges
 }

@@ -17,6 +17,9 @@ const VERTEX_OPTIONS: &str = "ellipse box diamond triangle cross empty house man
 /// What may follow the ends of an edge, if no weight does.
 const EDGE_OPTIONS: &str = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2";
 
+/// The sections of a project file that hold values for the nodes. They may stand before the network.
+const NODE_DATA: [&str; 4] = ["*partition", "*vector", "*permutation", "*cluster"];
+
 /// A line that begins with `*`, and the lines up to the next.
 struct Section<'t> {
     place: Place<'t>,
@@ -29,14 +32,17 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(crate) fn recognizes(text: &str) -> bool {
-    let mut lines = lines(text).map(|line| line.split_whitespace());
-    let Some(mut first) = lines.next() else { return false };
-    let is =
-        |word: Option<&str>, keyword| word.is_some_and(|word| word.eq_ignore_ascii_case(keyword));
-    let keyword = first.next();
-    is(keyword, "*vertices") && first.next().is_some_and(is_digits)
-        || is(keyword, "*network")
-            && is(lines.next().and_then(|mut second| second.next()), "*vertices")
+    let mut lines = lines(text);
+    let mut first = lines.next().unwrap_or("").split_whitespace();
+    let keyword = first.next().unwrap_or("").to_lowercase();
+    let is_vertices = |line: &str| {
+        line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices"))
+    };
+    match keyword.as_str() {
+        "*vertices" => first.next().is_some_and(is_digits),
+        "*network" => lines.next().is_some_and(is_vertices),
+        other => NODE_DATA.contains(&other) && lines.any(is_vertices),
+    }
 }
 
 /// The words of a line; one in quotes goes on to a quote that ends a word.
@@ -102,7 +108,7 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
             ("*edgeslist" | "*arcslist", Some((nodes, _))) => section.lists(nodes, graph)?,
             ("*matrix", Some((nodes, first_side))) => section.matrix(nodes, first_side, graph)?,
             // In a project file each of these has a `*Vertices` section of its own.
-            ("*partition" | "*vector" | "*permutation" | "*cluster", _) => {
+            _ if NODE_DATA.contains(&keyword.as_str()) => {
                 let is_vertices =
                     |next: &Section<'_>| next.heading[0].eq_ignore_ascii_case("*vertices");
                 if sections.as_slice().first().is_some_and(is_vertices) {

@@ -18,6 +18,8 @@ const FILES: &[&str] = &[
     "%%MatrixMarket matrix array real symmetric\n2 2\n0\n4\n0\n",
     ",é,b,c\né,0,4,\nb,4,0,5\nc,,5,0\n",
     "3\n0\n4 0\n20 5 0\n",
+    "4\nw 5 6\n 7\né x 4 5\ny 3\nz\n",
+    "a,b,c,x\n0,4,0,a\n4,0,5,b\n0,5,0,c\n",
     "*Vertices 2 1\n*Matrix\n4\n",
     "3 2 011 1\n7 2 4\n7 1 4 3 5\n7 2 5\n",
     r#"{"columns": ["a", "b"], "index": ["a", "b"], "data": [[0, 4], [4, 0]]}"#,

@@ -142,3 +142,23 @@ fn dimacs_takes_the_lines_of_its_relatives() {
     assert_reads("c---\np tw 3 2\n1 2\nc x\n2 3\n", "1-2:1 2-3:1");
     assert_refused("p cnf 3 1\n1 2 0\n", Unsupported, 1, "no graph");
 }
+
+#[test]
+fn a_pajek_project_may_open_with_values_for_its_nodes() {
+    for section in ["*Partition kinds", "*vector sizes"] {
+        let network = "*Network n\n*Vertices 2\n1 a\n2 b\n*Edges\n1 2 4";
+        assert_reads(format!("% c\n{section}\n*Vertices 2\n1\n2\n\n{network}"), "a-b:4");
+    }
+}
+
+#[test]
+fn an_xml_attribute_may_be_given_only_once() {
+    let nodes = "<node id='a'/><node id='b'/>";
+    let edge = "\n<edge source='a' weight='1' target='b' weight='2'/>";
+    for text in [
+        format!("<graphml><graph>{nodes}{edge}</graph></graphml>"),
+        format!("<gexf><graph><nodes>{nodes}</nodes><edges>{edge}</edges></graph></gexf>"),
+    ] {
+        assert_refused(text, Syntax, 2, "\"weight\" is given twice");
+    }
+}

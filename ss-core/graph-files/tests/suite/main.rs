@@ -11,6 +11,7 @@ mod refusals;
 mod round_trips;
 mod rows;
 mod tables;
+mod trees;
 mod unsupported;
 
 use graph_files::{Decimal, Graph, GraphFile, ReadErrorKind, Reader};

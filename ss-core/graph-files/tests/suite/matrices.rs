@@ -1,5 +1,5 @@
 use graph_files::ReadErrorKind::*;
-use graph_files::{Format, Note, Reader};
+use graph_files::{Format, Note, Reader, Zero};
 use proptest::prelude::*;
 
 use super::{assert_noted, assert_reads, assert_refused, named_edges, notes, spell};
@@ -46,6 +46,81 @@ fn a_damaged_matrix_is_refused_as_one() {
     assert_refused("0 1 2 3\n1 0 5 6\n2 5 0 9", Syntax, 1, "matrix of 3 rows");
     assert_refused("0 1 2 3\n1 0 5 ?\n2 5 0 9\n3 6 9 0", Weight, 2, "not a number");
     assert_refused(",4,20\n4,,5\n20,5,", Ambiguous, 1, "labels or values");
+}
+
+#[test]
+fn a_bad_cell_is_named_wherever_it_stands() {
+    let matrix = |cell: &str| format!("city,w,x,y\nw,{cell},5,6\nx,5,0,4\ny,6,4,0");
+    assert_refused(matrix("#DIV/0!"), Weight, 2, "\"#DIV/0!\" is not a number");
+    assert_refused(matrix("X").replace(',', " "), Weight, 2, "\"X\" is not a number");
+    assert_refused("\tw\tx\ty\nw\t0\t#REF!\t6\nx\t5\t0\t4\ny\t6\t4\t0", Syntax, 2, "#REF!");
+    assert_refused("#DIV/0!,5,6,7\n5,0,4,5\n6,4,0,3\n7,5,3,0", Weight, 1, "#DIV/0!");
+}
+
+#[test]
+fn labels_may_stand_behind_the_rows() {
+    for header in ["A,B,C,site", "A,B,C"] {
+        assert_reads(format!("{header}\n0,4,0,A\n4,0,5,B\n0,5,0,C"), "A-B:4 B-C:5");
+    }
+}
+
+#[test]
+fn phylip_is_read_in_every_shape() {
+    for rows in [
+        "w 5 6 7\nE. coli 4 5\ny 3\nz",
+        "w 0 5 6 7\nE. coli 0 4 5\ny 0 3\nz 0",
+        "w\nE. coli 5\ny 6 4\nz 7 5\n  3",
+        "w 0\nE. coli 5 0\ny 6 4\n0\nz 7 5\n3 0",
+        "w 0 5\n 6 7\nE. coli 5 0\n 4 5\ny\n 6 4 0 3\nz 7 5\n 3\n 0",
+    ] {
+        assert_reads(
+            format!("   4\n{rows}"),
+            "E. coli-w:5 E. coli-y:4 E. coli-z:5 w-y:6 w-z:7 y-z:3",
+        );
+    }
+    assert_refused("4\nw 5 6 7\nx 4 5\ny 3 9\nz", Syntax, 4, "PHYLIP matrix, the row \"y\" has 2");
+    assert_refused("4\nw 0 5 6\n 7\nx 5 0 4\n 5", Syntax, 1, "should have 4 rows, but has 2");
+    assert_reads("3\na b 4\nb c 5\nc a 6", "a-b:4 a-c:6 b-c:5");
+}
+
+#[test]
+fn a_zero_is_a_link_if_the_user_says_so() {
+    let read = |zero, text: &str| Reader::new().zero(zero).read(text.as_bytes()).unwrap();
+    for text in [
+        ",1,2,3\n1,0,0,6\n2,0,0,7\n3,6,7,0",
+        // The other triangle is only filled up.
+        ",1,2,3\n1,0,0,6\n2,0,0,7\n3,0,0,0",
+        ",1,2,3\n1,0,0,0\n2,0,0,0\n3,6,7,0",
+        r#"{"1": {"1": 0, "2": 0, "3": 6}, "2": {"1": 0, "3": 7}, "3": {"1": 6, "2": 7}}"#,
+        "*Vertices 3\n*Matrix\n0 0 6\n0 0 7\n6 7 0",
+        "%%MatrixMarket matrix array real symmetric\n3 3\n0\n0\n6\n0\n7\n0",
+    ] {
+        assert_noted(text, "1-3:6 2-3:7", "`.zero(Zero::Link)`");
+        let (linked, unlinked) = (read(Zero::Link, text), read(Zero::NoLink, text));
+        assert_eq!(
+            [spell(&linked), spell(&unlinked)],
+            ["1-2:0 1-3:6 2-3:7", "1-3:6 2-3:7"],
+            "{text}"
+        );
+        for notes in [linked.notes, unlinked.notes] {
+            assert!(
+                notes.len() == 1 && !notes[0].to_string().contains(".zero("),
+                "{text}{notes:?}"
+            );
+        }
+    }
+    assert!(!notes(",a,b,c\na,0,1,6\nb,0,0,7\nc,0,0,0").contains(".zero("));
+    assert_eq!(spell(&read(Zero::Link, ",a,b,c\na,0,,6\nb,,0,7\nc,6,7,0")), "a-c:6 b-c:7");
+}
+
+#[test]
+fn negative_cells_are_links_and_get_a_note() {
+    assert_noted(
+        ",a,b,c\na,0,2,-1\nb,2,0,4\nc,-1,4,0",
+        "a-b:2 a-c:-1 b-c:4",
+        "negative cells, such as -1",
+    );
+    assert!(!notes(",a,b,c\na,-1,2,3\nb,2,-1,4\nc,3,4,-1").contains("negative"));
 }
 
 #[test]

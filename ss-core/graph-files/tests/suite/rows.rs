@@ -26,6 +26,18 @@ fn an_edge_is_no_header_and_no_title() {
 }
 
 #[test]
+fn id1_and_id2_are_a_header_unless_the_nodes_have_such_names() {
+    for header in ["ID1,ID2", "id_1,id_2"] {
+        assert_noted(
+            &format!("{header}\nA-1,A-2\nA-2,B"),
+            "A-1-A-2:1 A-2-B:1",
+            "read as the header",
+        );
+    }
+    assert_reads("id1,id2\nid3,id4", "id1-id2:1 id3-id4:1");
+}
+
+#[test]
 fn a_repeated_header_is_no_edge() {
     assert_noted("source,target\na,b\nSource,Target\nb,c", "a-b:1 b-c:1", "line 3 was skipped");
     assert_noted("here,there,km\na,b,1\nhere,there,km\nb,c,2", "a-b:1 b-c:2", "line 3 was skipped");
@@ -55,6 +67,9 @@ fn a_short_row_is_not_shifted() {
     assert_refused("1 2 0.5\n3 0.7", Ambiguous, 2, "short of a cell");
     assert_refused("id,from,to,weight\n1,a,b,5\nb,c,7", Ambiguous, 3, "short of a cell");
     assert_refused("from to year weight\na b 2001 5\nb c 7", Ambiguous, 3, "short of a cell");
+    assert_refused("from,to,type,weight\na,b,road,5\nb-c,road,7", Ambiguous, 3, "short of a cell");
+    assert_refused("from,to,type,id,weight\nb,road,2,7\na,b,road,1,5", Ambiguous, 2, "no full row");
+    assert_noted("from,to,type,weight\na,b,road,5\nb,c,road", "a-b:5 b-c:1", "short of cells");
     assert_noted("from to weight note\na b 5", "a-b:5", "short of cells");
     assert_reads("Rome\t\tParis\t5\nAmsterdam\tParis\t\t7", "Amsterdam-Paris:7 Paris-Rome:5");
 }

@@ -26,6 +26,9 @@ fn a_known_format_is_refused_by_its_name_without_the_help_of_an_extension() {
         ("points", "name,country,Latitude,Longitude\nAyr,UK,55,-4"),
         ("points", "id,x,y\n1,3,4\n2,5,6"),
         ("points", "1 0.5 0.25\n2 0.7 0.1\n3 0.2 0.9"),
+        ("points", "x,y\n0.12,0.53\n1.55,0.57"),
+        ("points", "lat lon\n55.46 -4.63\n51.38 -2.36"),
+        ("points", "0.12,0.53\n1.55,0.57\n1.51,3.58"),
         ("arrows", "1 -> 2\n2 -> 3"),
         ("arrows", "a--b 4\nb--c 5"),
         ("tuples", "(0, 1),\n(1, 2),"),
@@ -44,6 +47,7 @@ fn edges_that_resemble_another_format_stay_edges() {
         ("# roads\n1 2\n# rails\n2 3", "1-2:1 2-3:1"),
         ("1.1 1.2 4\n1.2 1.3 5\n1.3 1.4 6", "1.1-1.2:4 1.2-1.3:5 1.3-1.4:6"),
         ("Dept: A,Dept: B,5", "Dept: A-Dept: B:5"),
+        ("x y\ny z\nz x", "x-y:1 x-z:1 y-z:1"),
         ("from,to,weight,lat,lon\na,b,5,1,2", "a-b:5"),
         ("1 2 3\n2 3 1\n3 4 2\n4 1 2", "1-2:3 1-4:2 2-3:1 3-4:2"),
     ] {
@@ -56,6 +60,12 @@ fn edges_that_resemble_another_format_stay_edges() {
 fn what_may_be_either_is_read_as_edges_and_says_so() {
     assert_noted("1 2 3\n2 3 4\n3 4\n4 1", "1-2:3 1-4:1 2-3:4 3-4:1", "may be an adjacency list");
     assert_noted("# a\nb 4\nc 20", "20-c:1 4-b:1", "may be an LGL file");
+    assert_noted(
+        "1.1 2.1 4\n1.2 1.3 7\n1.2 2.1 9",
+        "1.1-2.1:4 1.2-1.3:7 1.2-2.1:9",
+        "table of points",
+    );
+    assert_noted("a 1.1 4\nb 1.1 7\nb 1.2 9", "1.1-a:4 1.1-b:7 1.2-b:9", "table of points");
     assert_noted("Room 1,Room 2", "1,Room-Room:2", "may end at `,`");
     assert_refused("a likes b\nc knows d", Weight, 1, "may be a SIF file");
 }

@@ -1,7 +1,7 @@
 //! Whether a square of numbers is a matrix, or a few edges that happen to make a square.
 
 use crate::Decimal;
-use crate::numbers::{is_blank, is_fraction, lenient_value};
+use crate::numbers::{is_blank, is_failed_formula, is_fraction, lenient_value};
 
 /// How sure it is that a table is a matrix.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +51,9 @@ impl Pattern {
 
         let has_zero_diagonal = nonzero.clone().all(|(i, j, _)| i != j);
         let mut diagonal = rows.iter().enumerate().filter_map(|(i, row)| row.get(i));
-        let is_diagonal_written = diagonal.all(|cell| lenient_value(cell).is_some());
+        let is_number = |cell: &&str| lenient_value(cell).is_some();
+        // The bad cell may be on the diagonal itself, as a spreadsheet's `#DIV/0!` often is.
+        let is_diagonal_written = diagonal.all(|cell| is_number(cell) || is_failed_formula(cell));
         let allowed = if has_zero_diagonal && is_diagonal_written { rows.len() / 4 } else { 0 };
         if bad_cells > allowed {
             return None;

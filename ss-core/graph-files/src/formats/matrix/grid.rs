@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::confidence::{Confidence, Pattern};
 use crate::ReadError;
-use crate::error::Place;
+use crate::error::{Place, quoted};
 use crate::formats::table::header::names_the_ends;
-use crate::numbers::{counts_from, is_blank, is_digits, looks_numeric};
+use crate::numbers::{counts_from, is_blank, is_digits, is_failed_formula, looks_numeric};
 use crate::rows::{Dialect, Row, Rows};
 
 /// Where a matrix has its labels.
@@ -60,7 +60,8 @@ struct RowChoice<'t> {
     rows: Vec<Row<'t>>,
 }
 
-/// The rows that have content; those without a title or a size on top; and all rows.
+/// The rows that have content; those without a title or a size on top; all rows; and the rows with
+/// their labels moved from the end to the front.
 fn row_choices(all: Vec<Row<'_>>) -> Vec<RowChoice<'_>> {
     let filled = Vec::from_iter(all.iter().filter(|row| !row.cells.is_empty()).cloned());
     let mut choices = vec![RowChoice { title: None, rows: filled.clone() }];
@@ -80,12 +81,32 @@ fn row_choices(all: Vec<Row<'_>>) -> Vec<RowChoice<'_>> {
     if all.len() > filled.len() {
         choices.push(RowChoice { title: None, rows: all });
     }
+    let moved = Vec::from_iter(choices.iter().filter_map(with_last_column_first));
+    choices.extend(moved);
     choices
+}
+
+/// The same rows with their last cells in front, if those are the words of the header in order.
+fn with_last_column_first<'t>(choice: &RowChoice<'t>) -> Option<RowChoice<'t>> {
+    let (header, below) = choice.rows.split_first()?;
+    let size = below.len();
+    let ends_in_label = |(row, label): (&Row<'_>, &str)| {
+        row.cells.len() == size + 1 && row.cell(size) == label && !looks_numeric(label)
+    };
+    if size < 3 || header.cells.len() < size || !below.iter().zip(header.texts()).all(ends_in_label)
+    {
+        return None;
+    }
+    let mut rows = choice.rows.clone();
+    rows.iter_mut()
+        .filter(|row| row.cells.len() == size + 1)
+        .for_each(|row| row.cells.rotate_right(1));
+    Some(RowChoice { title: choice.title, rows })
 }
 
 impl<'t> Grid<'t> {
     /// The arrangement in which `text` is most like a matrix, if it is like one at all.
-    pub(crate) fn find(text: &'t str, dialects: &[Dialect]) -> Option<(Self, Confidence)> {
+    pub(super) fn find(text: &'t str, dialects: &[Dialect]) -> Option<(Self, Confidence)> {
         let mut best: Option<(Self, Confidence)> = None;
         for grid in dialects.iter().flat_map(|&dialect| Self::arrangements(text, dialect)) {
             match grid.confidence() {
@@ -97,14 +118,6 @@ impl<'t> Grid<'t> {
             }
         }
         best
-    }
-
-    /// As `find`, for a text that is said to be a matrix.
-    pub(crate) fn require(text: &'t str, dialects: &[Dialect]) -> Result<Self, ReadError> {
-        let cause = "this is not a square matrix: as many rows of numbers as columns, with labels or without";
-        Self::find(text, dialects)
-            .map(|(grid, _)| grid)
-            .ok_or_else(|| Place::of(text, text).syntax(cause))
     }
 
     /// Every way to take the rows as a matrix: each choice of rows, with each place for the labels.
@@ -127,6 +140,11 @@ impl<'t> Grid<'t> {
             labels,
             separator: dialect.separator(),
         })
+    }
+
+    /// The matrix of these rows, each of which has its label in front.
+    pub(super) fn of_labelled_rows(rows: Vec<Row<'t>>) -> Self {
+        Self { title: None, header: None, rows, labels: Labels::Down, separator: None }
     }
 
     pub(super) fn place(&self) -> Place<'t> {
@@ -175,10 +193,18 @@ impl<'t> Grid<'t> {
                 .syntax(format!("this matrix has {size} columns but {} rows", self.rows.len())));
         }
         match self.rows.iter().find(|row| written(row) < size || self.values(row).count() > size) {
-            Some(row) if !is_triangle(0) && !is_triangle(1) => Err(row.place.syntax(format!(
-                "this row has {} values, in a matrix of {size} rows",
-                written(row)
-            ))),
+            Some(row) if !is_triangle(0) && !is_triangle(1) => {
+                let values = written(row);
+                let error = row
+                    .place
+                    .syntax(format!("this row has {values} values, in a matrix of {size} rows"));
+                // Between tabs or spaces, a spreadsheet's `#DIV/0!` cuts the row short.
+                let line = row.place.rest_of_line();
+                Err(match line.find('#').filter(|_| !row.texts().any(|cell| cell.contains('#'))) {
+                    Some(at) => error.with_hint(&format!("{} is a comment", quoted(&line[at..]))),
+                    None => error,
+                })
+            }
             _ => Ok(()),
         }
     }
@@ -210,15 +236,20 @@ impl<'t> Grid<'t> {
                 == labels.len()
         };
         let (across, down) = (self.column_labels(), self.row_labels());
-        let has_numeric_corner = self.labels == Labels::Both
-            && self.header.as_ref().is_some_and(|header| looks_numeric(header.cell(0)));
+        let corner = self
+            .header
+            .as_ref()
+            .filter(|_| self.labels == Labels::Both)
+            .map(|header| header.cell(0));
+        let has_value_in_corner =
+            corner.is_some_and(|cell| looks_numeric(cell) || is_failed_formula(cell));
         let are_plausible = |labels: &Vec<&str>| {
             are_words(labels)
                 || are_generated(labels) && across.is_some()
                 || self.labels_match()
                     && labels.iter().all(|label| is_digits(label) || !looks_numeric(label))
         };
-        !has_numeric_corner
+        !has_value_in_corner
             && across
                 .iter()
                 .chain(&down)
@@ -232,12 +263,20 @@ impl<'t> Grid<'t> {
             labels.iter().any(|label| !looks_numeric(label))
                 || has_corner_gap && !counts_from(0, &labels)
         });
-        let has_values = has_corner_gap
-            || self.values(&self.rows[0]).all(|cell| is_blank(cell) || looks_numeric(cell));
+        let is_value = |cell: &&str| is_blank(cell) || looks_numeric(cell);
+        let are_mostly_values = || {
+            let cells = self.rows.iter().flat_map(|row| self.values(row));
+            self.rows.len() > 2 && 2 * cells.clone().filter(is_value).count() > cells.count()
+        };
+        let has_values = || {
+            has_corner_gap
+                || self.values(&self.rows[0]).all(|cell| is_value(&cell))
+                || are_mostly_values()
+        };
         // `a b`, `a 1` and `b 2` are three edges.
         let is_unlike_edges = self.rows.iter().any(|row| row.width > 2)
             && (self.labels == Labels::Both || self.rows.len() > 2 || self.check_rows().is_ok());
-        self.labels_match() && are_names && has_values && is_unlike_edges
+        self.labels_match() && are_names && has_values() && is_unlike_edges
     }
 
     fn confidence(&self) -> Option<Confidence> {

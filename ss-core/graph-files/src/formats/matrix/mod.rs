@@ -1,14 +1,16 @@
 //! Square tables of distances or adjacencies, with labels or without.
 //!
 //! A matrix has no mark of its own, and three rows of three numbers are also three edges. So `grid`
-//! tries each place where labels may stand, and `confidence` rates the values that remain. This module
-//! reads the arrangement that won: a node for each row, and an edge for each cell that is not zero.
+//! tries each place where labels may stand, and `confidence` rates the values that remain. If none
+//! convinces, `phylip` tries that program's layouts. This module reads the arrangement that won: a
+//! node for each row, and an edge for each cell that is a link.
 //!
 //! A text with many more rows than columns is ruled out after its first rows. Otherwise a fixed number
 //! of arrangements is tried, each in time linear in the number of cells.
 
 mod confidence;
 mod grid;
+mod phylip;
 
 use std::collections::HashMap;
 
@@ -16,10 +18,31 @@ pub(crate) use self::confidence::{Confidence, Pattern};
 pub(crate) use self::grid::Grid;
 use crate::ReadError;
 use crate::builder::GraphBuilder;
-use crate::error::quoted;
+use crate::error::{Place, quoted};
 use crate::graph::NodeIndex;
 use crate::note::LineTally;
 use crate::numbers::{NumberColumn, is_blank};
+use crate::rows::Dialect;
+
+/// The arrangement in which `text` is most like a matrix, if it is like one at all. It is an error
+/// if the text is a damaged PHYLIP matrix.
+pub(crate) fn find<'t>(
+    text: &'t str,
+    dialects: &[Dialect],
+) -> Result<Option<(Grid<'t>, Confidence)>, ReadError> {
+    let best = Grid::find(text, dialects);
+    if matches!(best, Some((_, Confidence::Possible | Confidence::Sure))) {
+        return Ok(best);
+    }
+    Ok(phylip::find(text)?.map(|grid| (grid, Confidence::Sure)).or(best))
+}
+
+/// As `find`, for a text that is said to be a matrix.
+pub(crate) fn require<'t>(text: &'t str, dialects: &[Dialect]) -> Result<Grid<'t>, ReadError> {
+    let cause =
+        "this is not a square matrix: as many rows of numbers as columns, with labels or without";
+    find(text, dialects)?.map(|(grid, _)| grid).ok_or_else(|| Place::of(text, text).syntax(cause))
+}
 
 pub(crate) fn read(grid: &Grid<'_>, graph: &mut GraphBuilder<'_>) -> Result<(), ReadError> {
     grid.check_shape()?;

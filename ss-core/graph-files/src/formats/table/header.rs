@@ -30,7 +30,7 @@ pub(crate) fn names_the_ends(row: &Row<'_>) -> bool {
 }
 
 /// The columns that have these names.
-pub(super) fn by_name(row: &Row<'_>, names: [&str; 2]) -> Option<[usize; 2]> {
+pub(crate) fn by_name(row: &Row<'_>, names: [&str; 2]) -> Option<[usize; 2]> {
     let [source, target] =
         names.map(|name| row.texts().position(|cell| same_name(cell.trim(), name)));
     Some([source?, target?])
@@ -180,6 +180,10 @@ fn is_unlike_the_rest(row: &Row<'_>, below: &Rows<'_>) -> bool {
     let stem = pair.map(|[first, _]| row.cell(first).trim_end_matches(['0', '1', 'a', 'A']));
     if cells.clone().all(is_digits) {
         return stem.is_some_and(|stem| !stem.is_empty()) || is_table && sample.len() > 1;
+    }
+    // `ID1,ID2` says that its columns hold nodes, unless the nodes below have such names too.
+    if let Some(stem) = stem.map(pairs::normalized).filter(|stem| pairs::means_node(stem)) {
+        return !cells.any(|cell| pairs::normalized(cell).starts_with(&stem));
     }
     // `gene1,gene2` heads a table, but not above `gene3,gene4` or `host1,host2`.
     stem.filter(|stem| stem.len() > 2 || ["V", "X"].contains(stem)).is_some_and(|stem| {

@@ -71,6 +71,11 @@ fn node_word_rank(stem: &str) -> Option<usize> {
     NODE_WORDS.iter().position(|word| *word == stem)
 }
 
+/// Whether a normalized stem is a word for a node, such as `id`.
+pub(super) fn means_node(stem: &str) -> bool {
+    !stem.is_empty() && NODE_WORDS.contains(&stem)
+}
+
 /// The usual word for the given end that `name` consists of, with at most a word for a node.
 fn usual_word(name: &str, side: usize) -> Option<&'static str> {
     let is_word = |word: &&str| name.strip_prefix(*word).and_then(node_word_rank).is_some();

@@ -9,7 +9,7 @@ use crate::ReadError;
 use crate::builder::GraphBuilder;
 use crate::error::{Place, quoted};
 use crate::note::LineTally;
-use crate::numbers::{is_digits, is_fraction};
+use crate::numbers::{is_digits, is_fraction, lenient_value};
 use crate::rows::{COMMENT_MARKS, Dialect, Row};
 
 #[derive(Default)]
@@ -18,20 +18,23 @@ pub(super) struct Suspects<'t> {
     like_headers: LineTally<'t>,
     like_comments: LineTally<'t>,
     short: LineTally<'t>,
-    whole_numbers: NumericEnds<'t>,
-    fractions: NumericEnds<'t>,
+    /// In the columns of the ends, where one kind of number may be a name and the other not.
+    whole_ends: NumberSightings<'t>,
+    fractional_ends: NumberSightings<'t>,
+    /// In each other column that stands before the weight.
+    before_weight: Vec<NumberSightings<'t>>,
     has_full_rows: bool,
 }
 
-/// Where numbers of one kind stand as the end of an edge. If only short rows have them, such a row
-/// has likely lost an end, and its weight has moved into that column.
+/// Which rows have a number in some column. If only short rows do, such a row has likely lost a
+/// cell further left, and a later one has moved into that column.
 #[derive(Default)]
-struct NumericEnds<'t> {
+struct NumberSightings<'t> {
     in_a_full_row: bool,
     first_short_row: Option<Place<'t>>,
 }
 
-impl<'t> NumericEnds<'t> {
+impl<'t> NumberSightings<'t> {
     fn add(&mut self, row: &Row<'t>, is_short: bool) {
         if is_short {
             self.first_short_row.get_or_insert(row.place);
@@ -91,18 +94,30 @@ impl<'t> Suspects<'t> {
         }
         for end in columns.ends.map(|column| row.cell(column)) {
             if is_digits(end) {
-                self.whole_numbers.add(row, is_short);
+                self.whole_ends.add(row, is_short);
             } else if is_fraction(end) {
-                self.fractions.add(row, is_short);
+                self.fractional_ends.add(row, is_short);
+            }
+        }
+        for (column, cell) in row.texts().enumerate().take(columns.weight.unwrap_or(0)) {
+            if column == self.before_weight.len() {
+                self.before_weight.push(NumberSightings::default());
+            }
+            if !columns.ends.contains(&column) && lenient_value(cell).is_some() {
+                self.before_weight[column].add(row, is_short);
             }
         }
         Ok(())
     }
 
     pub(super) fn finish(self, graph: &mut GraphBuilder<'_>) -> Result<(), ReadError> {
-        let shifted = self.whole_numbers.shifted_row().or(self.fractions.shifted_row());
+        let shifted = self.whole_ends.shifted_row().or(self.fractional_ends.shifted_row());
         if let Some(place) = shifted.filter(|_| self.has_full_rows) {
             return Err(short_row(place, "has a number where the other rows have a node"));
+        }
+        let shifted = self.before_weight.iter().find_map(NumberSightings::shifted_row);
+        if let Some(place) = shifted.filter(|_| self.has_full_rows) {
+            return Err(short_row(place, "has a number in a column where no full row has one"));
         }
         graph.remark_on(&self.repeated_headers, "skipped as the header once more");
         graph.remark_on(&self.like_headers, "read as an edge, though like a header");

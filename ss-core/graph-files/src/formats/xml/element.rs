@@ -132,13 +132,21 @@ pub(super) fn parse<'t>(text: &'t str, format: &str) -> Result<Element<'t>, Read
 }
 
 fn element<'t>(tag: &BytesStart<'_>, place: Place<'t>) -> Result<Element<'t>, ReadError> {
-    let mut attributes = Vec::new();
+    let mut attributes: Vec<(String, String)> = Vec::new();
+    // The library's own check for repeats would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| place.syntax(format!("not XML: {error}")))?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
         let value =
             value.map_err(|error| place.syntax(format!("{error}; entities are never expanded")))?;
         attributes.push((attribute.key.0.into(), value.into_owned()));
+    }
+    let mut names = Vec::from_iter(attributes.iter().map(|(name, _)| name.as_str()));
+    names.sort_unstable();
+    if let Some(twice) = names.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(
+            place.syntax(format!("not XML: the attribute {} is given twice", quoted(twice[0])))
+        );
     }
     Ok(Element {
         name: tag.local_name().into_inner().into(),
