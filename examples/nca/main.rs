@@ -20,6 +20,9 @@ use labels::AnyLabels;
 const LANGUAGES: &str = "Germanic Indo-European\nRomance Indo-European\nWest Germanic\nNorth Germanic\n\
     English West\nDutch West\nGerman West\nSwedish North\nFrench Romance\nSpanish Romance\n";
 
+/// How many queries are answered together.
+const BATCH: usize = 256;
+
 /// Labels a tree or forest, and answers queries from the labels alone.
 #[derive(Parser)]
 #[command(name = "nca")]
@@ -168,17 +171,23 @@ fn answer(
     output: &mut impl Write,
     report: &mut dyn FnMut(usize, String),
 ) -> io::Result<()> {
-    for (line, number) in queries.lines().zip(1..) {
-        let Some(nodes) = queries::nodes(line, tree) else { continue };
-        match nodes.map(|nodes| labels.common_ancestor(&nodes)) {
-            Ok(Some(ancestor)) => write_name(&tree.name(ancestor), output)?,
-            Ok(None) => output.write_all(b"none")?,
-            Err(cause) => {
-                report(number, cause);
-                output.write_all(b"?")?;
-            }
+    let mut lines = queries.lines().zip(1..).peekable();
+    while lines.peek().is_some() {
+        // Each stage is a short loop of its own, so that the processor overlaps its cache misses.
+        let sets = Vec::from_iter(lines.by_ref().take(BATCH).filter_map(|(line, number)| {
+            Some(queries::nodes(line, tree)?.map_err(|cause| report(number, cause)))
+        }));
+        let ancestors =
+            Vec::from_iter(sets.into_iter().map(|set| Ok(labels.common_ancestor(&set?))));
+        let answers = Vec::from_iter(ancestors.into_iter().map(|ancestor| match ancestor {
+            Ok(Some(ancestor)) => tree.name(ancestor),
+            Ok(None) => "none".into(),
+            Err(()) => "?".into(),
+        }));
+        for answer in answers {
+            write_name(&answer, output)?;
+            output.write_all(b"\n")?;
         }
-        output.write_all(b"\n")?;
     }
     Ok(())
 }

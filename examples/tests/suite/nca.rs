@@ -231,6 +231,24 @@ fn a_set_that_can_be_cut_in_two_ways_needs_tabs_or_quotes() {
 }
 
 #[test]
+fn labels_are_printed_as_they_display() {
+    let parents =
+        Vec::from_iter((0..200).map(|node: usize| node.checked_sub(1).map(|node| node / 3)));
+    let name = |node: usize| format!("{}{node}", "n".repeat(node % 20));
+    let row = |(node, parent): (usize, &Option<usize>)| {
+        format!("{} {}\n", name(node), name(parent.unwrap_or(0)))
+    };
+    let tree = String::from_iter(parents.iter().enumerate().map(row));
+    let forest = nca_label::Forest::from_parents(&parents).unwrap();
+    let (labels, short) = (forest.labels(), forest.short_labels::<u128>().unwrap());
+    let lines = |label: &dyn Fn(usize) -> String| {
+        String::from_iter((0..200).map(|node| format!("{}\t{}\n", name(node), label(node))))
+    };
+    assert_eq!(run("nca -", &tree).out, lines(&|node| labels.as_slice()[node].to_string()));
+    assert_eq!(run("nca - --short", &tree).out, lines(&|node| short.as_slice()[node].to_string()));
+}
+
+#[test]
 fn a_reader_that_goes_away_is_no_failure() {
     let mut nca = command("nca -").spawn().unwrap();
     drop(nca.stdout.take());

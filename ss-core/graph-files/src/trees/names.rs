@@ -1,12 +1,14 @@
 //! A string interner: distinct names, numbered from 0, in one buffer.
 //!
 //! ```text
-//! text   AnnBobCy         ends   [3, 6, 8]         table   hash of a name → its number
+//! text   AnnBobCy         ends   [3, 6, 8]         table   a name's key → its number
 //! ```
 //!
-//! A name takes its own bytes and 15 to 25 more, and needs no allocation of its own. Adding or
-//! finding one takes expected constant time. The reader refuses a text of 4 GiB, so every number and
-//! offset fits in 32 bits.
+//! A name takes its own bytes and 24 to 43 more, and needs no allocation of its own. Adding or finding
+//! one takes expected constant time. In a large tree that time is mostly cache misses, so a short name
+//! is its own key, and is found without a look at `text`.
+//!
+//! The reader refuses a text of 4 GiB, so every number and offset fits in 32 bits.
 
 use std::hash::BuildHasher;
 
@@ -21,17 +23,19 @@ pub(super) struct Names {
     hasher: foldhash::fast::RandomState,
 }
 
-/// The hash is kept so that the table can grow without reading the names again.
 #[derive(Clone, Copy)]
 struct Slot {
-    hash: u32,
+    key: Key,
     number: u32,
 }
 
-/// The table takes a slot from the low bits of a hash and a tag from the high ones.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
+/// A name that fits, followed by `PADDING`; or else `HASHED` and the name's hash. Neither of these
+/// bytes occurs in UTF-8.
+type Key = [u8; KEY_BYTES];
+
+const KEY_BYTES: usize = 12;
+const PADDING: u8 = 0xff;
+const HASHED: u8 = 0xfe;
 
 impl Names {
     pub(super) fn len(&self) -> usize {
@@ -44,24 +48,37 @@ impl Names {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.find_hashed(name, self.hasher.hash_one(name) as u32)
+        self.find_by_key(name, self.key(name))
     }
 
-    fn find_hashed(&self, name: &str, hash: u32) -> Option<usize> {
-        let is_it = |slot: &Slot| slot.hash == hash && self.get(slot.number as usize) == name;
-        self.table.find(widened(hash), is_it).map(|slot| slot.number as usize)
+    fn key(&self, name: &str) -> Key {
+        let mut key = [PADDING; KEY_BYTES];
+        if name.len() <= KEY_BYTES {
+            key[..name.len()].copy_from_slice(name.as_bytes());
+        } else {
+            key[0] = HASHED;
+            key[1..9].copy_from_slice(&self.hasher.hash_one(name).to_le_bytes());
+        }
+        key
+    }
+
+    fn find_by_key(&self, name: &str, key: Key) -> Option<usize> {
+        let is_it = |slot: &Slot| {
+            slot.key == key && (key[0] != HASHED || self.get(slot.number as usize) == name)
+        };
+        self.table.find(self.hasher.hash_one(key), is_it).map(|slot| slot.number as usize)
     }
 
     /// The number of `name`, which is added if it is new.
     pub(super) fn intern(&mut self, name: &str) -> usize {
-        let hash = self.hasher.hash_one(name) as u32;
-        self.find_hashed(name, hash).unwrap_or_else(|| {
-            let number = self.ends.len();
+        let key = self.key(name);
+        self.find_by_key(name, key).unwrap_or_else(|| {
+            let slot = Slot { key, number: self.ends.len() as u32 };
             self.text.push_str(name);
             self.ends.push(self.text.len() as u32);
-            let slot = Slot { hash, number: number as u32 };
-            self.table.insert_unique(widened(hash), slot, |slot| widened(slot.hash));
-            number
+            let hash = |slot: &Slot| self.hasher.hash_one(slot.key);
+            self.table.insert_unique(hash(&slot), slot, hash);
+            slot.number as usize
         })
     }
 
