@@ -171,12 +171,16 @@ fn answer(
     output: &mut impl Write,
     report: &mut dyn FnMut(usize, String),
 ) -> io::Result<()> {
-    let mut lines = queries.lines().zip(1..).peekable();
+    let (mut lines, mut numbers) = (queries.lines().peekable(), 1..);
     while lines.peek().is_some() {
         // Each stage is a short loop of its own, so that the processor overlaps its cache misses.
-        let sets = Vec::from_iter(lines.by_ref().take(BATCH).filter_map(|(line, number)| {
-            Some(queries::nodes(line, tree)?.map_err(|cause| report(number, cause)))
-        }));
+        let batch = queries::read(&Vec::from_iter(lines.by_ref().take(BATCH)), tree);
+        let sets = Vec::from_iter(
+            batch
+                .into_iter()
+                .zip(&mut numbers)
+                .filter_map(|(query, number)| Some(query?.map_err(|cause| report(number, cause)))),
+        );
         let ancestors =
             Vec::from_iter(sets.into_iter().map(|set| Ok(labels.common_ancestor(&set?))));
         let answers = Vec::from_iter(ancestors.into_iter().map(|ancestor| match ancestor {

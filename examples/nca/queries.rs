@@ -19,8 +19,34 @@ const MOST_SPLITS: usize = 16;
 /// How many neighbouring parts are tried as one name.
 const MOST_JOINED: usize = 8;
 
-/// The nodes that `line` names, at least two. `None` if it is empty or a comment.
-pub fn nodes(line: &str, tree: &Tree) -> Option<Result<Vec<usize>, String>> {
+/// The nodes that a line names, at least two, or why it names none. `None` for an empty line or a
+/// comment.
+pub type Query = Option<Result<Vec<usize>, String>>;
+
+/// The query on each line. Most lines are two plain names, and these are looked up first in a short
+/// loop of their own, in which the processor overlaps the cache misses.
+pub fn read(lines: &[&str], tree: &Tree) -> Vec<Query> {
+    let pairs = Vec::from_iter(lines.iter().map(|line| plain_pair(line)));
+    let find = |[a, b]: [&str; 2]| Some([tree.find(a).ok()?, tree.find(b).ok()?]);
+    let found = Vec::from_iter(pairs.into_iter().map(|pair| pair.and_then(find)));
+    let query = |(found, line): (Option<[usize; 2]>, _)| match found {
+        Some(pair) => Some(Ok(pair.into())),
+        None => read_line(line, tree),
+    };
+    found.into_iter().zip(lines.iter().copied()).map(query).collect()
+}
+
+/// Two names around one space, tab or comma, which every reading would cut in the same way.
+fn plain_pair(line: &str) -> Option<[&str; 2]> {
+    let is_plain = |name: &str| {
+        name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-.@".contains(&byte))
+    };
+    let at = line.bytes().position(|byte| matches!(byte, b' ' | b'\t' | b','))?;
+    Some([&line[..at], &line[at + 1..]])
+        .filter(|names| names.iter().all(|name| !name.is_empty() && is_plain(name)))
+}
+
+fn read_line(line: &str, tree: &Tree) -> Query {
     let line = line.trim();
     let mut failure = None;
     if line.contains(['\t', ',', ';']) {
@@ -71,7 +97,7 @@ fn unquote(part: &str) -> std::borrow::Cow<'_, str> {
     inside.map_or(part.into(), |inside| inside.replace("\"\"", "\"").into())
 }
 
-fn as_words(line: &str, tree: &Tree) -> Option<Result<Vec<usize>, String>> {
+fn as_words(line: &str, tree: &Tree) -> Query {
     let (nodes, words) = if line.contains(['"', '#', '{']) {
         // The reader would take a first line that begins with `%` for a comment, so this is the second.
         let words = match Reader::new().read_words(format!("-\n{line}").as_bytes()) {

@@ -64,6 +64,8 @@ mod manual {
     mod trees {}
     #[doc = include_str!("../../docs/graph-files.md")]
     mod graph_files {}
+    #[doc = include_str!("../../docs/nca-tool.md")]
+    mod nca_tool {}
     #[doc = include_str!("../../docs/deployment.md")]
     mod deployment {}
     #[doc = include_str!("../../docs/traces.md")]

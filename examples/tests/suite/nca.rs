@@ -201,6 +201,12 @@ fn assert_unanswered(tree: &str, query: &str, cause: &str) {
 
 #[test]
 fn a_bad_query_costs_only_its_own_answer() {
+    let late = ask("a b", &("a b\n\n".repeat(300) + "a z"));
+    assert!(
+        late.out == "b\n".repeat(300) + "?\n" && late.err.contains("line 601:"),
+        "{}",
+        late.err
+    );
     assert_unanswered("a b", "a z", "the tree has no node \"z\"");
     assert_unanswered("a b", "a\tz z", "the tree has no node \"z z\"");
     assert_unanswered("a b", "a, b, z", "the tree has no node \"z\"");

@@ -19,11 +19,17 @@ use super::format::Settings;
 use super::table::header;
 use super::tree::TreeFile;
 use crate::error::quoted;
+use crate::note::LineTally;
 use crate::numbers::is_digits;
 use crate::rows::{Dialect, Row, Rows, SAMPLE};
 use crate::{Note, ReadError, ReadErrorKind};
 
-const DIALECTS: [Dialect; 3] = [Dialect::Csv('\t'), Dialect::Csv(','), Dialect::Words];
+/// Between semicolons, a spreadsheet puts quotes around each lineage.
+const DIALECTS: [Dialect; 4] =
+    [Dialect::Csv('\t'), Dialect::Csv(','), Dialect::Csv(';'), Dialect::Words];
+
+/// Parts of the usual headings for lineages.
+const HEADINGS: [&str; 5] = ["tax", "lineage", "classification", "path", "ancestor"];
 
 /// How a file's rows are split, and which cells hold the id and the lineage.
 #[derive(Clone, Copy)]
@@ -46,16 +52,19 @@ fn without_confidence(taxon: &str) -> &str {
         .map_or(taxon, |(name, _)| name)
 }
 
-/// Each layout in which at least half of the first rows have semicolons in one cell after the first,
-/// and none in the first. It comes with those rows.
+/// Each layout that the first rows allow, with those rows. The lineages are in the first column that
+/// has semicolons in half of the rows, and the ids in the first other column, which must have none.
+/// Lineages may stand before the ids only under a header.
 fn candidates(text: &str) -> impl Iterator<Item = (Layout, Vec<Row<'_>>)> {
     DIALECTS.into_iter().filter_map(|dialect| {
         let sample = Rows::new(text, dialect).sample();
         let with_semicolons =
             |column: usize| sample.iter().filter(|row| row.cell(column).contains(';')).count();
-        let width = sample.iter().map(|row| row.cells.len()).max()?;
-        let lineage = (1..width).find(|&column| 2 * with_semicolons(column) >= sample.len())?;
-        (with_semicolons(0) == 0).then_some((Layout { dialect, id: 0, lineage }, sample))
+        let width = sample.iter().map(|row| row.cells.len()).max().filter(|&width| width > 1)?;
+        let lineage = (0..width).find(|&column| 2 * with_semicolons(column) >= sample.len())?;
+        let layout = Layout { dialect, id: usize::from(lineage == 0), lineage };
+        let is_order_known = lineage > 0 || header_index(&sample, layout).is_some();
+        (with_semicolons(layout.id) == 0 && is_order_known).then_some((layout, sample))
     })
 }
 
@@ -106,23 +115,22 @@ pub(super) fn read(text: &str, layout: Layout) -> Result<TreeFile, ReadError> {
     let sample = rows.sample();
     let mut trie =
         Trie { forest: ByPosition::new(), children: HashMap::default(), ids: HashMap::default() };
-    let header = sample.split_first().filter(|(first, below)| is_header(first, below, layout));
-    let header = header.map(|(first, _)| first);
-    let remark = match header {
-        Some(header) => {
-            rows.next();
-            let [id, lineage] =
-                [layout.id, layout.lineage].map(|column| quoted(header.cell(column)));
-            format!("the ids are from the column {id}, and their lineages from {lineage}")
-        }
-        None => "read as ids with their lineages".into(),
-    };
-    trie.forest.remarks.push(remark);
+    let header = header_index(&sample, layout).map(|index| {
+        let mut title = LineTally::default();
+        sample[..index].iter().for_each(|row| title.add(row.place));
+        trie.forest.remarks.extend(title.were("skipped as a title"));
+        rows.nth(index);
+        &sample[index]
+    });
+    trie.forest.remarks.push(header.map_or("read as ids with their lineages".into(), |header| {
+        let [id, lineage] = [layout.id, layout.lineage].map(|column| quoted(header.cell(column)));
+        format!("the ids are from the column {id}, and their lineages from {lineage}")
+    }));
 
     // Between spaces, any further cell would be the rest of a taxon's name.
     let width = match layout.dialect {
         Dialect::Words => 1 + layout.id.max(layout.lineage),
-        _ => sample.first().map_or(0, |first| first.width),
+        _ => header.or(sample.first()).map_or(0, |first| first.width),
     };
     for row in rows {
         let row = row?;
@@ -142,16 +150,21 @@ pub(super) fn read(text: &str, layout: Layout) -> Result<TreeFile, ReadError> {
     Ok(file)
 }
 
-/// A header's cell is one word, and no taxon. A row may also have just one, if little is known of it.
-fn is_header(first: &Row<'_>, below: &[Row<'_>], layout: Layout) -> bool {
-    let cell = first.cell(layout.lineage);
-    let is_taxon = cell.is_empty()
-        || cell.contains("__")
-        || ["unassigned", "unclassified", "unknown"].contains(&cell.to_lowercase().as_str())
-        || below.iter().any(|row| {
-            row.cells != first.cells && taxa(row.cell(layout.lineage)).next() == Some(cell)
-        });
-    !cell.contains(';') && !is_taxon
+/// The header is the last row above all lineages that has something other than a taxon in their
+/// column. A row may have a single taxon there, if little is known of its id.
+fn header_index(sample: &[Row<'_>], layout: Layout) -> Option<usize> {
+    let cells = Vec::from_iter(sample.iter().map(|row| row.cell(layout.lineage)));
+    let (above, lineages) = cells.split_at(cells.iter().position(|cell| cell.contains(';'))?);
+    let is_taxon = |cell: &str| {
+        cell.is_empty()
+            || cell.contains("__")
+            || ["unassigned", "unclassified", "unknown"].contains(&cell.to_lowercase().as_str())
+            || lineages.iter().any(|other| other.contains(';') && taxa(other).next() == Some(cell))
+    };
+    // Below the first row it takes a usual heading, so that no row of data is skipped as a title.
+    let is_usual = |cell: &str| HEADINGS.iter().any(|word| cell.to_lowercase().contains(word));
+    (0..above.len())
+        .rfind(|&index| !is_taxon(above[index]) && (index == 0 || is_usual(above[index])))
 }
 
 struct Trie {
@@ -173,7 +186,7 @@ impl Trie {
 
     fn insert(&mut self, row: &Row<'_>, layout: Layout) -> Result<(), ReadError> {
         let id = row.cell(layout.id);
-        if id.is_empty() || row.width <= layout.lineage {
+        if id.is_empty() || row.width <= layout.lineage.max(layout.id) {
             let cause =
                 format!("expected an id and a lineage, found {}", quoted(row.place.rest_of_line()));
             return Err(row.place.syntax(cause));

@@ -82,6 +82,19 @@ impl Names {
         })
     }
 
+    /// Brings what `intern` will need for these names into the processor's cache. In this short loop
+    /// their cache misses overlap, which they do not between the other work for each name.
+    pub(super) fn prefetch(&self, names: &[&str]) {
+        for name in names {
+            std::hint::black_box(self.find(name));
+        }
+    }
+
+    /// Makes room for `count` names in all, so that the table need not grow.
+    pub(super) fn with_capacity(count: usize) -> Self {
+        Self { table: HashTable::with_capacity(count), ..Self::default() }
+    }
+
     /// Whether any name has this character.
     pub(super) fn have(&self, character: char) -> bool {
         self.text.contains(character)

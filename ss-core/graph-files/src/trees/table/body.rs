@@ -3,7 +3,7 @@
 //! The rows are streamed, and never kept. A parent such as `NA` means that there is none, unless a
 //! node has that name. That shows only at the end, so in that rare case the rows are read again.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 use crate::ReadError;
 use crate::rows::{Dialect, Row, Rows};
@@ -28,6 +28,22 @@ pub(super) fn without_point_zero(cell: &str) -> &str {
 
 fn is_integer(cell: &str) -> bool {
     cell.parse::<i64>().is_ok()
+}
+
+/// The next of the `rows`. They are split some way `ahead`, so that their names can be prefetched.
+fn next_row<'t>(
+    rows: &mut dyn Iterator<Item = Result<Row<'t>, ReadError>>,
+    ahead: &mut VecDeque<Result<Row<'t>, ReadError>>,
+    forest: &ByName<'_>,
+    columns: Columns,
+) -> Option<Result<Row<'t>, ReadError>> {
+    const BATCH: usize = 32;
+    if ahead.is_empty() {
+        ahead.extend(rows.take(BATCH));
+        let names = ahead.iter().flatten().flat_map(|row| columns.map(|column| row.cell(column)));
+        forest.tree.names.prefetch(&Vec::from_iter(names));
+    }
+    ahead.pop_front()
 }
 
 /// The rows of a table, without its header.
@@ -115,7 +131,8 @@ impl<'t> Body<'t> {
         let has_float_parents = !self.is_plain_list() && self.has_float_parents(columns);
         let (mut forest, mut uses) = (ByName::new(self.rows.text), NullUses::default());
         let mut unsplit_rows = Vec::new();
-        for row in self.rows() {
+        let (mut rows, mut ahead) = (self.rows(), VecDeque::new());
+        while let Some(row) = next_row(&mut rows, &mut ahead, &forest, columns) {
             let row = row?;
             self.check_shape(&row, columns)?;
             let [child, parent] = self.child_and_parent(&row, columns);

@@ -95,12 +95,16 @@ fn lineages_are_read_as_each_program_writes_them() {
         "Feature ID\tTaxon\tConfidence\ng1\tB; X; Y a; s__\t0.9\ng2\tB; X; Z\t0.7",
         "g1\tB(100);X(98);Y a(80);\ng2\tB(100);X(99);Z(51);",
         "id,size,lineage\ng1,5,B;X;Y a\nid,size,lineage\ng2,7,\"B;X;;Z\"",
+        "Our genomes\n\nid\tTaxonomy\ng1\tB;X;Y a\ng2\tB;X;Z",
+        "lineage,id\nB;X;Y a,g1\nB;X;Z,g2",
+        "g1;\"B;X;Y a\"\ng2;\"B;X;Z\"",
         "id\tancestors\ng1\tB;X;Y a\ng2\tB;X;Z",
         "# ours\ng1 \"B;X;Y a\"\ng2 B;X;Z",
     ] {
         assert_noted(text, "B X<B Y a<X g1<Y a Z<X g2<Z", "lineages");
     }
     assert_reads("g0\tB\ng1\tB;X\nX\tB\nY\tB;X;Y", "B g0<B X<B g1<X Y<X");
+    assert_reads("id\ttaxon\ng0\tA\ng1\tB;X;Y\ng2\tB;X", "A g0<A B X<B Y<X g1<Y g2<X");
     let chosen = TreeReader::new().format(TreeFormat::Lineage).columns("name", "path");
     assert_eq!(spell(&chosen.read(b"path,id,name\nB;X,1,g1").unwrap()), "B X<B g1<X");
 }
