@@ -2,7 +2,6 @@
 //!
 //! Rows may contradict each other. A second parent is refused at once, and a cycle at the end.
 
-use super::names::Names;
 use super::tree::{Tree, TreeFile};
 use crate::error::{Place, quoted};
 use crate::{Note, ReadError};
@@ -28,10 +27,7 @@ enum Mention {
 
 impl<'t> ByName<'t> {
     pub(super) fn new(text: &'t str) -> Self {
-        // Each line has a node, unless it is too short for one.
-        let lines = text.bytes().filter(|&byte| byte == b'\n').count().min(text.len() / 4);
-        let tree = Tree { names: Names::with_capacity(lines), ..Tree::default() };
-        Self { text, tree, mentions: Vec::new(), remarks: Vec::new() }
+        Self { text, tree: Tree::default(), mentions: Vec::new(), remarks: Vec::new() }
     }
 
     /// The node called `name`, which is added as a root if it is new.

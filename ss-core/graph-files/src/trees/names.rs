@@ -82,17 +82,13 @@ impl Names {
         })
     }
 
-    /// Brings what `intern` will need for these names into the processor's cache. In this short loop
-    /// their cache misses overlap, which they do not between the other work for each name.
+    /// Brings the slots of these names into the processor's cache. Their hashes are computed first, so
+    /// that the loop over the table is short enough for its cache misses to overlap.
     pub(super) fn prefetch(&self, names: &[&str]) {
-        for name in names {
-            std::hint::black_box(self.find(name));
+        let hashes = Vec::from_iter(names.iter().map(|name| self.hasher.hash_one(self.key(name))));
+        for hash in hashes {
+            std::hint::black_box(self.table.find(hash, |_| true).map(|slot| slot.number));
         }
-    }
-
-    /// Makes room for `count` names in all, so that the table need not grow.
-    pub(super) fn with_capacity(count: usize) -> Self {
-        Self { table: HashTable::with_capacity(count), ..Self::default() }
     }
 
     /// Whether any name has this character.

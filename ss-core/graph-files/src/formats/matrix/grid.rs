@@ -236,13 +236,9 @@ impl<'t> Grid<'t> {
                 == labels.len()
         };
         let (across, down) = (self.column_labels(), self.row_labels());
-        let corner = self
-            .header
-            .as_ref()
-            .filter(|_| self.labels == Labels::Both)
-            .map(|header| header.cell(0));
+        let corner = self.header.as_ref().map_or("", |header| header.cell(0));
         let has_value_in_corner =
-            corner.is_some_and(|cell| looks_numeric(cell) || is_failed_formula(cell));
+            is_failed_formula(corner) || self.labels == Labels::Both && looks_numeric(corner);
         let are_plausible = |labels: &Vec<&str>| {
             are_words(labels)
                 || are_generated(labels) && across.is_some()
