@@ -19,6 +19,13 @@ pub(super) struct ByPosition {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Name(u32);
 
+impl Name {
+    /// Names are numbered from 0, without gaps.
+    pub(super) fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
 const NO_NAME: Name = Name(0);
 
 impl ByPosition {

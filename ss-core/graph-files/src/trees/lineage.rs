@@ -114,7 +114,7 @@ pub(super) fn read(text: &str, layout: Layout) -> Result<TreeFile, ReadError> {
     let mut rows = Rows::new(text, layout.dialect);
     let sample = rows.sample();
     let mut trie =
-        Trie { forest: ByPosition::new(), children: HashMap::default(), ids: HashMap::default() };
+        Trie { forest: ByPosition::new(), children: HashMap::default(), ids: Vec::new() };
     let header = header_index(&sample, layout).map(|index| {
         let mut title = LineTally::default();
         sample[..index].iter().for_each(|row| title.add(row.place));
@@ -171,8 +171,8 @@ struct Trie {
     forest: ByPosition,
     /// The node of each name below each parent.
     children: HashMap<(Option<u32>, Name), u32, foldhash::fast::RandomState>,
-    /// The node of each id so far.
-    ids: HashMap<Name, u32, foldhash::fast::RandomState>,
+    /// For each name that has been an id so far, its node.
+    ids: Vec<Option<u32>>,
 }
 
 impl Trie {
@@ -202,7 +202,8 @@ impl Trie {
             _ => self.child(last.map(|(node, _)| node), name),
         };
         self.forest.prefer(node as usize);
-        if *self.ids.entry(name).or_insert(node) != node {
+        self.ids.resize(self.ids.len().max(name.number() + 1), None);
+        if *self.ids[name.number()].get_or_insert(node) != node {
             return Err(row.place.syntax(format!("{} has another lineage further up", quoted(id))));
         }
         Ok(())

@@ -65,14 +65,15 @@ struct Census {
 
 impl Census {
     /// A column without a hint in its heading must hold half of the parents. One with a hint may hold
-    /// none, as the table may list only leaves, unless a row for a root shows that it does not.
-    fn allows(&self, candidate: Candidate) -> bool {
+    /// none, as the table may list only leaves, unless a row for a root shows that it does not. With
+    /// several parents, its heading must then have no rival.
+    fn allows(&self, candidate: Candidate, is_only_hint: bool) -> bool {
         let Fit { held, missing, has_root_row } = self.fits[candidate.column];
         if candidate.hint == Hint::None {
             return held >= missing && held > usize::from(self.may_match_by_chance);
         }
         let may_list_only_leaves =
-            !has_root_row && (missing == 1 || candidate.hint == Hint::Counterpart);
+            !has_root_row && (missing == 1 || is_only_hint || candidate.hint == Hint::Counterpart);
         held > 0 || missing == 0 || may_list_only_leaves || candidate.is_named_outright
     }
 }
@@ -130,7 +131,8 @@ fn choose<'t>(
         candidates.retain(|candidate| candidate.hint != Hint::None);
     }
     let census = count_parents(body, parent)?;
-    candidates.retain(|candidate| census.allows(*candidate));
+    let hints = candidates.iter().filter(|candidate| candidate.hint != Hint::None).count();
+    candidates.retain(|candidate| census.allows(*candidate, hints == 1));
     let rank = |candidate: &Candidate| {
         let fit = census.fits[candidate.column];
         (fit.lacking(), fit.held == 0 && candidate.hint != Hint::Counterpart)

@@ -36,6 +36,7 @@ fn a_column_that_holds_the_parents_by_chance_does_not_win() {
 fn the_headings_decide_if_no_parent_has_a_row() {
     assert_reads("name,emp_id,manager_id\nB,2,1\nC,3,1", "2<1 1 3<1");
     assert_reads("id,name,parent_id\n1,B,77\n2,C,88", "1<77 77 2<88 88");
+    assert_reads("id,parent,note\n1,77,x\n2,88,y", "1<77 77 2<88 88");
     assert_reads("rank,taxon,parent\ns,b,a\ns,y,x", "b<a a y<x x");
 }
 
