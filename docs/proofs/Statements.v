@@ -5,7 +5,7 @@
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
 From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
-From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems.
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems.
 
 (** The only limit on a network: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
@@ -197,3 +197,58 @@ Module Local.
     lawful m /\ silent (local_tree m []) net c /\ In v (nodes net) /\ ~ right_root net [] v (root (route (c v))).
   Proof. apply Proved.a_limit_on_hops_can_split_the_tree. Qed.
 End Local.
+
+(** * SS-MST
+
+    [legitimate] is the Rust's predicate, in Rules/SsMstLegitimate.v. It need not be trusted, as the
+    first theorem says what follows from it. *)
+Module Paper.
+  Import SS.Rules.SsMstLegitimate.
+  Module Proved := SS.SsMst.Theorems.
+
+  (** A legitimate configuration holds the minimum spanning forest and its labels. A step changes
+      only the variable [In], and leads to a legitimate configuration. *)
+  Theorem ss_mst_closed W `{Ordered W} (net : network W) c :
+    countable net -> legitimate net c ->
+    let parents v := parent (c v) in
+    let counts v := count (own_size (c v)) in
+    let heavy_child v := heavy (own_size (c v)) in
+    is_minimum_forest net parents /\
+    subtree_counts net parents counts /\ papers_choice net parents counts heavy_child /\
+    LabelGoals.labelled net parents heavy_child (fun v => own_label (c v)) /\
+    forall moves c', step ss_mst net c moves c' ->
+      legitimate net c' /\ forall v, In v (nodes net) -> c' v = with_internal (c v) (internal (c' v)).
+  Proof. intro Few. exact (Proved.ss_mst_closed W _ net Few c). Qed.
+
+  (** Convergence is NOT proved from every start. No node may be [Moving] with a future distance
+      that is within [room] of the largest [u32]; all else may be anything. *)
+  Definition waves_have_room {W} (net : network W) (c : configuration (state W)) (room : nat) : Prop :=
+    forall v new_parent d, In v (nodes net) -> phase (c v) = Moving new_parent d -> (d + N.of_nat room <= MAX_U32)%N.
+
+  Theorem ss_mst_converges_with_room W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    let n := node_count net in
+    countable net -> waves_have_room net (at_time r 0) n ->
+    within_rounds r ((274 + 4 * Nat.log2 n) * (n + 2) ^ 2) (legitimate net) /\
+    (weakly_fair r -> in_the_end r (legitimate net)).
+  Proof.
+    intros n Few Room. split;
+      [exact (Proved.ss_mst_rounds_with_room W _ net Few r Room) | exact (Proved.ss_mst_converges_with_room W _ net Few r Room)].
+  Qed.
+
+  (** The logarithm goes if also no node starts labelled below a [Moved] one. No move makes that so. *)
+  Theorem ss_mst_rounds_without_hangers W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    let n := node_count net in
+    countable net -> waves_have_room net (at_time r 0) n -> no_label_below_moved net (at_time r 0) ->
+    within_rounds r (257 * (n + 2) ^ 2) (legitimate net).
+  Proof. intros n Few. exact (Proved.ss_mst_rounds_without_hangers W _ net Few r). Qed.
+
+  (** From any start whatever, a fair run converges unless distances saturate again and again. *)
+  Theorem ss_mst_converges_iff W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    countable net -> weakly_fair r ->
+    (in_the_end r (legitimate net) <-> in_the_end r (fun c => waves_have_room net c 1)).
+  Proof. intro Few. exact (Proved.ss_mst_converges_iff W _ net Few r). Qed.
+
+  Example clean_start W `{Ordered W} (net : network W) : countable net ->
+    waves_have_room net clean_state (node_count net) /\ no_label_below_moved net clean_state /\ exists c, legitimate net c.
+  Proof. exact (Proved.ss_mst_clean_start W _ net). Qed.
+End Paper.

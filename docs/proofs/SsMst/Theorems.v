@@ -33,7 +33,7 @@ Section Theorems.
 
   Context (r : run ss_mst graph).
 
-  Theorem ss_mst_rounds : waves_have_room graph (at_time r 0) n ->
+  Theorem ss_mst_rounds_with_room : waves_have_room graph (at_time r 0) n ->
     within_rounds r ((274 + 4 * Nat.log2 n) * (n + 2) ^ 2) (legitimate graph).
   Proof. intros Room t. apply (@legitimate_in_time given). intro. now apply (@room_lasts given). Qed.
 
@@ -46,8 +46,8 @@ Section Theorems.
     now apply (@room_lasts given).
   Qed.
 
-  Theorem ss_mst_converges : waves_have_room graph (at_time r 0) n -> weakly_fair r -> in_the_end r (legitimate graph).
-  Proof. intros Room Fair. eapply within_rounds_in_the_end; [easy | now apply ss_mst_rounds]. Qed.
+  Theorem ss_mst_converges_with_room : waves_have_room graph (at_time r 0) n -> weakly_fair r -> in_the_end r (legitimate graph).
+  Proof. intros Room Fair. eapply within_rounds_in_the_end; [easy | now apply ss_mst_rounds_with_room]. Qed.
 
   (** From any start whatever, only a distance that saturates again and again can keep a run from converging. *)
   Theorem ss_mst_converges_iff : weakly_fair r ->
@@ -69,7 +69,7 @@ Theorem ss_mst_clean_start W (O : Ordered W) (graph : network W) : (N.of_nat (no
   exists c, legitimate graph c.
 Proof.
   intro Small. do 2 (split; [easy|]). destruct (fair_run_exists ss_mst graph clean_state) as (r & First & Fair).
-  destruct (ss_mst_converges W O graph Small r) as [t ?]; [now rewrite First | easy | eauto].
+  destruct (ss_mst_converges_with_room W O graph Small r) as [t ?]; [now rewrite First | easy | eauto].
 Qed.
 
 (** A start on the triangle with a cycle of pointers, a stray wave, a false [Out] and counters at their maximum. *)
@@ -82,7 +82,7 @@ Theorem ss_mst_instance : exists r : run ss_mst triangle, at_time r 0 = triangle
                          joined 1 2 /\ joined 2 3 /\ ~ joined 1 3)%N.
 Proof.
   destruct (fair_run_exists ss_mst triangle triangle_garbage) as (r & First & Fair). exists r. split; [easy|].
-  destruct (ss_mst_converges N _ triangle eq_refl r) as [a Always]; [|easy|].
+  destruct (ss_mst_converges_with_room N _ triangle eq_refl r) as [a Always]; [|easy|].
   - rewrite First. intros v np d [<-|[<-|[<-|[<-|[]]]]]; try easy. now intros [= _ <-].
   - exists a. intros t Later.
     now apply (triangle_forest (fun v => parent (at_time r t v))), (ss_mst_closed N _ triangle eq_refl), Always.

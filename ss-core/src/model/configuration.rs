@@ -66,7 +66,8 @@ impl<'a, S: 'static, W: 'static> Configuration<'a, S, W> {
     /// How many nodes pass `test`, which takes a pass over the network.
     ///
     /// The symbolic check can read a [`holds`](crate::Legitimacy::holds) that counts in this way
-    /// on a network of any size. It shows `test` every view, also those of no legitimate node.
+    /// on a network of any size. It shows `test` every view, also those of no legitimate node, so
+    /// `test` must have no side effects.
     ///
     /// ```
     /// # use ss_core::{protocol::Protocol, *};
