@@ -1,5 +1,6 @@
 (** What is proved. To trust it, read Model.v, Goals.v, LabelGoals.v, RouteGoals.v and this file;
-    the rules are in Rules/. Everything else is proof, which Coq checks.
+    the rules are in Rules/, and with them a packet's way ([forwarded]) and the orders of costs.
+    Everything else is proof, which Coq checks.
 
     A [run] starts from any configuration whatever, on any network, connected or not. It is fair only
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
@@ -7,7 +8,7 @@ From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
 From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems.
 
-(** The only limit on a network: its nodes can be counted in a [u32], as in Rust's [Network]. *)
+(** The limit on a network's size: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
 
 Lemma countable_at_most {W} (net : network W) : countable net -> (N.of_nat (node_count net) <= 4294967295)%N.
@@ -80,7 +81,8 @@ Module Labels.
   Proof. apply Proved.steady_labels_stabilize. Qed.
 
   (** NCA-L on top of any host whose pointers stand still from the time [start] on, if each move of
-      a node then includes NCA-L's. That is so if the host is silent, or under [Priority::Both]. *)
+      a node then includes NCA-L's. That a silent host or [Priority::Both] makes it so is argued in
+      docs/labels.md, and not proved. *)
   Theorem hosted_labels_stabilize R S W (rules : algorithm R S W) net (r : run rules net) host_parent top parent h start :
     is_forest net parent -> height_at_most net parent h -> countable net ->
     (forall t v, start <= t -> In v (nodes net) ->
@@ -93,8 +95,18 @@ Module Labels.
   Proof. apply Proved.hosted_labels_stabilize. Qed.
 
   Example a_forest : exists (net : network unit) parent,
-    is_forest net parent /\ height_at_most net parent 2 /\ node_count net = 5.
-  Proof. apply Proved.a_forest. Qed.
+    is_forest net parent /\ height_at_most net parent 2 /\ node_count net = 5 /\ above parent 2 40%N 10%N.
+  Proof.
+    exists Instance.sample, Instance.sample_parent.
+    split; [apply Instance.sample_is_forest|]. split; [apply Instance.sample_height|]. split; [easy|].
+    exists 30%N. split; [easy|]. now exists 10%N.
+  Qed.
+
+  (** Fixed pointers with NCA-L on top are a host as [hosted_labels_stabilize] asks. *)
+  Example a_host W (net : network W) parent c v :
+    next_state (nca_l parent) net c v =
+    match nca_l_moves (fun u _ => parent u) (fun own => own) (view_of net c v) with Some (_, next) => next | None => c v end.
+  Proof. reflexivity. Qed.
 
   Example every_forest_has_labels W (net : network W) parent heavy :
     is_forest net parent -> exists labels, labelled net parent heavy labels.
@@ -188,9 +200,12 @@ Module Local.
   Proof. apply Proved.small_local_mst_stabilizes. Qed.
 
   Example silent_without_overflow : exists (net : network N) c,
-    node_count net = 4 /\ silent (local_tree (Bottlenecks 256) []) net c /\
+    above (parents c) 3 4%N 1%N /\ In 4%N (nodes net) /\ silent (local_tree (Bottlenecks 256) []) net c /\
     forall v, In v (nodes net) -> overflow (cost (route (c v))) = 0%N.
-  Proof. apply Proved.a_tree_is_silent_without_overflow. Qed.
+  Proof.
+    exists Examples.kite, Examples.lightest_tree. split; [repeat (eexists; split; [reflexivity|]); reflexivity|].
+    split; [cbn; auto|]. split; [apply Examples.lightest_tree_is_silent | now intros v [<-|[<-|[<-|[<-|[]]]]]].
+  Qed.
 
   (** [paths_fit] is needed: a lawful metric with a limit on hops can leave a node at a wrong root. *)
   Example a_limit_on_hops_can_split_the_tree : exists (m : metric N N) net c v,

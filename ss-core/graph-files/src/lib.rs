@@ -41,8 +41,9 @@
 //!
 //! `formats/dimacs.rs` is the shortest parser, and a good one to copy.
 //!
-//! 1. In `format.rs`, add a variant and its name to [`Format`], and its extensions to
-//!    [`Format::from_path`].
+//! 1. In `format.rs`, add a variant and its name at the end of [`Format`], and its extensions to
+//!    [`Format::from_path`]. If other kinds of table bear those extensions too, list the format in
+//!    `format_by_extension`, in `detect/mod.rs`, so that the content decides.
 //! 2. Write `formats/NAME.rs`, and list it in `formats/mod.rs`. Its `read(text, graph)` calls the
 //!    `GraphBuilder`: `node` or `declare` for each node, `weight` and then `edge` for each edge, and
 //!    `remark` for each guess. Errors come from a `Place`, which knows its line. Before you act on a

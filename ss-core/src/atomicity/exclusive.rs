@@ -22,7 +22,7 @@
 //! # The steps of a node
 //!
 //! 1. With an inner rule enabled and all tokens held, it fires that rule. In the same move it
-//!    passes a token to each neighbour that is waiting, so that none starves.
+//!    passes a token to each neighbour that awaits any token, so that none starves.
 //! 2. With an inner rule enabled and a token missing, it awaits the missing one of the neighbour
 //!    with the smallest id. It keeps the tokens of smaller ids, and passes others on request.
 //! 3. With no inner rule enabled, it awaits nothing, and passes any token on request.
@@ -96,13 +96,14 @@ const LOCK: Rule = Rule::new("Lock");
 /// # How it is judged
 ///
 /// A configuration is legitimate exactly if its **inner states** are legitimate for the inner
-/// algorithm. Tokens and requests are not looked at, since any values of them are safe: of the two
-/// ends of a link, just one holds the token.
+/// algorithm. Tokens and requests are not looked at, since in shared memory any values of them are
+/// safe: of the two ends of a link, just one holds the token. With corrupted copies both ends may
+/// hold it until the locks have stabilized, and legitimacy does not see that.
 ///
 /// So a legitimate configuration need not be silent yet, as `Lock` moves may be left. And where
 /// the inner predicate asks for [`enabled_count`](Configuration::enabled_count), it is told how
 /// many nodes have an *inner* rule enabled. A node that waits for a token counts, although it
-/// cannot move, and one with only a `Lock` move does not.
+/// cannot fire that rule, and one with only a `Lock` move does not.
 ///
 /// # Limits
 ///

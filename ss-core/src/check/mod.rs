@@ -46,15 +46,16 @@
 //
 // To add a scheduler:
 //
-// 1. Name it in `Scheduler`, in `question/daemon.rs`.
-// 2. List its steps in `Daemon::select`, in `explicit/daemon.rs`. See that `fewest_reached` is still
+// 1. Name it in `Scheduler`, in `question/daemon.rs`, and answer the two questions below it. Both
+//    engines and synthesis go by those answers.
+// 2. List its steps in `select`, in `explicit/daemon.rs`. See that `fewest_reached` is still
 //    a lower bound, and give `Explorer::step_count` a formula or `None`.
 // 3. Build its transition relation in `System::new`, in `symbolic/system.rs`.
 // 4. Define it in `may_move`, in `tests/suite/checker/naive_simulator.rs`. The tests then compare
 //    both engines with that definition on random algorithms.
 //
-// Unless `Daemon::moves_all`, the engines assume that any enabled node may move alone, and that a
-// step stays allowed if a node is left out. The simulator's daemons are apart, in `crate::daemon`.
+// Then add a row to docs/checker.md. The simulator's daemons, which each make one run, are apart, in
+// `crate::daemon`.
 
 mod question;
 

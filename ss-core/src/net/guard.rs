@@ -37,9 +37,13 @@
 //! | has the counter that A last heard from B, or the next one | no | yes |
 //! | any other: it is **doubtful** | no | no |
 //!
-//! The second row is B's ordinary datagram that has crossed one of A's on the way. A doubtful one
-//! is a replay, or comes from a B that has restarted, and A cannot tell which. So A replies to it
-//! once, without a state, and changes nothing else. Only a B that is really there can go on:
+//! The second row is B's ordinary datagram that has crossed one of A's on the way. A replay of
+//! B's latest datagram falls there too, and is harmless: B changes its counter and challenge together,
+//! so A learns only the challenge that it has already.
+//!
+//! A doubtful datagram is an older replay, or comes from a B that has restarted, and A cannot tell
+//! which. So A replies to it once, without a state, and changes nothing else; such a reply is itself
+//! never answered, unless it has the right echo. Only a B that is really there can go on:
 //!
 //! ```text
 //!   A                                     B, restarted

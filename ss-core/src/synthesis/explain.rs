@@ -11,8 +11,8 @@
 //! | a cycle, against "again and again" | the same | the event stays absent from every step |
 //! | a cycle or an end, against "leads to" | the same, from the premise on | the premise holds, and the goal never does |
 //!
-//! One illegitimate configuration on a cycle is enough: if another became legitimate, closure would
-//! fail instead. A synchronous step also needs the other nodes to stay disabled.
+//! One illegitimate configuration on a cycle is enough. Under another table, either the whole cycle
+//! is illegitimate, which is a livelock, or one of its steps breaks closure. A synchronous step also needs the other nodes to stay disabled.
 //!
 //! The last column depends on the table only through the number of enabled nodes, which a goal may
 //! ask for. So the goal is tried with other numbers, to find the range that gives the same verdict.
@@ -37,7 +37,7 @@ pub(super) struct Setting<'a, S, W> {
     pub(super) network: &'a Network<W>,
     pub(super) scheduler: Scheduler,
     pub(super) fairness: Fairness,
-    pub(super) number_of: &'a dyn Fn(&S) -> State,
+    pub(super) number_of: &'a dyn Fn(&S) -> Option<State>,
 }
 
 /// A counterexample, written out. Step `i` leads from configuration `i` to `i + 1`.
@@ -72,10 +72,11 @@ type ConfigurationTest<'t, S, W> = &'t dyn Fn(Configuration<'_, S, W>) -> bool;
 type StepTest<'t, S, W> = &'t dyn Fn(Step<'_, S, W>) -> bool;
 
 impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, W> {
+    /// `None` if the run has a state that the domain did not list before.
     pub(super) fn new(
         setting: &'a Setting<'a, S, W>,
         counterexample: &'a Counterexample<S>,
-    ) -> Self {
+    ) -> Option<Self> {
         let (mut configurations, mut movers) = (vec![counterexample.start().to_vec()], Vec::new());
         for step in counterexample.path().iter().chain(counterexample.cycle()) {
             let (mut next, mut fired) = (configurations[movers.len()].clone(), Vec::new());
@@ -90,9 +91,9 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
             movers.push(fired);
         }
         let numbered = |states: &Vec<S>| states.iter().map(setting.number_of).collect();
-        let numbers = configurations.iter().map(numbered).collect();
+        let numbers = configurations.iter().map(numbered).collect::<Option<_>>()?;
         let cycle_start = counterexample.path().len();
-        Self { setting, counterexample, configurations, numbers, movers, cycle_start }
+        Some(Self { setting, counterexample, configurations, numbers, movers, cycle_start })
     }
 
     /// Adds the facts that the run rests on to an empty `nogood`. It breaks `claim`, or without one
@@ -175,7 +176,8 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
             .try_for_each(|step| self.keep_step_passing(nogood, step, test))
     }
 
-    /// The run can go on from where `premise` last holds, and `misses` the goal from there on.
+    /// The run can go on from where `premise` last holds, and `misses` the goal from there on. If
+    /// that place is on the cycle, only the cycle is needed, but all of it.
     fn never_reaches(
         &self,
         nogood: &mut Nogood<'_>,
@@ -198,7 +200,7 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
         for (node, _) in &self.movers[step] {
             nogood.keep_move(node.get(), before, after[node.get()]);
         }
-        if self.setting.scheduler == Scheduler::Synchronous {
+        if self.setting.scheduler.moves_all() {
             nogood.keep_count(before, 0..=self.movers[step].len());
         }
     }
@@ -244,7 +246,8 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
         Some(())
     }
 
-    /// This step passes `test`; `None` if it does not.
+    /// This step passes `test`; `None` if it does not. The test may ask for the number of enabled
+    /// nodes both before and after, so each gets a range, and every pair from the two must pass.
     fn keep_step_passing(
         &self,
         nogood: &mut Nogood<'_>,
@@ -258,7 +261,6 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
                 [&before, &after].map(|states| Configuration::new(self.setting.network, states));
             test(Step::new(before, after, &self.movers[step]))
         };
-        // The two numbers may vary together, so the second range must suit all of the first.
         let enabled_after = nogood.enabled_count(&self.numbers[step + 1]);
         let before = self.counts_that(nogood, step, &|before| passes(before, enabled_after))?;
         let suits_all = |after| before.clone().all(|before| passes(before, after));

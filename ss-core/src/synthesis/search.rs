@@ -21,7 +21,8 @@ where
     W: Clone + 'static,
 {
     /// Looks for one table that meets the goal on all of `networks`, from every configuration of the
-    /// domain. No single move can be left out of the table that is found, unless it was fixed.
+    /// domain. No single move can be left out of the table that is found, unless it was fixed, or a
+    /// limit was met while trying without it.
     ///
     /// # Errors
     /// See [`SynthesisError`].
@@ -178,13 +179,14 @@ where
             network: self.networks[network],
             scheduler: *scheduler,
             fairness: *fairness,
-            number_of: &|state| self.names.state_numbers.get(state).copied().unwrap_or(0),
+            number_of: &|state| self.names.state_numbers.get(state).copied(),
         };
         let mut nogoods = BTreeSet::new();
         for (found, claim) in findings {
             let Some(counterexample) = found.counterexample() else { continue };
             let empty = Nogood::new(&self.views.networks[network], table);
-            let nogood = Run::new(&setting, counterexample).explain(empty, claim);
+            let nogood =
+                Run::new(&setting, counterexample).and_then(|run| run.explain(empty, claim));
             let nogood = nogood.filter(Nogood::rules_out_the_table);
             nogoods.insert(Vec::from_iter(nogood.ok_or(SynthesisError::Unrepeatable)?.facts));
         }

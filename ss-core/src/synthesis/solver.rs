@@ -65,6 +65,7 @@ impl<'a> Solver<'a> {
             let (agreeing, others): (Vec<_>, Vec<_>) =
                 choices.partition(|(entry, _)| fact.is_true_of(*entry));
             match agreeing[..] {
+                // No table that is left has this fact, so there is nothing to rule out.
                 [] => return Ok(()),
                 [&(_, only)] => clause.push(!only),
                 _ => clause.extend(others.iter().map(|(_, variable)| *variable)),

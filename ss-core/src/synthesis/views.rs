@@ -21,6 +21,9 @@ pub(super) type State = usize;
 /// A key's number.
 pub(super) type Key = usize;
 
+/// Gets a node's domain, and its key in each of those states.
+type Visit<'a> = dyn FnMut(&[State], &[u32]) -> Result<(), Limit> + 'a;
+
 /// What a key and its place in the tables are taken to need, beside the key's own size.
 const BYTES_A_KEY: usize = 128;
 
@@ -178,10 +181,7 @@ impl NetworkViews {
 impl Views {
     /// Shows `visit` each node's domain, once for each way that its neighbours can be, with the key
     /// that the node then has in each of its own states.
-    pub(super) fn for_each_surrounding(
-        &self,
-        visit: &mut dyn FnMut(&[State], &[u32]) -> Result<(), Limit>,
-    ) -> Result<(), Limit> {
+    pub(super) fn for_each_surrounding(&self, visit: &mut Visit<'_>) -> Result<(), Limit> {
         for network in &self.networks {
             for (domain, node) in network.domains.iter().zip(&network.nodes) {
                 node.keys.chunks(domain.len()).try_for_each(|keys| visit(domain, keys))?;

@@ -56,7 +56,7 @@ impl<'a> Daemon<'a> {
 
     #[inline]
     pub(super) fn moves_all(&self) -> bool {
-        self.scheduler == Scheduler::Synchronous
+        self.scheduler.moves_all()
     }
 
     #[inline]
@@ -182,9 +182,9 @@ impl<'a> Daemon<'a> {
             if contains(barred, offer.node) {
                 continue;
             }
-            let barred = match self.scheduler {
-                Scheduler::LocallyCentral => barred | self.neighbours[offer.node],
-                _ => barred,
+            let barred = match self.scheduler.excludes_neighbors() {
+                true => barred | self.neighbours[offer.node],
+                false => barred,
             };
             let (rest, shift) = (offer.rest as usize, shift + offer.shift);
             self.picked.push(offer.outcome);

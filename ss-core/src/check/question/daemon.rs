@@ -16,6 +16,25 @@ named_enum! {
     }
 }
 
+impl Scheduler {
+    /// Whether every enabled node must move. If not, any enabled node may move alone, and a step
+    /// stays allowed when a node is left out of it.
+    pub(crate) fn moves_all(self) -> bool {
+        match self {
+            Self::Synchronous => true,
+            Self::Central | Self::Distributed | Self::LocallyCentral => false,
+        }
+    }
+
+    /// Whether a node's move rules out its neighbours' in the same step, but not those of others.
+    pub(crate) fn excludes_neighbors(self) -> bool {
+        match self {
+            Self::LocallyCentral => true,
+            Self::Central | Self::Distributed | Self::Synchronous => false,
+        }
+    }
+}
+
 named_enum! {
     /// Which endless schedules count.
     pub enum Fairness as "fairness" {

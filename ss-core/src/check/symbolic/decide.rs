@@ -58,8 +58,7 @@ pub(super) fn decide(
     let holds_at = holds_at.collect::<Result<Vec<_>, _>>()?;
     let profile = |node: usize| {
         // This scheduler ties neighbours together, whatever their rules read.
-        let excludes =
-            if report.scheduler == Scheduler::LocallyCentral { neighbours[node] } else { 0 };
+        let excludes = if report.scheduler.excludes_neighbors() { neighbours[node] } else { 0 };
         let follows = tables[node].depends_on;
         let depends_on = follows | holds_at[node].depends_on | excludes;
         Profile { depends_on, follows, fingerprint: tables[node].fingerprint }

@@ -29,7 +29,7 @@ use std::vec::Vec;
 use super::diagram::{Configurations, Steps};
 use super::system::System;
 use crate::check::support::meter::Stop;
-use crate::check::{Fairness, Scheduler};
+use crate::check::Fairness;
 
 /// A node that fairness may force to move, and the steps in which it does.
 pub(super) struct FairnessConstraint<'a> {
@@ -61,7 +61,7 @@ impl<'a> System<'a> {
         &self,
         fairness: Fairness,
     ) -> Result<Vec<FairnessConstraint<'a>>, Stop> {
-        if fairness == Fairness::Unfair || self.scheduler == Scheduler::Synchronous {
+        if fairness == Fairness::Unfair || self.scheduler.moves_all() {
             return Ok(Vec::new());
         }
         let of_node = |&node: &usize| Ok(FairnessConstraint { node, steps: self.steps_of(node)? });

@@ -12,8 +12,8 @@
 //!    cycle of illegitimate configurations is a livelock, and one of legitimate ones breaks silence.
 //!
 //! **A fair cycle** is found by shrinking a set (`fixpoints`). First drop, again and again, each
-//! configuration with no step into the set. Then, for each node in turn, drop each one from which a
-//! run within the set must starve that node. Repeat both until nothing changes. No fair cycle loses
+//! configuration with no step into the set. Then, for each node in turn, drop each one that can lie on
+//! no cycle within the set that is fair to that node. Repeat both until nothing changes. No fair cycle loses
 //! a configuration, and if anything remains, it has one. `runs` then picks a strongly connected part
 //! that no step within the set leaves, and walks round it so as to serve every node.
 //!

@@ -44,8 +44,7 @@ impl Instance<'_> {
             let (before, after, mut moves) = (from[node], hop.to[node], Vec::new());
             self.rules
                 .moves(&Watched::new(from), node, &mut |rule, next| moves.push((rule, next)))?;
-            let must_move =
-                before != after || scheduler == Scheduler::Synchronous && !moves.is_empty();
+            let must_move = before != after || scheduler.moves_all() && !moves.is_empty();
             // A step that changes nothing still needs one node to make it.
             let may_idle =
                 from == hop.to && step.is_empty() && hop.mover.is_none_or(|mover| mover == node);

@@ -48,8 +48,8 @@ impl Case {
             keys: if is_symmetric { 0 } else { 2 + rng.below(5 - u64::from(states)) },
             is_symmetric,
             is_self_disabling: rng.one_in(5),
-            scheduler: Scheduler::ALL[seed as usize % 4],
-            fairness: Fairness::ALL[seed as usize / 4 % 3],
+            scheduler: Scheduler::ALL[seed as usize % Scheduler::ALL.len()],
+            fairness: Fairness::ALL[seed as usize / Scheduler::ALL.len() % Fairness::ALL.len()],
         }
     }
 
