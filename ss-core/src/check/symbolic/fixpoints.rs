@@ -28,8 +28,8 @@ use std::vec::Vec;
 
 use super::diagram::{Configurations, Steps};
 use super::system::System;
-use crate::check::support::meter::Stop;
 use crate::check::Fairness;
+use crate::check::support::meter::Stop;
 
 /// A node that fairness may force to move, and the steps in which it does.
 pub(super) struct FairnessConstraint<'a> {

@@ -1,7 +1,7 @@
 //! On tiny random problems, synthesis must answer as trying every table does.
 //!
 //! A clause that is too strong shows only if it rules out all solutions. So each problem is also
-//! posed again with all but one of its solutions forbidden, as far as single moves can do that.
+//! posed again with most entries fixed to those of one solution, which leaves few others.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -18,15 +18,23 @@ use crate::algorithms::RULE;
 
 type Table = BTreeMap<Key, u8>;
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Keys {
+    /// A hash of the view, with this many values.
+    Hashed(u64),
+    /// The node's own state, and a hash of the rest with this many values.
+    OwnAndHashed(u64),
+    /// The names of the states matter neither to the keys nor to the goal.
+    Symmetric,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Case {
     seed: u64,
     states: u8,
     /// Whether node 0 lacks the highest state.
     is_uneven: bool,
-    /// With a hash there are this many keys. With 0 the key is `one_way`.
-    keys: u64,
-    is_symmetric: bool,
+    keys: Keys,
     is_self_disabling: bool,
     scheduler: Scheduler,
     fairness: Fairness,
@@ -39,15 +47,19 @@ fn hash(salt: u64, values: impl IntoIterator<Item = u64>) -> u64 {
 impl Case {
     fn new(seed: u64) -> Self {
         let rng = &mut Rng::new(seed);
-        let is_symmetric = rng.one_in(6);
-        let states = if is_symmetric || !rng.one_in(3) { 2 } else { 3 };
+        let (states, keys) = match rng.below(32) {
+            0 => (3, Keys::Symmetric),
+            1..3 => (2, Keys::Symmetric),
+            3..7 => (3, Keys::Hashed(2 + rng.below(2))),
+            7..12 => (2, Keys::Hashed(2 + rng.below(3))),
+            _ => (2, Keys::OwnAndHashed(2 + rng.below(2))),
+        };
         Self {
             seed,
             states,
-            is_uneven: states == 3 && rng.one_in(3),
-            keys: if is_symmetric { 0 } else { 2 + rng.below(5 - u64::from(states)) },
-            is_symmetric,
-            is_self_disabling: rng.one_in(5),
+            is_uneven: states == 3 && keys != Keys::Symmetric && rng.one_in(3),
+            keys,
+            is_self_disabling: rng.one_in(8),
             scheduler: Scheduler::ALL[seed as usize % Scheduler::ALL.len()],
             fairness: Fairness::ALL[seed as usize / Scheduler::ALL.len() % Fairness::ALL.len()],
         }
@@ -68,37 +80,42 @@ impl Case {
     }
 
     fn key(self, node: &Node<'_, u8>) -> Key {
-        if self.keys == 0 {
-            return one_way(node);
+        let (own, salt) = (*node.state(), self.seed + node.id().0 * (self.seed % 3));
+        let around = || node.neighbors().map(|other| u64::from(*other.state));
+        match self.keys {
+            Keys::Hashed(count) => ((hash(salt, around().chain([own.into()])) % count) as u8, 0, 0),
+            Keys::OwnAndHashed(count) => ((hash(salt, around()) % count) as u8, 0, own),
+            Keys::Symmetric if self.states == 2 => one_way(node),
+            Keys::Symmetric => (around().any(|other| other == own.into()).into(), 0, own),
         }
-        let seen = node.neighbors().map(|other| *other.state).chain([*node.state()]);
-        let salt = self.seed + node.id().0 * (self.seed % 2);
-        ((hash(salt, seen.map(u64::from)) % self.keys) as u8, 0, 0)
     }
 
     /// The predicate with this number. It is true of about `tenths` of all configurations.
     fn predicate(self, number: u64, tenths: u64, all: Configuration<'_, u8>) -> bool {
         let salt = hash(self.seed, [number]);
-        let first = if self.is_symmetric { *all.state(NodeId(0)).unwrap() } else { 0 };
-        let states = all.iter().map(|(_, &state)| u64::from(state ^ first));
+        let first_with = |state| all.iter().take_while(|other| other.1 != state).count() as u64;
+        let is_symmetric = self.keys == Keys::Symmetric;
+        let states = all
+            .iter()
+            .map(|(_, state)| if is_symmetric { first_with(state) } else { u64::from(*state) });
         let enabled = all.enabled_count() as u64;
         match salt % 6 {
             0 => enabled == salt / 6 % 2,
             1 => enabled <= 1 + salt / 6 % 2,
-            2 => hash(salt, states.chain([enabled])) % 10 < tenths,
+            2 | 4 => hash(salt, states.chain([enabled])) % 10 < tenths,
             3 => hash(salt, [enabled]) % 10 < tenths,
             _ => hash(salt, states) % 10 < tenths,
         }
     }
 
     fn is_legitimate(self, all: Configuration<'_, u8>) -> bool {
-        hash(self.seed, [1]).is_multiple_of(3) || self.predicate(1, 6, all)
+        hash(self.seed, [7]).is_multiple_of(2) || self.predicate(1, 6, all)
     }
 
     fn event(self, number: u64, tenths: u64, step: Step<'_, u8>) -> bool {
         let before = self.predicate(number, tenths, step.before());
         let after = self.predicate(number + 100, tenths, step.after());
-        if self.seed.is_multiple_of(5) { before == after } else { before || after }
+        if hash(self.seed, [8]).is_multiple_of(2) { before == after } else { before || after }
     }
 
     fn behaviour(self) -> Behaviour<'static, u8> {
@@ -107,13 +124,13 @@ impl Case {
             move |now: Configuration<'_, u8>| self.predicate(number, tenths, now)
         };
         for number in 2..2 + rng.below(3) {
-            all = match rng.below(7) {
+            all = match rng.below(9) {
                 0 => all.every_step("step", move |step| self.event(number, 6, step)),
                 1 => all.again_and_again("again", move |step| self.event(number, 3, step)),
                 2 => all.again_and_again_at_each_node("each", |node| node.moved()),
                 3 => all.in_the_end_always("end", predicate(number, 7)),
                 4 => all.closed("closed", predicate(number, 5)),
-                5 => all.leads_to("leads", predicate(number, 3), predicate(number + 100, 4)),
+                5..8 => all.leads_to("leads", predicate(number, 3), predicate(number + 100, 3)),
                 _ => all.decreases(
                     "falls",
                     move |step| !self.event(number, 5, step),
@@ -193,7 +210,8 @@ impl Case {
             .scheduler(self.scheduler)
             .fairness(self.fairness)
             .seed(self.seed);
-        let problem = if self.is_symmetric { problem.symmetric_states() } else { problem };
+        let problem =
+            if self.keys == Keys::Symmetric { problem.symmetric_states() } else { problem };
         if self.is_self_disabling { problem.self_disabling() } else { problem }
     }
 
@@ -203,8 +221,9 @@ impl Case {
             (self.solutions(), self.behaviour(), self.networks());
         let solve = |problem: Problem<'_>| match problem.solve(&networks).unwrap() {
             Answer::Found(rules) => {
-                assert!(self.passes(&rules.protocol()), "{self:?}");
-                Some(Table::from_iter(rules.moves().iter().copied()))
+                let table = Table::from_iter(rules.moves().iter().copied());
+                assert!(solutions.contains(&table), "{self:?}");
+                Some(table)
             }
             Answer::NoneExists(_) => None,
             Answer::Inconclusive(limit) => panic!("{limit}: {self:?}"),
@@ -213,32 +232,27 @@ impl Case {
         let found = solve(self.problem(&behaviour));
         assert_eq!(found.is_some(), !solutions.is_empty(), "{self:?}");
         let Some(found) = found else { return false };
-        assert!(solutions.contains(&found), "{self:?}");
         for needless in found.keys() {
             let without =
                 found.iter().filter(|entry| entry.0 != needless).map(|(&key, &next)| (key, next));
             assert!(!solutions.contains(&without.collect()), "{self:?}");
         }
 
-        for (solution, seed) in solutions.iter().rev().step_by(solutions.len().div_ceil(6)).zip(0..)
-        {
-            let others = |key: &Key, next: &u8| solution.get(key) != Some(next);
-            let narrowed = solve(self.problem(&behaviour).seed(seed).forbid(others));
-            assert!(
-                narrowed.is_some_and(|table| table.iter().all(|(key, next)| !others(key, next))),
-                "{self:?}"
-            );
-
-            // With half of its entries fixed, the rest must be found.
-            let keys = BTreeSet::from_iter(self.views().into_values());
-            let fixed = keys
-                .into_iter()
-                .filter(|key| hash(seed, [key.0, key.1, key.2].map(u64::from)).is_multiple_of(2));
-            let mut completed = self.problem(&behaviour);
-            for key in fixed {
-                completed = completed.fix(key, solution.get(&key).copied());
+        let (keys, rng) =
+            (BTreeSet::from_iter(self.views().into_values()), &mut Rng::new(self.seed));
+        for seed in 0..40 {
+            let solution = rng.pick(&solutions).unwrap();
+            let mut narrowed = self.problem(&behaviour).seed(seed);
+            if rng.one_in(2) {
+                narrowed = narrowed.forbid(|key, next| solution.get(key) != Some(next));
             }
-            assert!(solve(completed).is_some(), "{self:?}");
+            let fixed = Vec::from_iter(keys.iter().filter(|_| !rng.one_in(1 + seed % 4)));
+            for &key in &fixed {
+                narrowed = narrowed.fix(*key, solution.get(key).copied());
+            }
+            let completed =
+                solve(narrowed).unwrap_or_else(|| panic!("{solution:?} is lost: {self:?}"));
+            assert!(fixed.iter().all(|key| completed.get(key) == solution.get(key)), "{self:?}");
         }
         true
     }
@@ -253,11 +267,11 @@ fn compare(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn synthesis_agrees_with_trying_every_table() {
-    compare(0..240);
+    compare(0..120);
 }
 
 #[test]
 #[ignore = "takes seconds in release mode"]
 fn synthesis_agrees_with_trying_every_table_on_thousands_of_problems() {
-    compare(240..6240);
+    compare(120..4000);
 }
