@@ -86,7 +86,7 @@ impl Case {
             Keys::Hashed(count) => ((hash(salt, around().chain([own.into()])) % count) as u8, 0, 0),
             Keys::OwnAndHashed(count) => ((hash(salt, around()) % count) as u8, 0, own),
             Keys::Symmetric if self.states == 2 => one_way(node),
-            Keys::Symmetric => (around().any(|other| other == own.into()).into(), 0, own),
+            Keys::Symmetric => (around().any(|other| other == u64::from(own)).into(), 0, own),
         }
     }
 
