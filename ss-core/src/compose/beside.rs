@@ -1,7 +1,6 @@
 use alloc::string::String;
 
-use super::{EnumerableLayer, Layer, PartView, Stacked, holds_on_part};
-use crate::domain::{Domain, Listable};
+use super::{Layer, PartView, Stacked, holds_on_part};
 use crate::{
     Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise,
     Stage, View,
@@ -63,13 +62,5 @@ impl<B: Algorithm, A: Legitimacy<Weight = B::Weight> + Corruptible> Layer<B> for
 
     fn disturbs(&self, _: &B, change: Change<'_, Stacked<B::State, A::State>>) -> bool {
         self.0.disturbs(change.map(top_of))
-    }
-}
-
-impl<B: Algorithm, A: Legitimacy<Weight = B::Weight> + Corruptible + Listable> EnumerableLayer<B>
-    for Beside<A>
-{
-    fn top_domain(&self) -> Domain<A::State> {
-        self.0.listed_states()
     }
 }

@@ -1,7 +1,6 @@
 use alloc::{format, string::String};
 
-use super::{EnumerableLayer, Layer, PartView, Stacked, holds_on_part};
-use crate::domain::{Domain, Listable};
+use super::{Layer, PartView, Stacked, holds_on_part};
 use crate::{
     Algorithm, Change, Configuration, Corruptible, Legitimacy, Moves, Network, NodeId, Noise,
     Stage, View,
@@ -28,8 +27,8 @@ pub enum Priority {
 /// The layer `L` running on top of the algorithm `B`; see the [module](super).
 #[derive(Clone, Debug, Default)]
 pub struct Layered<B, L> {
-    base: B,
-    layer: L,
+    pub(super) base: B,
+    pub(super) layer: L,
     priority: Priority,
 }
 
@@ -166,14 +165,6 @@ impl<B: Legitimacy, L: Layer<B>> Legitimacy for Layered<B, L> {
 impl<B: Corruptible, L: Layer<B>> Corruptible for Layered<B, L> {
     fn arbitrary_state(&self, noise: &mut Noise<'_, B::Weight>) -> Self::State {
         Stacked { base: self.base.arbitrary_state(noise), top: self.layer.arbitrary_state(noise) }
-    }
-}
-
-/// Every state of the base with every state of the layer.
-impl<B: Listable, L: EnumerableLayer<B>> Listable for Layered<B, L> {
-    fn listed_states(&self) -> Domain<Self::State> {
-        let pairs = Domain::from((self.base.listed_states(), self.layer.top_domain()));
-        pairs.map(|(base, top)| Stacked { base, top })
     }
 }
 

@@ -22,6 +22,8 @@
 
 mod beside;
 mod layered;
+#[cfg(target_has_atomic = "ptr")]
+mod listing;
 mod part;
 
 use alloc::string::String;
@@ -29,9 +31,10 @@ use core::fmt::Debug;
 
 pub use beside::Beside;
 pub use layered::{Layered, Priority};
+#[cfg(target_has_atomic = "ptr")]
+pub use listing::EnumerableLayer;
 pub(crate) use part::{PartView, holds_on_part};
 
-use crate::domain::Domain;
 use crate::{Algorithm, Change, Configuration, Moves, Network, NodeId, Noise, View};
 
 /// A node's state in a [`Layered`] algorithm.
@@ -113,22 +116,4 @@ pub trait Layer<B: Algorithm> {
         let _ = (base, change);
         |_, _| true
     }
-}
-
-/// A [`Layer`] whose variables can be listed. Over a base that can be too, it makes the whole
-/// [`Listable`](crate::domain::Listable), so that the checker needs no domain. [`Beside`] is one if
-/// its algorithm can be listed.
-///
-/// ```
-/// use ss_core::compose::{Beside, Layered};
-/// use ss_core::{domain::Listable, protocol::Protocol, *};
-///
-/// let idle = |states: u8| Protocol::<u8>::new("idle", 0..states, |_| Moves::none());
-/// let both = Layered::new(idle(2), Beside(idle(3)));
-/// assert_eq!(both.listed_states().values(&Ring::new(4).network()?, NodeId(0)).count(), 2 * 3);
-/// # Ok::<(), NetworkError>(())
-/// ```
-pub trait EnumerableLayer<B: Algorithm>: Layer<B> {
-    /// All values that a fault could leave in the layer's variables.
-    fn top_domain(&self) -> Domain<Self::State>;
 }
