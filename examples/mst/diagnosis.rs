@@ -1,32 +1,36 @@
 //! What is wrong with a configuration, as far as one can see without knowing the tree.
 
-use ss_core::NodeIndex;
-use ss_core::sim::Simulator;
-use ss_mst::MstAlgorithm;
+use ss_core::{Network, NodeId, NodeIndex};
 
-pub fn diagnose<A: MstAlgorithm, D>(simulator: &Simulator<A, D>) -> String {
-    let (network, all) = (simulator.network(), simulator.configuration());
-    let is_real = |id, parent| network.weight(id, parent).is_some();
-    let false_parents = all
-        .iter()
-        .filter(|&(id, state)| A::parent(state).is_some_and(|parent| !is_real(id, parent)))
-        .count();
-    let unknown_roots =
-        all.iter().filter(|(_, state)| network.index_of(A::label(state).root()).is_none()).count();
-    let roots = all.iter().filter(|(_, state)| A::parent(state).is_none()).count();
-    let parent = |node| {
-        A::parent(all.state_at(node))
-            .filter(|&parent| is_real(network.id(node), parent))
-            .and_then(|parent| network.index_of(parent))
+/// The nodes that one node's state names.
+pub struct Pointers {
+    pub parent: Option<NodeId>,
+    /// The root that its label begins with.
+    pub root: NodeId,
+}
+
+/// `pointers` are in the network's order, and `enabled` nodes break a rule.
+pub fn diagnose<W>(network: &Network<W>, pointers: &[Pointers], enabled: usize) -> String {
+    let parent_of = |node: NodeIndex| pointers[node.get()].parent;
+    let neighboring_parent = |node: NodeIndex| {
+        let is_neighbor = |&parent: &NodeId| network.weight(network.id(node), parent).is_some();
+        network.index_of(parent_of(node).filter(is_neighbor)?)
     };
+    let has_false_parent =
+        |&node: &NodeIndex| parent_of(node).is_some() && neighboring_parent(node).is_none();
+    let false_parents = network.indices().filter(has_false_parent).count();
+    let unknown_roots =
+        pointers.iter().filter(|node| network.index_of(node.root).is_none()).count();
+    let roots = pointers.iter().filter(|node| node.parent.is_none()).count();
     format!(
-        "{} of {} nodes break a rule. Roots: {roots}. Parent cycles: {}.\n  Parents that are no neighbours: {false_parents}. Labels whose root does not exist: {unknown_roots}.",
-        simulator.enabled().len(),
+        "{enabled} of {} nodes break a rule. Roots: {roots}. Parent cycles: {}.\n  Parents that are no neighbours: {false_parents}. Labels whose root does not exist: {unknown_roots}.",
         network.node_count(),
-        count_cycles(network.indices(), parent),
+        count_cycles(network.indices(), neighboring_parent),
     )
 }
 
+/// Walks up from each node in turn, and marks the way. A walk that meets its own marks has found a
+/// new cycle; one that meets an earlier walk's has not.
 fn count_cycles(
     nodes: impl ExactSizeIterator<Item = NodeIndex>,
     parent: impl Fn(NodeIndex) -> Option<NodeIndex>,

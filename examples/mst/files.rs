@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use ss_core::io::{Format, write};
-use ss_core::sim::Simulator;
-use ss_core::trace::{Draw, Recorder, Trace};
+use ss_core::trace::Trace;
 use ss_core::{Legend, Network};
 use ss_examples::Failure;
 use ss_examples::input::Number;
 use ss_examples::output::{check_writable, save_all};
-use ss_mst::{MstAlgorithm, Solution};
+use ss_mst::Solution;
+
+use crate::simulation::Simulation;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Files (written only if the network stabilizes)")]
@@ -39,6 +40,7 @@ impl FileArgs {
         self.paths().next().is_some()
     }
 
+    /// Fails before the run if an output could not be written, or would replace the input.
     pub fn check(&self, input: Option<&Path>) -> Result<(), Failure> {
         let input = input.and_then(|input| input.canonicalize().ok());
         if let Some(path) =
@@ -55,35 +57,30 @@ impl FileArgs {
         self.paths().try_for_each(|path| check_writable(path))
     }
 
-    pub fn save<A: MstAlgorithm<Weight: Number> + Draw, D>(
+    /// Writes all the files or none. `run` is the recording for `--html`.
+    pub fn save<W: Number>(
         &self,
-        simulator: &Simulator<A, D>,
+        simulation: &dyn Simulation<W>,
+        solution: &Solution<W>,
         legend: &Legend,
         run: Option<Trace>,
         title: &str,
     ) -> Result<(), Failure> {
         let mut files = Vec::new();
         if let Some(path) = self.output.as_deref() {
-            let solution = Solution::read(simulator);
             let edges = solution.edges().map(|edge| (edge.child, edge.parent, *edge.weight));
-            let tree = Network::new(simulator.network().ids().iter().copied(), edges)?;
-            files.push((
-                path,
-                write(format_of(path)?, &tree, legend)
-                    .map_err(|error| format!("--output {}: {error}", path.display()))?,
-            ));
+            let tree = Network::new(simulation.network().ids().iter().copied(), edges)?;
+            let text = write(format_of(path)?, &tree, legend)
+                .map_err(|error| format!("--output {}: {error}", path.display()))?;
+            files.push((path, text));
         }
         if let Some(path) = self.svg.as_deref() {
-            let mut recorder = Recorder::new(legend.clone()).drawn();
-            recorder.start(simulator);
-            files.push((
-                path,
-                recorder.finish().map_err(|error| format!("--svg: {error}"))?.title(title).to_svg(),
-            ));
+            let picture = simulation.picture(legend).map_err(|error| format!("--svg: {error}"))?;
+            files.push((path, picture.title(title).to_svg()));
         }
-        files.extend(
-            self.html.as_deref().zip(run).map(|(path, run)| (path, run.title(title).to_html())),
-        );
+        if let Some((path, run)) = self.html.as_deref().zip(run) {
+            files.push((path, run.title(title).to_html()));
+        }
         save_all(&files)
     }
 }

@@ -5,12 +5,13 @@ mod diagnosis;
 mod faults;
 mod files;
 mod run;
+mod simulation;
 mod summary;
 
 use std::process::ExitCode;
 
 use clap::Parser;
-use ss_core::sim::{Budget, Fault};
+use ss_core::sim::Fault;
 use ss_examples::input::{AnyInput, Input, Number};
 use ss_examples::{Failure, Variant, exit_code, output};
 use ss_mst::local::LocalMst;
@@ -18,6 +19,7 @@ use ss_mst::silent::SilentMst;
 use ss_mst::{SsMst, replacements};
 
 use args::Args;
+use simulation::start;
 
 fn main() -> ExitCode {
     exit_code(load_and_run(&Args::parse()))
@@ -44,17 +46,17 @@ fn run_on<W: Number>(mut input: Input<W>, args: &Args) -> Result<bool, Failure> 
     let roots = args.algorithm.roots(|name| {
         input.legend.find(&newcomers, name).map_or_else(|| input.node("--root", name), Ok)
     })?;
-    let summary = match args.algorithm.variant {
-        Variant::Silent => run::run(SilentMst::new(), input, faults, args, |_, _| None)?,
+    let Input { title, network, legend } = input;
+    let mut simulation = match args.algorithm.variant {
+        Variant::Silent => start(SilentMst::new(), network, &legend, args, |_, _| None)?,
         Variant::Local => {
-            run::run(LocalMst::new().prefer_roots(roots), input, faults, args, |_, _| None)?
+            start(LocalMst::new().prefer_roots(roots), network, &legend, args, |_, _| None)?
         }
-        Variant::SsMst => {
-            run::run(SsMst::new(), input, faults, args, |simulator, budget: Budget| {
-                args.replacements.then(|| replacements(simulator, budget))
-            })?
-        }
+        Variant::SsMst => start(SsMst::new(), network, &legend, args, |simulator, budget| {
+            replacements(simulator, budget).ok()
+        })?,
     };
+    let summary = run::run(simulation.as_mut(), &title, &legend, faults, args)?;
     output::print(&if args.json { serde_json::to_string(&summary)? } else { summary.text() })?;
     Ok(summary.is_complete())
 }

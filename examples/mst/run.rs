@@ -1,70 +1,57 @@
 //! One run: stabilize, suffer the faults, recover, and report.
 
-use indicatif::ProgressBar;
-use serde::Serialize;
-use ss_core::daemon::BuiltIn;
-use ss_core::sim::{Budget, Fault, Recovery, Simulator, Step};
-use ss_core::trace::{Draw, Recorder};
-use ss_examples::input::{Input, Number};
+use ss_core::Legend;
+use ss_core::sim::{Budget, Fault};
+use ss_examples::Failure;
+use ss_examples::input::Number;
 use ss_examples::report::{RunReport, TreeReport};
-use ss_examples::{Failure, Start, check_limits};
-use ss_mst::{MstAlgorithm, Replacement, SolveError};
 
 use crate::args::Args;
 use crate::diagnosis::diagnose;
+use crate::simulation::Simulation;
 use crate::summary::{RecoveryReport, ReplacementReport, Summary};
 
-type Replacements<W> = Option<Result<Vec<Replacement<W>>, SolveError>>;
-
-pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
-    algorithm: A,
-    input: Input<W>,
+/// Also writes the files that `args` ask for. `title` names the network.
+pub fn run<W: Number>(
+    simulation: &mut dyn Simulation<W>,
+    title: &str,
+    legend: &Legend,
     faults: Vec<Fault<W>>,
     args: &Args,
-    find_replacements: impl FnOnce(&mut Simulator<A, BuiltIn>, Budget) -> Replacements<W>,
 ) -> Result<Summary, Failure> {
-    let Input { title, network, legend } = input;
-    check_limits(&algorithm, &network, &legend)?;
-    let budget = args.max_rounds.map_or(Budget::quadratic(network.node_count()), Budget::rounds);
-    let builder =
-        Simulator::builder(algorithm, network).daemon(args.daemon.daemon()).seed(args.seed);
-    let mut simulator =
-        if args.start == Start::Arbitrary { builder.arbitrary_start() } else { builder }.build();
-    let at_first = if args.json { String::new() } else { diagnose(&simulator) };
+    let nodes = simulation.network().node_count();
+    let budget = args.max_rounds.map_or(Budget::quadratic(nodes), Budget::rounds);
+    let at_first = if args.json {
+        String::new()
+    } else {
+        diagnose(simulation.network(), &simulation.pointers(), simulation.enabled_count())
+    };
 
-    let mut recorder = args.files.html.as_ref().map(|_| Recorder::new(legend.clone()).drawn());
-    recorder.iter_mut().for_each(|recorder| recorder.start(&simulator));
-    let has_stabilized = stabilize(&mut simulator, budget, recorder.as_mut()).outcome.is_reached();
-    let mut recovery =
-        (!faults.is_empty()).then(|| RecoveryReport::new(args.faults.describe(), None));
-    if has_stabilized && !faults.is_empty() {
-        simulator.strike(faults)?;
-        check_limits(simulator.algorithm(), simulator.network(), &legend)
-            .map_err(|error| format!("after the faults, {error}"))?;
-        recorder.iter_mut().for_each(|recorder| recorder.fault(&simulator, args.faults.describe()));
-        recovery = Some(RecoveryReport::new(
-            args.faults.describe(),
-            Some(stabilize(&mut simulator, budget, recorder.as_mut())),
-        ));
-    }
-    let trace = recorder
-        .map(Recorder::finish)
-        .transpose()
+    let has_stabilized = simulation.stabilize(budget).outcome.is_reached();
+    let recovery = if faults.is_empty() {
+        None
+    } else if has_stabilized {
+        simulation.strike(faults, args.faults.describe())?;
+        simulation.check_limits(legend).map_err(|error| format!("after the faults, {error}"))?;
+        Some(RecoveryReport::new(args.faults.describe(), Some(simulation.stabilize(budget))))
+    } else {
+        Some(RecoveryReport::new(args.faults.describe(), None))
+    };
+    let trace = simulation
+        .take_trace()
         .map_err(|error| format!("--html: {error}; --svg draws just the tree"))?;
 
-    let (tree, statistics) =
-        (TreeReport::read(&simulator, &legend), simulator.statistics().clone());
-    let found = tree.stabilized.then(|| find_replacements(&mut simulator, budget)).flatten();
-    let describe = |found: Vec<_>| {
-        found.iter().map(|one| ReplacementReport::new(one, simulator.network(), &legend)).collect()
-    };
+    // Read before the search for replacement edges, whose moves are no part of the cost.
+    let solution = simulation.solution();
+    let tree =
+        TreeReport::new(simulation.network(), &solution, simulation.max_state_bits(), legend);
+    let replacements = args
+        .replacements
+        .then(|| if tree.stabilized { replacements(simulation, budget, legend) } else { None });
+
+    let (algorithm, statistics) = (args.algorithm.variant.name(), solution.statistics().clone());
     let summary = Summary {
-        heading: format!(
-            "{title}; {}, {} daemon, seed {}",
-            args.algorithm.variant.name(),
-            args.daemon,
-            args.seed
-        ),
+        heading: format!("{title}; {algorithm}, {} daemon, seed {}", args.daemon, args.seed),
         at_first,
         tree,
         run: RunReport {
@@ -75,60 +62,24 @@ pub fn run<W: Number, A: MstAlgorithm<Weight = W, State: Serialize> + Draw>(
         },
         statistics,
         recovery,
-        replacements: args.replacements.then(|| found.and_then(Result::ok).map(describe)),
+        replacements,
     };
     if summary.is_complete() {
-        args.files.save(
-            &simulator,
-            &legend,
-            trace,
-            &format!(
-                "{title} · {} · weight {}",
-                args.algorithm.variant.name(),
-                summary.tree.weight
-            ),
-        )?;
+        let title = format!("{title} · {algorithm} · weight {}", summary.tree.weight);
+        args.files.save(simulation, &solution, legend, trace, &title)?;
     } else if args.files.is_any() {
         eprintln!("note: the budget ran out, so no file was written");
     }
     Ok(summary)
 }
 
-/// Runs until legitimate or too large to record, with a spinner if standard error is a terminal
-/// and the run is long.
-fn stabilize<A: MstAlgorithm<Weight: Number>>(
-    simulator: &mut Simulator<A, BuiltIn>,
+/// `None` if the budget runs out.
+fn replacements<W: Number>(
+    simulation: &mut dyn Simulation<W>,
     budget: Budget,
-    mut recorder: Option<&mut Recorder<A>>,
-) -> Recovery {
-    const MOVES_PER_UPDATE: u64 = 100_000;
-    let spinner = ProgressBar::new_spinner();
-    let mut next_update = MOVES_PER_UPDATE;
-    let is_full = |recorder: &Option<&mut Recorder<A>>| {
-        recorder.as_ref().is_some_and(|recorder| recorder.is_full())
-    };
-    // With no step to spend, this only tells how things stand.
-    let so_far = |simulator: &mut Simulator<A, BuiltIn>| simulator.recover(Budget::steps(0));
-    let at_first = so_far(simulator);
-    if at_first.outcome.is_reached() || is_full(&recorder) {
-        return at_first;
-    }
-    let _ = simulator.run_while(budget, |step: &Step<'_, A>| {
-        if let Some(recorder) = &mut recorder {
-            recorder.step(step);
-        }
-        let (statistics, enabled) = (step.statistics(), step.configuration().enabled_count());
-        if statistics.moves() >= next_update {
-            next_update = statistics.moves() + MOVES_PER_UPDATE;
-            spinner.set_message(format!(
-                "round {}, {} moves, {enabled} nodes enabled",
-                statistics.rounds(),
-                statistics.moves()
-            ));
-            spinner.tick();
-        }
-        step.legitimate_at().is_none() && !is_full(&recorder)
-    });
-    spinner.finish_and_clear();
-    so_far(simulator)
+    legend: &Legend,
+) -> Option<Vec<ReplacementReport>> {
+    let found = simulation.replacements(budget)?;
+    let network = simulation.network();
+    Some(found.iter().map(|one| ReplacementReport::new(one, network, legend)).collect())
 }

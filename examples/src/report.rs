@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 use ss_core::io::{Decimal, Total};
 use ss_core::sim::Simulator;
-use ss_core::{Legend, NodeId};
+use ss_core::{Legend, Network, NodeId};
 use ss_mst::{MstAlgorithm, Solution};
 
 use crate::input::Number;
@@ -77,13 +77,28 @@ pub fn state_bits(state: &impl Serialize) -> usize {
     8 * postcard::serialize_with_flavor(state, postcard::ser_flavors::Size::default()).unwrap_or(0)
 }
 
+/// The largest [`state_bits`] among `states`.
+pub fn max_state_bits(states: &[impl Serialize]) -> usize {
+    states.iter().map(state_bits).max().unwrap_or(0)
+}
+
 impl TreeReport {
     /// What the nodes of `simulator` hold.
     pub fn read<A: MstAlgorithm<Weight: Number, State: Serialize>, D>(
         simulator: &Simulator<A, D>,
         legend: &Legend,
     ) -> Self {
-        let (network, solution) = (simulator.network(), Solution::read(simulator));
+        let max_state_bits = max_state_bits(simulator.states());
+        Self::new(simulator.network(), &Solution::read(simulator), max_state_bits, legend)
+    }
+
+    /// The report on `solution`, which was found on `network`.
+    pub fn new<W: Number>(
+        network: &Network<W>,
+        solution: &Solution<W>,
+        max_state_bits: usize,
+        legend: &Legend,
+    ) -> Self {
         let tree: Vec<Edge> = solution
             .edges()
             .map(|edge| Edge::new(legend, edge.child, edge.parent, *edge.weight))
@@ -96,7 +111,7 @@ impl TreeReport {
             weight: tree.iter().map(|edge| edge.weight).sum(),
             tree,
             max_label_bits: solution.max_label_bits(),
-            max_state_bits: simulator.states().iter().map(state_bits).max().unwrap_or(0),
+            max_state_bits,
         }
     }
 
