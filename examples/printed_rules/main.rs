@@ -18,6 +18,9 @@ use ss_examples::{Failure, exit_code};
 use cases::CASES;
 use printed::{Printed, State};
 
+/// Enough to refute every case, and few enough to take no time.
+const MAX_CONFIGURATIONS: u32 = 15_000;
+
 /// Checks the paper's printed rules under its own daemon (distributed, weakly fair), on a few
 /// small cases, and prints one counterexample in full.
 #[derive(Parser)]
@@ -53,7 +56,7 @@ fn refute(args: &Args) -> Result<bool, Failure> {
     let (mut all_refuted, mut in_full) = (true, String::new());
     for case in CASES {
         let (network, start) = case.start()?;
-        let checker = Checker::new(&Printed, &network).limit(200_000);
+        let checker = Checker::new(&Printed, &network).limit(MAX_CONFIGURATIONS);
         let report = with_progress(checker, |checker| checker.check_from([start]))?;
         let finding = report
             .counterexample()

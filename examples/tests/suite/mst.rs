@@ -140,7 +140,8 @@ fn the_written_tree_reads_back_and_a_failed_run_leaves_files_alone() {
     let hurried = in_folder("mst --max-rounds 3 --json --output tree.dot --html run.html", "");
     assert!(hurried.code == 1 && hurried.out.contains("\"stabilized\":false"));
     in_folder("mst - --output tree.dot --svg tree.svg", "a\\ b 1").assert_refused("cannot hold");
-    in_folder("mst --generate ring:12000 --output tree.dot --html run.html", "")
+    // Its 499,500 nodes and links just fit a recording, and the first step does not.
+    in_folder("mst --generate complete:999 --output tree.dot --html run.html", "")
         .assert_refused("too large to record");
     assert_eq!((content(), fs::read_dir(&folder).unwrap().count()), (before, 6));
 }
