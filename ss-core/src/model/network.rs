@@ -280,12 +280,19 @@ impl Builder {
         Ok(Self { by_id: sorted_by_id(&ids)?, ids, ends: Vec::new() })
     }
 
+    fn port_to(&self, id: NodeId) -> Result<Port, NetworkError> {
+        // The ids are often `0..n`, and then each stands at its own number and needs no search.
+        let at_its_number = usize::try_from(id.0).ok().and_then(|number| self.by_id.get(number));
+        match at_its_number {
+            Some(&port) if { port.id } == id => Ok(port),
+            _ => find_port(&self.by_id, id)
+                .map(|at| self.by_id[at])
+                .ok_or(NetworkError::UnknownNode(id)),
+        }
+    }
+
     fn link(&mut self, a: NodeId, b: NodeId) -> Result<(), NetworkError> {
-        let port_to = |id: NodeId| match find_port(&self.by_id, id) {
-            Some(at) => Ok(self.by_id[at]),
-            None => Err(NetworkError::UnknownNode(id)),
-        };
-        let (a, b) = (port_to(a)?, port_to(b)?);
+        let (a, b) = (self.port_to(a)?, self.port_to(b)?);
         if a == b {
             return Err(NetworkError::SelfLoop(a.id));
         }
