@@ -188,18 +188,18 @@ impl<'t> GraphBuilder<'t> {
         }
 
         cells.sort_unstable();
-        let has_mirror = |&(a, b, value): &Cell| cells.binary_search(&(b, a, value)).is_ok();
+        let has_mirror = find_mirrors(&cells);
         let is_triangle =
             cells.iter().all(|(a, b, _)| a <= b) || cells.iter().all(|(a, b, _)| a >= b);
-        self.is_directed |= !is_triangle && !cells.iter().all(has_mirror);
+        self.is_directed |= !is_triangle && has_mirror.contains(&false);
 
         // The cells are the attribute `weight`. If the user asks for another, no edge has it.
         let are_weights = same_name(self.settings.weight_name(), "weight");
         if !cells.is_empty() {
             self.numeric_attributes.insert("weight".into());
         }
-        for cell @ &(row, column, value) in &cells {
-            if row <= column || !has_mirror(cell) {
+        for (&(row, column, value), has_mirror) in cells.iter().zip(has_mirror) {
+            if row <= column || !has_mirror {
                 self.edge(row, column, are_weights.then_some(value));
             }
         }
@@ -298,6 +298,27 @@ impl<'t> GraphBuilder<'t> {
         ];
         self.notes.extend(notes.into_iter().flatten());
     }
+}
+
+/// For each of the sorted `cells`, whether an equal one stands opposite it across the diagonal.
+///
+/// The mirror of `(a, b)` is in row `b`. As `a` only rises, each row is searched from left to right
+/// and never again, so one cursor for each row makes this linear in the cells and the rows.
+fn find_mirrors(cells: &[Cell]) -> Vec<bool> {
+    let rows = cells.last().map_or(0, |(row, ..)| row.0 + 1);
+    let mut cursors = vec![cells.len(); rows];
+    for (place, (row, ..)) in cells.iter().enumerate().rev() {
+        cursors[row.0] = place;
+    }
+    let has_mirror = |&(row, column, value): &Cell| {
+        let mirror = (column, row, value);
+        let Some(cursor) = cursors.get_mut(column.0) else { return false };
+        while cells.get(*cursor).is_some_and(|cell| *cell < mirror) {
+            *cursor += 1;
+        }
+        cells.get(*cursor) == Some(&mirror)
+    };
+    cells.iter().map(has_mirror).collect()
 }
 
 /// Removes the zeros that cannot be links: those on the diagonal, and those that fill the unused

@@ -13,7 +13,8 @@ pub(crate) fn parse_weight(value: &str, place: Place<'_>) -> Result<Decimal, Rea
 /// Whether the cell is empty, or is what a program or a person writes for an empty one.
 pub(crate) fn is_blank(cell: &str) -> bool {
     let words = ["", "-", "na", "n/a", "nan", "null", "inf", "+inf", "infinity", "∞"];
-    words.iter().any(|word| cell.trim().eq_ignore_ascii_case(word))
+    let cell = cell.trim();
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// Whether the cell is a spreadsheet's formula that failed, such as `#DIV/0!`.

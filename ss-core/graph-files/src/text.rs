@@ -13,6 +13,9 @@ use crate::{Note, ReadError, ReadErrorKind};
 
 /// Whether two names differ at most in letter case.
 pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    if a.is_ascii() && b.is_ascii() {
+        return a.eq_ignore_ascii_case(b);
+    }
     a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
 }
 

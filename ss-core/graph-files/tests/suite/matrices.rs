@@ -180,4 +180,24 @@ proptest! {
         prop_assert!(named_edges(&file.graph).eq(pairs.map(|(a, b)| ([name(a), name(b)], weight(a, b).into()))), "{}", text);
         prop_assert!(file.graph.nodes.len() == size && !file.notes.contains(&Note::IgnoredDirections));
     }
+
+    #[test]
+    fn cells_that_mirror_each_other_are_one_edge(
+        size in 2..6_usize,
+        weights in proptest::collection::vec(0..3_u32, 36),
+    ) {
+        let weight = |a: usize, b: usize| if a == b { 0 } else { weights[6 * a + b] };
+        let by_columns = (0..size).flat_map(|b| (0..size).map(move |a| format!("{}\n", weight(a, b))));
+        let text = format!("%%MatrixMarket matrix array real general\n{size} {size}\n{}", String::from_iter(by_columns));
+        let notes = Reader::new().read(text.as_bytes())?.notes;
+
+        // Each cell above the diagonal, with the one opposite it.
+        let pairs = Vec::from_iter((0..size).flat_map(|b| (0..b).map(move |a| (weight(a, b), weight(b, a)))));
+        let uses_both_sides = pairs.iter().any(|pair| pair.0 > 0) && pairs.iter().any(|pair| pair.1 > 0);
+        let is_directed = uses_both_sides && pairs.iter().any(|(above, below)| above != below);
+        prop_assert_eq!(notes.contains(&Note::IgnoredDirections), is_directed, "{}", text);
+        let rivals = pairs.iter().filter(|&&(above, below)| above > 0 && below > 0 && above != below).count();
+        let merged = notes.iter().find(|note| matches!(note, Note::MergedParallel(_)));
+        prop_assert_eq!(merged.cloned(), (rivals > 0).then_some(Note::MergedParallel(rivals)), "{}", text);
+    }
 }

@@ -1,6 +1,8 @@
 //! An XML document as a tree of elements. Only XML's five entities and character references are
 //! understood, so nothing is ever fetched or expanded.
 
+use std::borrow::Cow;
+
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -14,16 +16,16 @@ pub(super) type Property<'a> = (&'a str, &'a str, Place<'a>);
 
 pub(super) struct Element<'t> {
     /// Without its namespace.
-    pub(super) name: String,
+    pub(super) name: Cow<'t, str>,
     pub(super) place: Place<'t>,
-    attributes: Vec<(String, String)>,
+    attributes: Vec<(Cow<'t, str>, Cow<'t, str>)>,
     pub(super) text: String,
     pub(super) children: Vec<Element<'t>>,
 }
 
 impl<'t> Element<'t> {
     pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_ref())
     }
 
     pub(super) fn required(&self, name: &str) -> Result<&str, ReadError> {
@@ -36,8 +38,8 @@ impl<'t> Element<'t> {
         let own = self
             .attributes
             .iter()
-            .filter(|(name, _)| !["id", "source", "target"].contains(&name.as_str()));
-        own.map(|(name, value)| (name.as_str(), value.as_str(), self.place))
+            .filter(|(name, _)| !["id", "source", "target"].contains(&name.as_ref()));
+        own.map(|(name, value)| (name.as_ref(), value.as_ref(), self.place))
     }
 
     /// Its children of this name.
@@ -132,16 +134,17 @@ pub(super) fn parse<'t>(text: &'t str, format: &str) -> Result<Element<'t>, Read
 }
 
 fn element<'t>(tag: &BytesStart<'_>, place: Place<'t>) -> Result<Element<'t>, ReadError> {
-    let mut attributes: Vec<(String, String)> = Vec::new();
+    let keep = |part: &str| borrow_or_copy(place.text, part);
+    let mut attributes = Vec::new();
     // The library's own check for repeats would take quadratic time.
     for attribute in tag.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| place.syntax(format!("not XML: {error}")))?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0);
         let value =
             value.map_err(|error| place.syntax(format!("{error}; entities are never expanded")))?;
-        attributes.push((attribute.key.0.into(), value.into_owned()));
+        attributes.push((keep(attribute.key.0), keep(&value)));
     }
-    let mut names = Vec::from_iter(attributes.iter().map(|(name, _)| name.as_str()));
+    let mut names = Vec::from_iter(attributes.iter().map(|(name, _)| name.as_ref()));
     names.sort_unstable();
     if let Some(twice) = names.windows(2).find(|pair| pair[0] == pair[1]) {
         return Err(
@@ -149,12 +152,23 @@ fn element<'t>(tag: &BytesStart<'_>, place: Place<'t>) -> Result<Element<'t>, Re
         );
     }
     Ok(Element {
-        name: tag.local_name().into_inner().into(),
+        name: keep(tag.local_name().into_inner()),
         place,
         attributes,
         text: String::new(),
         children: Vec::new(),
     })
+}
+
+/// `part` with the lifetime of the whole `text`. The XML library lends its slices of the text only
+/// for one event, and copying each would take much of a reader's time and memory. A value with an
+/// entity in it is no slice of the text, and is copied.
+fn borrow_or_copy<'t>(text: &'t str, part: &str) -> Cow<'t, str> {
+    let start = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+    match text.get(start..).and_then(|rest| rest.get(..part.len())) {
+        Some(slice) => Cow::Borrowed(slice),
+        None => Cow::Owned(part.into()),
+    }
 }
 
 fn resolve(reference: &BytesRef<'_>, place: Place<'_>) -> Result<String, ReadError> {

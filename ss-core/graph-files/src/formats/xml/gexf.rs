@@ -37,7 +37,7 @@ fn visit<'a, 't>(
     graph: &mut GraphBuilder<'_>,
 ) -> Result<(), ReadError> {
     for element in &parent.children {
-        match (parent.name.as_str(), element.name.as_str()) {
+        match (parent.name.as_ref(), element.name.as_ref()) {
             ("nodes", "node") => {
                 let id = graph.declare(element.required("id")?, element.place)?;
                 let mut properties = properties(element, keys)?;

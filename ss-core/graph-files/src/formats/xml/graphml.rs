@@ -33,7 +33,7 @@ fn visit<'a, 't>(
     for element in &parent.children {
         visit(element, keys, edges, graph)?;
         let place = element.place;
-        match (parent.name.as_str(), element.name.as_str()) {
+        match (parent.name.as_ref(), element.name.as_ref()) {
             ("graph", "node") => add_node(element, keys, graph)?,
             ("graph", "edge") => {
                 graph.is_directed |= element.attribute("directed") == Some("true");
@@ -83,7 +83,7 @@ fn properties<'a>(
     keys: &Keys<'a>,
 ) -> Result<Vec<Property<'a>>, ReadError> {
     let is_label = |inner: &Element<'_>| {
-        ["NodeLabel", "EdgeLabel", "Label.Text"].contains(&inner.name.as_str())
+        ["NodeLabel", "EdgeLabel", "Label.Text"].contains(&inner.name.as_ref())
             && !inner.text.is_empty()
     };
     let label = element.all("data").find_map(|data| data.find(&is_label));
