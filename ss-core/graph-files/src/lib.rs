@@ -48,17 +48,22 @@
 //!    `GraphBuilder`: `node` or `declare` for each node, `weight` and then `edge` for each edge, and
 //!    `remark` for each guess. Errors come from a `Place`, which knows its line. Before you act on a
 //!    count from the file, pass it to `count_implied`, which enforces the size limit.
-//! 3. If the format's first lines are unmistakable, give it a `recognizes(text)`, and call that from
-//!    `detect/openings.rs`. If `detect/unsupported.rs` refuses the format so far, remove it there.
+//! 3. If the format's first lines are unmistakable, give it a `recognizes(text)`, and list that in
+//!    `RECOGNIZERS`, in `detect/openings.rs`. An XML format is told by its root element instead, in
+//!    `format_of`. If the format is refused so far, remove it from `detect/unsupported.rs`; the
+//!    compiler and the tests then show what else named it.
 //! 4. Follow the compiler: `detect/mod.rs` needs a variant of `Detected`, and `reader.rs` the call
 //!    of your `read`.
-//! 5. To write the format too, add a function in `write/mod.rs`, and name the format in
-//!    [`Format::is_writable`]. The round-trip test then covers it.
+//! 5. To write the format too, add a function in `write/mod.rs`, call it from `write`, and say in
+//!    `objection` which names it cannot hold. Name the format in [`Format::is_writable`], so that the
+//!    round-trip test covers it, and in the message of [`WriteError::ReadOnly`].
 //! 6. Add a small file to `tests/suite/formats.rs`, and list it in `tests/suite/damage.rs`, which
 //!    corrupts it in thousands of ways.
-//! 7. Outside this crate, add the same variant to `ss-core/src/io/format.rs` (a test fails until you
-//!    do), the name to the help of `--format` in `examples/src/input.rs`, and a row to
-//!    `docs/graph-files.md`.
+//! 7. Outside this crate, add the same variant at the end of the enum in `ss-core/src/io/format.rs`
+//!    (a test fails until you do), and a case to `examples/benches/files.rs`.
+//! 8. Name it where users look: in `docs/graph-files.md`, at the top of this page and of
+//!    `ss-core/src/io/mod.rs`, and in the help of `--format` in `examples/src/input.rs`. A format that
+//!    is written also goes into the help and the error of `--output` in `examples/mst/files.rs`.
 
 mod builder;
 mod decimal;

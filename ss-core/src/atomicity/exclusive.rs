@@ -102,8 +102,8 @@ const LOCK: Rule = Rule::new("Lock");
 ///
 /// So a legitimate configuration need not be silent yet, as `Lock` moves may be left. And where
 /// the inner predicate asks for [`enabled_count`](Configuration::enabled_count), it is told how
-/// many nodes have an *inner* rule enabled. A node that waits for a token counts, although it
-/// cannot fire that rule, and one with only a `Lock` move does not.
+/// many nodes have an *inner* rule enabled. Such a node counts even while it waits for a token and
+/// cannot fire. A node with no inner rule enabled does not count, even if it has a `Lock` move.
 ///
 /// # Limits
 ///

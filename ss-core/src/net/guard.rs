@@ -42,8 +42,9 @@
 //! so A learns only the challenge that it has already.
 //!
 //! A doubtful datagram is an older replay, or comes from a B that has restarted, and A cannot tell
-//! which. So A replies to it once, without a state, and changes nothing else; such a reply is itself
-//! never answered, unless it has the right echo. Only a B that is really there can go on:
+//! which. So A replies to it once, without a state, and changes nothing else. B answers that
+//! reply only if it has the right echo, so two ends cannot reply to each other for ever. Only a B
+//! that is really there can go on:
 //!
 //! ```text
 //!   A                                     B, restarted

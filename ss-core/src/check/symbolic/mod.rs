@@ -12,10 +12,11 @@
 //!    cycle of illegitimate configurations is a livelock, and one of legitimate ones breaks silence.
 //!
 //! **A fair cycle** is found by shrinking a set (`fixpoints`). First drop, again and again, each
-//! configuration with no step into the set. Then, for each node in turn, drop each one that can lie on
-//! no cycle within the set that is fair to that node. Repeat both until nothing changes. No fair cycle loses
-//! a configuration, and if anything remains, it has one. `runs` then picks a strongly connected part
-//! that no step within the set leaves, and walks round it so as to serve every node.
+//! configuration with no step into the set. Then, for each node in turn, drop each configuration from
+//! which no run within the set can *serve* that node: give it what the fairness in question owes it,
+//! such as a move. Repeat both until nothing changes. No fair cycle loses a configuration, and if
+//! anything remains, it holds one, though some of it may only lead there. So `runs` picks a strongly
+//! connected part that no step within the set leaves, and walks round it so as to serve every node.
 //!
 //! The cost depends on the sizes of the diagrams, not on the number of configurations. Only
 //! `evaluator` and `calls` know the algorithm's type; the others see it through `rules`.
