@@ -58,16 +58,11 @@ pub(crate) fn decode(
         (None, None) => (guess_encoding(bytes, notes), 0),
     };
 
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let mut text = String::with_capacity(
-        decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
-    );
-    let (result, _) =
-        decoder.decode_to_string_without_replacement(&bytes[mark_length..], &mut text, true);
+    let (mut text, is_whole) = decode_while_valid(&bytes[mark_length..], encoding);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    if result != DecoderResult::InputEmpty {
+    if !is_whole {
         let cause = format!(
             "a byte here is not valid {}; the encoding is mixed, or is another that has to be named",
             encoding.name()
@@ -81,6 +76,22 @@ pub(crate) fn decode(
         ));
     }
     Ok(tidy(text))
+}
+
+/// The text up to the first invalid byte, and whether that is all of it.
+fn decode_while_valid(bytes: &[u8], encoding: &'static Encoding) -> (String, bool) {
+    // Most files are UTF-8, and need only be checked.
+    if encoding == UTF_8
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return (text.into(), true);
+    }
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(
+        decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0),
+    );
+    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    (text, result == DecoderResult::InputEmpty)
 }
 
 fn guess_encoding(bytes: &[u8], notes: &mut Vec<Note>) -> &'static Encoding {
