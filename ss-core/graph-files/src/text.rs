@@ -102,7 +102,7 @@ fn guess_encoding(bytes: &[u8], notes: &mut Vec<Note>) -> &'static Encoding {
         _ => {}
     }
     // Text in a code page almost never holds a valid UTF-8 sequence by chance, so one is enough.
-    if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) || bytes.is_ascii() {
+    if bytes.is_ascii() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         return declared(bytes).filter(|_| str::from_utf8(bytes).is_err()).unwrap_or(UTF_8);
     }
     declared(bytes).unwrap_or_else(|| {
