@@ -1,5 +1,7 @@
 //! The faults asked for on the command line.
 
+use std::collections::BTreeSet;
+
 use ss_core::NodeId;
 use ss_core::sim::Fault;
 use ss_examples::Failure;
@@ -41,15 +43,17 @@ impl FaultArgs {
             let (a, b) = link(input, "--set-weight", words)?;
             faults.push(Fault::SetWeight(a, b, weight("--set-weight", &words[2])?));
         }
-        let mut links = Vec::new();
-        for ends in self.fail_link.chunks(2) {
-            insert_once(&mut links, link(input, "--fail-link", ends)?);
-        }
+        let links: BTreeSet<_> = self
+            .fail_link
+            .chunks(2)
+            .map(|ends| link(input, "--fail-link", ends))
+            .collect::<Result<_, _>>()?;
         faults.extend(links.into_iter().map(|(a, b)| Fault::RemoveLink(a, b)));
-        let mut nodes = Vec::new();
-        for name in &self.fail_node {
-            insert_once(&mut nodes, input.node("--fail-node", name)?);
-        }
+        let nodes: BTreeSet<_> = self
+            .fail_node
+            .iter()
+            .map(|name| input.node("--fail-node", name))
+            .collect::<Result<_, _>>()?;
         let survivors = input.network.node_count() + newcomers - nodes.len();
         faults.extend(nodes.into_iter().map(Fault::RemoveNode));
         if self.corrupted() > survivors {
@@ -64,7 +68,7 @@ impl FaultArgs {
     }
 
     fn additions<W: Number>(&self, input: &mut Input<W>) -> Result<Vec<Fault<W>>, Failure> {
-        let (mut faults, mut newcomers, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut faults, mut newcomers, mut added) = (Vec::new(), Vec::new(), BTreeSet::new());
         let Input { network, legend, .. } = input;
         // Ids from the largest up, so that a newcomer is not elected the root.
         let largest = network.ids().iter().max().map_or(0, |id| id.0);
@@ -85,7 +89,7 @@ impl FaultArgs {
             if a == b {
                 return Err(format!("--add-link: {:?} cannot be linked to itself", words[0]).into());
             }
-            if network.weight(a, b).is_some() || !insert_once(&mut added, (a.min(b), a.max(b))) {
+            if network.weight(a, b).is_some() || !added.insert((a.min(b), a.max(b))) {
                 return Err(format!(
                     "--add-link: there is a link between {:?} and {:?} already; --set-weight changes one",
                     words[0], words[1]
@@ -124,11 +128,6 @@ impl FaultArgs {
     fn corrupted(&self) -> usize {
         self.corrupt.iter().fold(0, |all, &count| all.saturating_add(count))
     }
-}
-
-/// Adds `item` to a sorted list, and tells whether it was new.
-fn insert_once<T: Ord>(sorted: &mut Vec<T>, item: T) -> bool {
-    sorted.binary_search(&item).map_err(|place| sorted.insert(place, item)).is_err()
 }
 
 fn weight<W: Number>(flag: &str, text: &str) -> Result<W, Failure> {

@@ -90,7 +90,7 @@ impl<W: Clone> Solution<W> {
 }
 
 /// Not generic, so that the sort is compiled once.
-pub(crate) fn by_rising_id(mut nodes: Vec<NodeIndex>, ids: &[NodeId]) -> Vec<NodeIndex> {
+fn by_rising_id(mut nodes: Vec<NodeIndex>, ids: &[NodeId]) -> Vec<NodeIndex> {
     nodes.sort_unstable_by_key(|node| ids[node.get()]);
     nodes
 }

@@ -1,34 +1,24 @@
 //! Dijkstra's algorithm, as the judge of legitimacy. No result is ever taken from it.
 
-use alloc::collections::BinaryHeap;
-use alloc::{vec, vec::Vec};
+use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::vec;
 use core::cmp::Reverse;
 use core::{iter, mem};
 
-use ss_core::{Configuration, Legitimacy, Network, NodeId, NodeIndex, View};
+use ss_core::{Configuration, Legitimacy, Network, NodeId, View};
 
 use super::rules::Node;
 use super::{Metric, Route, Status, Tree};
 use crate::Key;
-use crate::solution::by_rising_id;
 
 /// Every node's best route as a central judge computes it: the
 /// [reference](Legitimacy::Reference) of a [`Tree`]'s predicate.
 #[derive(Clone, Debug)]
-pub struct BestRoutes<C> {
-    by_rising_id: Vec<(NodeId, Route<C>)>,
-}
-
-impl<C> BestRoutes<C> {
-    fn of(&self, node: NodeId) -> Option<&Route<C>> {
-        let place = self.by_rising_id.binary_search_by_key(&node, |&(id, _)| id).ok()?;
-        Some(&self.by_rising_id[place].1)
-    }
-}
+pub struct BestRoutes<C>(BTreeMap<NodeId, Route<C>>);
 
 impl<C> Default for BestRoutes<C> {
     fn default() -> Self {
-        Self { by_rising_id: Vec::new() }
+        Self(BTreeMap::new())
     }
 }
 
@@ -37,7 +27,7 @@ impl<M: Metric<W>, W> Tree<M, W> {
     pub(super) fn best_routes(
         &self,
         network: &Network<W>,
-    ) -> impl Iterator<Item = (NodeIndex, Route<M::Cost>)> {
+    ) -> impl Iterator<Item = (NodeId, Route<M::Cost>)> {
         let entry = |node, Route { root, cost }| Reverse((self.rank(root), cost, root, node));
         let mut queue: BinaryHeap<_> =
             network.indices().map(|node| entry(node, self.own_route(network.id(node)))).collect();
@@ -52,7 +42,7 @@ impl<M: Metric<W>, W> Tree<M, W> {
                 let offer = self.offer(&route, Key::new(weight, id, network.id(next)));
                 queue.extend(offer.map(|offer| entry(next, offer)));
             }
-            Some((node, route))
+            Some((id, route))
         })
     }
 }
@@ -62,13 +52,7 @@ impl<M: Metric<W>, W: Clone + 'static> Legitimacy for Tree<M, W> {
     type Reference = BestRoutes<M::Cost>;
 
     fn reference(&self, network: &Network<W>) -> Self::Reference {
-        let mut routes = vec![None; network.node_count()];
-        for (node, route) in self.best_routes(network) {
-            routes[node.get()] = Some(route);
-        }
-        let nodes = by_rising_id(network.indices().collect(), network.ids());
-        let with_route = |node: NodeIndex| Some((network.id(node), routes[node.get()].take()?));
-        BestRoutes { by_rising_id: nodes.into_iter().filter_map(with_route).collect() }
+        BestRoutes(self.best_routes(network).collect())
     }
 
     fn holds_at(&self, best: &Self::Reference, view: &impl View<Self::State, W>) -> bool {
@@ -78,7 +62,7 @@ impl<M: Metric<W>, W: Clone + 'static> Legitimacy for Tree<M, W> {
             None => Some(self.own_route(view.id())),
         };
         place.status == Status::Steady
-            && best.of(view.id()) == Some(&place.route)
+            && best.0.get(&view.id()) == Some(&place.route)
             && offered().as_ref() == Some(&place.route)
             && node.moves().is_empty()
     }

@@ -163,10 +163,9 @@ impl<W: Weight> MstAlgorithm for LocalMst<W> {
     fn check_limits(&self, network: &Network<W>) -> Result<(), SolveError> {
         let tree = self.0.base();
         match tree.best_routes(network).find(|(_, route)| route.cost.overflow > 0) {
-            Some((node, _)) => Err(SolveError::ListTooLong {
-                node: network.id(node),
-                max_keys: tree.metric.max_keys,
-            }),
+            Some((node, _)) => {
+                Err(SolveError::ListTooLong { node, max_keys: tree.metric.max_keys })
+            }
             None => Ok(()),
         }
     }

@@ -1,12 +1,12 @@
 //! The edge to use when a tree edge fails, read from the recovering pass.
 
-use alloc::{vec, vec::Vec};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
 
 use ss_core::NodeId;
 use ss_core::daemon::Daemon;
 use ss_core::sim::{Budget, Simulator};
 
-use crate::solution::by_rising_id;
 use crate::{In, Key, SolveError, SsMst, Weight};
 
 /// A tree edge, and what the tree would use without it.
@@ -53,32 +53,26 @@ pub fn replacements<W: Weight, D: Daemon<SsMst<W>>>(
 
     let tree_edges = simulator.states().iter().filter(|state| state.parent.is_some()).count();
     // A node is in a fresh pass once it starts, if it is a root or its parent is in one.
-    let mut in_fresh_pass = vec![false; simulator.states().len()];
-    let mut found: Vec<Option<Replacement<W>>> = vec![None; simulator.states().len()];
-    let mut found_count = 0;
+    let mut in_fresh_pass = BTreeSet::new();
+    let mut found = BTreeMap::new();
     let outcome = simulator.run_while(budget, |step| {
-        let network = step.configuration().network();
         for &(node, _) in step.fired() {
-            let is_fresh = |id| network.index_of(id).is_some_and(|at| in_fresh_pass[at.get()]);
-            let state = step.configuration().state_at(node);
+            let (child, state) =
+                (step.configuration().network().id(node), step.configuration().state_at(node));
             match (&state.internal, state.parent) {
-                (In::Start, parent) if parent.is_none_or(is_fresh) => {
-                    in_fresh_pass[node.get()] = true;
+                (In::Start, parent)
+                    if parent.is_none_or(|parent| in_fresh_pass.contains(&parent)) =>
+                {
+                    in_fresh_pass.insert(child);
                 }
-                (In::Done { best, .. }, Some(parent)) if in_fresh_pass[node.get()] => {
-                    let child = network.id(node);
-                    let replacement = Replacement { child, parent, replacement: best.clone() };
-                    if found[node.get()].replace(replacement).is_none() {
-                        found_count += 1;
-                    }
+                (In::Done { best, .. }, Some(parent)) if in_fresh_pass.contains(&child) => {
+                    found.insert(child, Replacement { child, parent, replacement: best.clone() });
                 }
                 _ => {}
             }
         }
-        found_count < tree_edges
+        found.len() < tree_edges
     });
     SolveError::unless_reached(outcome, simulator.statistics().rounds())?;
-    let network = simulator.network();
-    let children = by_rising_id(network.indices().collect(), network.ids());
-    Ok(children.into_iter().filter_map(|child| found[child.get()].take()).collect())
+    Ok(found.into_values().collect())
 }

@@ -1,7 +1,7 @@
 //! Recognizing tables whose rows are something other than edges: arrows, adjacency lists, SIF, and
 //! points. Each test looks at the first rows, and returns `None` if they rule its format out.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::unsupported::{Evidence, Unsupported};
 use crate::formats::table::{header, pairs};
@@ -113,7 +113,7 @@ fn sif(sample: &[Row<'_>]) -> Option<Evidence> {
 /// An adjacency list has `a b c …`. No node heads two rows, and the cells from the third on, which
 /// would be an edge's weight and attributes, are nodes that head rows of their own.
 fn adjacency(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
-    let widths: HashSet<usize> = sample.iter().map(|row| row.cells.len()).collect();
+    let widths: BTreeSet<usize> = sample.iter().map(|row| row.cells.len()).collect();
     let is_name = |cell: &str| !cell.is_empty() && !is_fraction(cell) && !cell.starts_with('{');
     let has_repeated_head = column(sample, 0).len() < sample.len();
     if has_repeated_head || widths.iter().eq(&[2]) || !all(sample, |row| row.texts().all(is_name)) {
