@@ -57,7 +57,7 @@ impl FileArgs {
         self.paths().try_for_each(|path| check_writable(path))
     }
 
-    /// Writes all the files or none. `run` is the recording for `--html`.
+    /// Writes the files that were asked for, through [`save_all`]. `run` is the recording for `--html`.
     pub fn save<W: Number>(
         &self,
         simulation: &dyn Simulation<W>,

@@ -1,7 +1,7 @@
 //! The simulator of any MST algorithm behind one trait object.
 //!
-//! There are three algorithms and two types of weight, and whatever names the algorithm's type
-//! is compiled for all six. So only this file does, and the rest of the program is compiled twice.
+//! There are three algorithms and two types of weight, so code that is generic in the algorithm is
+//! compiled six times. All such code is in this file; the rest is generic in the weight at most.
 
 use indicatif::ProgressBar;
 use serde::Serialize;

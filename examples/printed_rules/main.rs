@@ -18,7 +18,7 @@ use ss_examples::{Failure, exit_code};
 use cases::CASES;
 use printed::{Printed, State};
 
-/// Enough to refute every case, and few enough to take no time.
+/// Enough to refute every case, and few enough to keep the example quick.
 const MAX_CONFIGURATIONS: u32 = 15_000;
 
 /// Checks the paper's printed rules under its own daemon (distributed, weakly fair), on a few
