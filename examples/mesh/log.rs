@@ -39,15 +39,21 @@ impl Log {
                     self.line(event);
                 }
             }
-            (Event::Stray { .. }, Some(source)) => self.line(format!("{event}; {source} sent it")),
+            (Event::Stray { .. } | Event::Refused { .. }, Some(source)) => {
+                self.line(format!("{event}; {source} sent it"))
+            }
             _ => self.line(event),
         }
     }
 
+    pub fn moved(&self, neighbor: NodeId, former: SocketAddr, present: SocketAddr) {
+        self.line(format!("link to {neighbor}: it has moved from {former} to {present}"));
+    }
+
     /// Tells of an error once, until the outcome changes.
-    pub fn sent(&mut self, to: NodeId, address: SocketAddr, outcome: io::Result<usize>) {
+    pub fn sent(&mut self, to: NodeId, address: SocketAddr, outcome: io::Result<()>) {
         match outcome {
-            Ok(_) => _ = self.send_errors.remove(&to),
+            Ok(()) => _ = self.send_errors.remove(&to),
             Err(error) if self.send_errors.insert(to, error.kind()) == Some(error.kind()) => {}
             Err(error) => self.line(format!("link to {to}: cannot send to {address}: {error}")),
         }

@@ -1,6 +1,5 @@
 //! The MST on real sockets: one process for each node, talking UDP.
 
-mod errors;
 mod keys;
 mod launcher;
 mod limits;

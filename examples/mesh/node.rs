@@ -1,20 +1,19 @@
 //! One node: a socket and a clock around `ss_core::net::Node`.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
 use std::net::{SocketAddr, UdpSocket};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use ss_core::io::Decimal;
-use ss_core::net::{Config, Node};
+use ss_core::net::udp::{Socket, canonical};
+use ss_core::net::{Addresses, Config, Node};
 use ss_core::{Algorithm, NodeId, Rng};
 use ss_examples::Failure;
 use ss_examples::children::await_orders;
 use ss_mst::MstAlgorithm;
 
 use crate::Common;
-use crate::errors::is_routine;
 use crate::keys::Secrets;
 use crate::log::Log;
 use crate::peers::{self, Named, Peer};
@@ -85,22 +84,22 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         peers: peers::resolve(&args.neighbors, id, args.bind)?,
         secrets: Secrets::read(&args.common.key_files)?,
     };
-    let socket = UdpSocket::bind(args.bind)
+    let mut socket = UdpSocket::bind(args.bind)
+        .and_then(Socket::new)
         .map_err(|error| format!("cannot listen on {}: {error}", args.bind))?;
-    let bound = socket.local_addr()?;
+    let bound = socket.local_addr();
     let orders = if args.launched { await_orders(bound)? } else { given };
     if !args.launched {
         eprintln!("node {id} listens on {bound}");
     }
     let mut node = set_up(algorithm, id, &args.common, &orders)?;
-    let addresses: HashMap<NodeId, SocketAddr> =
-        orders.peers.iter().map(|peer| (peer.id, peer.address)).collect();
+    let mut addresses = Addresses::new();
+    orders.peers.iter().for_each(|peer| addresses.insert(peer.id, canonical(peer.address)));
     let mut log = Log::new(id, args.launched);
 
     let (started, mut rng) = (Instant::now(), Rng::new(args.common.seed ^ args.id.rotate_left(32)));
     let end = args.stop_after.map_or(Duration::MAX, |seconds| Duration::from_secs(seconds.into()));
-    let (mut buffer, mut last_line, mut next_report) =
-        (vec![0; 65_536], String::new(), Duration::ZERO);
+    let (mut last_line, mut next_report) = (String::new(), Duration::ZERO);
     let figures_every = Duration::from_secs(args.figures_every.into());
     let (mut next_figures, mut source) = (figures_every, None);
     while started.elapsed() < end {
@@ -108,8 +107,9 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         node.handle_timeout(now);
         while let Some(transmit) = node.poll_transmit(now) {
             if !rng.chance(args.common.loss) {
-                let address = addresses[&transmit.to];
-                log.sent(transmit.to, address, socket.send_to(&transmit.datagram, address));
+                for address in addresses.destinations(transmit.to) {
+                    log.sent(transmit.to, address, socket.send_to(&transmit.datagram, address));
+                }
             }
         }
         while let Some(event) = node.poll_event() {
@@ -130,16 +130,21 @@ pub fn run<A: MstAlgorithm<Weight = Decimal, State: Serialize + DeserializeOwned
         }
         let deadline =
             node.poll_timeout().map_or(next_report, |deadline| deadline.min(next_report));
-        socket
-            .set_read_timeout(Some(deadline.saturating_sub(now).max(Duration::from_micros(100))))?;
-        source = match socket.recv_from(&mut buffer) {
-            Ok((length, source)) => {
-                node.handle_datagram(&buffer[..length], started.elapsed());
-                Some(source)
+        let received = socket
+            .receive(deadline.saturating_sub(now))
+            .map_err(|error| format!("cannot receive on {bound}: {error}"))?;
+        source = received.map(|(_, source)| source);
+        if let Some((datagram, source)) = received
+            && let Some(arrival) = node.receive(datagram, started.elapsed())
+        {
+            if let Some(former) = addresses.note(&arrival, &source) {
+                log.moved(arrival.from, former, source);
             }
-            Err(error) if is_routine(&error) => None,
-            Err(error) => return Err(format!("cannot receive on {bound}: {error}").into()),
-        };
+            if let Some(reply) = arrival.reply {
+                // If this is lost, the sender's next datagram gets another.
+                _ = socket.send_to(&reply, source);
+            }
+        }
     }
     log.figures(node.links(), started.elapsed());
     Ok(true)

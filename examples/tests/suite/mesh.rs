@@ -1,6 +1,3 @@
-#[path = "../../mesh/errors.rs"]
-mod errors;
-
 use std::io::{BufRead, BufReader};
 use std::net::UdpSocket;
 use std::time::Duration;
@@ -143,6 +140,37 @@ fn a_node_says_why_a_link_stays_down() {
 }
 
 #[test]
+fn a_neighbour_that_restarts_on_another_port_returns_and_one_with_the_wrong_key_is_told() {
+    let keys = ["01", "02"].map(|byte| file_of(byte.repeat(32)));
+    let [right, wrong] = keys.each_ref().map(key_flag);
+    let former = UdpSocket::bind("127.0.0.1:0").unwrap();
+    let former = former.local_addr().unwrap();
+    let first = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    let node = |id: u8, bind: &str, neighbor: String, key: &str| {
+        run(
+            &format!(
+                "mesh node --id {id} --bind {bind} --neighbor {neighbor},1 --stop-after 2 {key}"
+            ),
+            "",
+        )
+        .err
+    };
+    let [stayed, moved, stranger] = std::thread::scope(|scope| {
+        let runs = [
+            scope.spawn(|| node(1, &first.to_string(), format!("2,{former}"), &right)),
+            scope.spawn(|| node(2, "127.0.0.1:0", format!("1,{first}"), &right)),
+            scope.spawn(|| node(3, "127.0.0.1:0", format!("1,{first}"), &wrong)),
+        ];
+        runs.map(|run| run.join().unwrap())
+    });
+    let present = moved.lines().next().unwrap().strip_prefix("node 2 listens on ").unwrap();
+    assert!(stayed.contains(&format!("2: it has moved from {former} to {present}\n")), "{stayed}");
+    assert!(stayed.contains("link to 2: up") && moved.contains("link to 1: up"), "{stayed}{moved}");
+    assert!(stayed.contains("node 3 is refused: it has another key; 127.0.0.1:"), "{stayed}");
+    assert!(stranger.contains("link to 1: it has another key"), "{stranger}");
+}
+
+#[test]
 fn a_launcher_passes_on_its_key_and_modes() {
     let utf16 = format!("\u{feff}{}\r\n", "aB".repeat(32));
     let key = file_of(Vec::from_iter(utf16.encode_utf16().flat_map(u16::to_le_bytes)));
@@ -216,7 +244,7 @@ fn the_limit_on_open_files_is_named_before_any_process_starts() {
 
 #[test]
 fn word_that_a_datagram_has_expired_does_not_end_a_node_on_windows() {
-    let is_routine = |code| errors::is_routine(&std::io::Error::from_raw_os_error(code));
+    let is_routine = |code| ss_core::net::udp::is_routine(&std::io::Error::from_raw_os_error(code));
     let (network_reset, not_a_socket) = (10052, 10038);
     assert!(is_routine(network_reset) && !is_routine(not_a_socket));
 }

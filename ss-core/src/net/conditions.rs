@@ -37,9 +37,13 @@ impl Conditions {
         Self { delay, ..self }
     }
 
-    /// How many copies of one datagram arrive.
-    pub(super) fn draw_arrivals(&self, rng: &mut Rng) -> usize {
-        if rng.chance(self.loss) { 0 } else { 1 + usize::from(rng.chance(self.duplication)) }
+    /// Draws what becomes of one datagram: the delay of each copy of it that arrives. It serves a
+    /// simulation of your own.
+    pub fn draw(&self, rng: &mut Rng) -> impl Iterator<Item = Duration> + use<> {
+        let is_lost = rng.chance(self.loss);
+        let is_doubled = !is_lost && rng.chance(self.duplication);
+        let delays = [!is_lost, is_doubled].map(|arrives| arrives.then(|| self.draw_delay(rng)));
+        delays.into_iter().flatten()
     }
 
     pub(super) fn draw_delay(&self, rng: &mut Rng) -> Duration {

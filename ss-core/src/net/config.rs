@@ -13,6 +13,7 @@ pub struct Config {
     pub(super) realm: u32,
     pub(super) seed: u64,
     pub(super) measures_links: bool,
+    pub(super) keeps_bad_links: bool,
 }
 
 /// A timer of zero would fire for ever at one instant.
@@ -32,6 +33,7 @@ impl Config {
             realm: 0,
             seed: 0,
             measures_links: false,
+            keeps_bad_links: false,
         }
     }
 
@@ -41,15 +43,20 @@ impl Config {
     /// carries in one piece. Each link is also measured, and [`LinkStatus`](super::LinkStatus)
     /// gives the estimates:
     ///
-    /// - **Loss.** A link that loses over half of its datagrams in either direction counts as down,
-    ///   until it loses under 40%. It stays in use if one of its ends has no good link besides.
+    /// - **Loss.** A link counts as down from when its estimated loss in either direction exceeds
+    ///   50% until that falls under 40%. The estimate is noisy, so a link that loses 40% or more is
+    ///   down sooner or later. It stays in use if one of its ends has no good link besides.
     /// - **Flapping.** A link that times out again and again must work for a while before it counts
     ///   as up: 1 heartbeat after the second timeout, and twice as long after each further one, up
     ///   to 32. One timeout is forgiven for every 60 heartbeats in use. This holds for a node's
-    ///   only link too, unless that is lossy.
+    ///   only link too, unless that is lossy. So a link that never works for 32 heartbeats on end
+    ///   stays down.
     /// - **The round trip.** Retries wait that long, up to a quarter of a heartbeat, and less on a
     ///   lossy link; but at least for [`retry`](Self::retry). The [`timeout`](Self::timeout) grows
     ///   by two round trips, to at most twice its length.
+    ///
+    /// **Giving links up can split a network,** if all links across some cut are bad. To prevent
+    /// that, [keep them](Self::keep_bad_links).
     ///
     /// Both ends come to the same verdict. Whatever garbage is in the estimates, a link without loss
     /// is up within 65 heartbeats and two timeouts, which is 75 s. A link to a node that does not
@@ -74,7 +81,15 @@ impl Config {
         Self { max_datagram: 1200, measures_links: true, ..Self::new() }
     }
 
-    /// Sets the least time between two moves, and between two datagrams on a link (2 ms).
+    /// Measures links as [`mesh`](Self::mesh) does, but gives none up for its loss or its flaps: a
+    /// link is down only while it has timed out. The host can turn the estimates into weights.
+    ///
+    /// One end's setting is enough. An end without it then does not count the link as a good one.
+    pub fn keep_bad_links(self) -> Self {
+        Self { measures_links: true, keeps_bad_links: true, ..self }
+    }
+
+    /// Sets the least time between two moves, and between two datagrams of state on a link (2 ms).
     pub fn pace(self, pace: Duration) -> Self {
         Self { pace: pace.max(SHORTEST), ..self }
     }
@@ -91,6 +106,10 @@ impl Config {
 
     /// Sets how long a neighbour may be silent before its link counts as failed (5 s). After half
     /// of this time the neighbour is probed at every `retry`, so make it at least five heartbeats.
+    ///
+    /// If the timeout comes although the neighbour's datagrams have arrived all along, the link is
+    /// taken to be slow, and gets three timeouts for as long as it is. So a link comes up if its round trip is
+    /// below two.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: timeout.max(SHORTEST), ..self }
     }
@@ -116,6 +135,16 @@ impl Config {
     /// Sets the seed of randomized rules (0).
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// The [`heartbeat`](Self::heartbeat), for a host whose own timers follow it.
+    pub const fn get_heartbeat(&self) -> Duration {
+        self.heartbeat
+    }
+
+    /// The [`timeout`](Self::timeout).
+    pub const fn get_timeout(&self) -> Duration {
+        self.timeout
     }
 }
 

@@ -11,7 +11,8 @@ use crate::NodeId;
 pub enum Event {
     /// The rules now see this neighbour.
     LinkUp(NodeId),
-    /// They no longer do: its link has timed out, was found lossy or flapping, or was removed.
+    /// They no longer do: its link has timed out, was found lossy or flapping, or was removed at
+    /// either end.
     LinkDown(NodeId),
     /// Why the link to this neighbour is not up, or is about to fail. Each problem is told once
     /// until the link next comes up or goes down.
@@ -27,6 +28,15 @@ pub enum Event {
     },
     /// Moves have changed the state since this was last told.
     StateChanged,
+    /// A node that is no neighbour has another key, algorithm or realm. It is told as seldom as a
+    /// stray.
+    #[non_exhaustive]
+    Refused {
+        /// The sender that its datagram names.
+        from: NodeId,
+        /// What differs.
+        problem: LinkProblem,
+    },
 }
 
 /// Why a link is not up.
@@ -90,6 +100,17 @@ pub enum LinkProblem {
     /// it must keep working for a while first.
     #[error("it has failed repeatedly, and must work for a while before it is used")]
     Flapping,
+    /// The neighbour has [said goodbye](super::Node::say_goodbye).
+    #[error("it has said goodbye")]
+    Left,
+}
+
+impl LinkProblem {
+    /// Whether a sound datagram was refused because the two nodes are set up differently.
+    pub(super) fn is_mismatch(self) -> bool {
+        use LinkProblem::*;
+        matches!(self, OtherAlgorithm | NoKey | UnexpectedKey | WrongKey | OneSidedAgreement)
+    }
 }
 
 impl fmt::Display for Event {
@@ -102,6 +123,7 @@ impl fmt::Display for Event {
                 write!(f, "a datagram from {from} to {to} belongs to no link of this node")
             }
             Self::StateChanged => f.write_str("the state has changed"),
+            Self::Refused { from, problem } => write!(f, "node {from} is refused: {problem}"),
         }
     }
 }

@@ -24,7 +24,7 @@
 //!
 //! **Invariant.** An accepted state was sent after the present challenge was drawn. A challenge is
 //! replaced after one timeout at the latest, so a datagram that was held back is good for no longer.
-//! (`Config::mesh` lengthens the timeout by two round trips.)
+//! (A slow link has a longer timeout, of up to three times the configured one.)
 //!
 //! # Why a replay does not stall the link either
 //!
@@ -66,6 +66,8 @@ use super::wire::Challenges;
 #[derive(Clone, Debug)]
 pub(super) struct Guard {
     pub(super) challenges: Challenges,
+    /// This end's challenge before the present one, which only a goodbye may echo.
+    pub(super) previous: Challenge,
     /// When this end's challenge was drawn.
     pub(super) renewed_at: Duration,
     /// The counter and challenge of the latest doubtful datagram, until it has had its reply.
@@ -78,6 +80,7 @@ impl Guard {
     pub(super) fn new(own: Challenge, now: Duration) -> Self {
         Self {
             challenges: Challenges { own, echo: Challenge::default() },
+            previous: own,
             renewed_at: now,
             doubtful: None,
             replied_at: None,
@@ -85,7 +88,7 @@ impl Guard {
     }
 
     pub(super) fn renew(&mut self, own: Challenge, now: Duration) {
-        self.challenges.own = own;
+        self.previous = core::mem::replace(&mut self.challenges.own, own);
         self.renewed_at = now;
     }
 

@@ -115,14 +115,19 @@ impl Keys {
 /// A node's keys, and its source of challenges.
 pub(super) struct Keyring {
     pub(super) keys: Keys,
+    pub(super) nonces: Nonces,
+}
+
+/// A source of numbers that nobody can foresee, and that never repeat.
+pub(super) struct Nonces {
     randomness: Key,
-    /// How many challenges have been drawn.
+    /// How many have been drawn.
     pub(super) drawn: u64,
 }
 
-impl Keyring {
-    pub(super) fn new(keys: Keys, randomness: [u8; 32]) -> Self {
-        Self { keys, randomness: Key(randomness), drawn: 0 }
+impl Nonces {
+    pub(super) fn new(randomness: [u8; 32]) -> Self {
+        Self { randomness: Key(randomness), drawn: 0 }
     }
 
     /// The next challenge: the MAC of a counter, with the host's randomness as the key. The time

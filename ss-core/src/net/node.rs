@@ -6,21 +6,25 @@ use core::{fmt, time::Duration};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::endpoint::Endpoint;
+use super::messages::max_message;
 use super::values::{Agreement, LinkValues, Values};
-use super::{Config, Event, Keys, LinkStatus, Traffic, Transmit};
+use super::{
+    Arrival, Config, Event, Keys, LinkStatus, MessageEvent, SendError, Ticket, Traffic, Transmit,
+};
 use crate::model::dice::{Dice, SeededDice};
 use crate::{Algorithm, Neighbor, NodeId, View};
 
 /// One node of a deployed algorithm; see the [module](super) for an example.
 ///
 /// Times are measured from any fixed instant. After any call that changes the node, drain
-/// [`poll_transmit`](Self::poll_transmit) and [`poll_event`](Self::poll_event), and ask
+/// [`poll_transmit`](Self::poll_transmit), [`poll_event`](Self::poll_event) and, if messages are
+/// enabled, [`poll_message`](Self::poll_message). Then ask
 /// [`poll_timeout`](Self::poll_timeout) again.
 ///
 /// A time that is earlier than the last one does no harm, whether it is a single stale reading or
 /// the clock was set back: for the node no time passes.
 pub struct Node<A: Algorithm> {
-    algorithm: A,
+    pub(super) algorithm: A,
     pub(super) values: Values<A::State, A::Weight>,
     pub(super) endpoint: Endpoint,
 }
@@ -85,6 +89,87 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
         self.endpoint.may_be_enabled = true;
     }
 
+    /// Removes the link to `neighbor`, and returns the datagram that takes it down at the far end at
+    /// once. Nothing answers that datagram: if it is lost, the neighbour finds out by its timeout.
+    /// It does no harm to send it several times.
+    pub fn say_goodbye(&mut self, neighbor: NodeId) -> Option<Transmit> {
+        let goodbye = self.endpoint.goodbye(self.endpoint.find(neighbor).ok()?);
+        self.remove_link(neighbor);
+        Some(goodbye)
+    }
+
+    /// A datagram for an address whose id is not known. The node there learns this node's id from
+    /// [`receive`](Self::receive), and its [reply](Arrival::reply) has its own. Each host can then add
+    /// the link. Send the greeting again until a reply comes.
+    ///
+    /// ```
+    /// use core::time::Duration;
+    /// use ss_core::net::{Config, Node, Trust};
+    /// # use ss_core::*;
+    #[doc = include_str!("../doc_fixture.md")]
+    ///
+    /// let [mut newcomer, mut member] = [7, 8].map(|id| Node::new(Maximum, NodeId(id), Config::mesh()));
+    /// let greeted = member.receive(&newcomer.greeting(), Duration::ZERO).unwrap();
+    /// let answered = newcomer.receive(&greeted.reply.unwrap(), Duration::ZERO).unwrap();
+    /// assert_eq!((greeted.from, answered.from, answered.trust), (NodeId(7), NodeId(8), Trust::Authentic));
+    /// ```
+    pub fn greeting(&self) -> Vec<u8> {
+        self.endpoint.greeting(true)
+    }
+
+    /// Has the rules evaluated again, because something that they read besides the states has
+    /// changed, such as a sensor. Without this call they find out within about a timeout.
+    pub fn input_changed(&mut self) {
+        self.endpoint.may_be_enabled = true;
+    }
+
+    /// Lets the node send and take [messages](Self::send_message). Both ends of a link need this.
+    ///
+    /// Messages are told from their duplicates by numbers that derive from `randomness`, so it must
+    /// be new at every start. It may be that of [`set_keys`](Self::set_keys). A second call does nothing.
+    pub fn enable_messages(&mut self, randomness: [u8; 32]) {
+        self.endpoint.enable_messages(randomness);
+    }
+
+    /// Sends `bytes` to the neighbour `to`, again and again until they are acknowledged.
+    ///
+    /// The neighbour gets them at most once, whatever is duplicated, replayed or restarted, but not
+    /// always in the order of sending. [`poll_message`](Self::poll_message) gives exactly one outcome
+    /// for the ticket. If the neighbour is dead, that takes three tries on a good link, each of a
+    /// round trip and a [`retry`](Config::retry), and up to 24 on a lossy one. While the round trip
+    /// is not known it takes about a timeout: under [`Config::new`] only messages measure it.
+    ///
+    /// ```
+    /// use core::time::Duration;
+    /// use ss_core::net::{Conditions, Config, MessageEvent, VirtualNetwork};
+    /// # use ss_core::*;
+    #[doc = include_str!("../doc_fixture.md")]
+    ///
+    /// let mut net = VirtualNetwork::new(Maximum, Ring::new(3).network()?, Config::mesh(), Conditions::new());
+    /// net.enable_messages();
+    /// net.run_for(Duration::from_secs(1));
+    ///
+    /// let ticket = net.with_node(NodeId(0), |node, now| node.send_message(NodeId(1), b"hello", now))??;
+    /// net.run_for(Duration::from_millis(10));
+    ///
+    /// let mut next = |id| net.with_node(NodeId(id), |node, _| node.poll_message());
+    /// assert_eq!(next(1)?, Some(MessageEvent::Received { from: NodeId(0), bytes: b"hello".to_vec() }));
+    /// assert_eq!(next(0)?, Some(MessageEvent::Delivered(ticket)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If messages are not enabled, `bytes` are more than [`max_message`](Self::max_message), or the
+    /// link is not up; or if 256 messages wait on it, or 1,024 outcomes wait for the host.
+    pub fn send_message(
+        &mut self,
+        to: NodeId,
+        bytes: &[u8],
+        now: Duration,
+    ) -> Result<Ticket, SendError> {
+        self.endpoint.send_message(to, bytes, now)
+    }
+
     /// Overwrites the node's state, as with one saved before a restart.
     ///
     /// The rules then wait until every new link has come up or had its timeout, so that they judge
@@ -112,6 +197,16 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     #[inline(never)]
     pub fn handle_datagram(&mut self, datagram: &[u8], now: Duration) {
         self.endpoint.receive(datagram, &mut self.values, now);
+    }
+
+    /// As [`handle_datagram`](Self::handle_datagram), and says who sent it, so that the host can
+    /// [bind addresses to ids](super::Addresses). `None` if it is not a node's, or is for another node.
+    ///
+    /// The node's own greeting gives `None` too. If messages are enabled, that of another node with
+    /// the same id is told from it, and is `from` this id.
+    pub fn receive(&mut self, datagram: &[u8], now: Duration) -> Option<Arrival> {
+        let (header, trust) = self.endpoint.receive(datagram, &mut self.values, now)?;
+        self.endpoint.arrival(&header, trust)
     }
 
     /// Lets silent links fail, and makes a move if one is due. Calling it early does no harm.
@@ -151,6 +246,16 @@ impl<A: Algorithm> Node<A> {
         self.endpoint.id
     }
 
+    /// The algorithm that it runs.
+    pub fn algorithm(&self) -> &A {
+        &self.algorithm
+    }
+
+    /// Its timers and limits.
+    pub fn config(&self) -> &Config {
+        &self.endpoint.config
+    }
+
     /// The node's state.
     pub fn state(&self) -> &A::State {
         &self.values.state
@@ -174,6 +279,22 @@ impl<A: Algorithm> Node<A> {
     /// the latest few for each link are kept.
     pub fn poll_event(&mut self) -> Option<Event> {
         self.endpoint.events.pop()
+    }
+
+    /// The next message from a neighbour, or outcome of one of this node's. None is ever dropped:
+    /// while 1,024 messages wait here, the neighbours' further ones are not acknowledged.
+    pub fn poll_message(&mut self) -> Option<MessageEvent> {
+        self.endpoint.messaging.as_mut()?.mailbox.poll()
+    }
+
+    /// How many of this node's messages have no outcome yet.
+    pub fn pending_messages(&self) -> usize {
+        self.endpoint.messaging.as_ref().map_or(0, |messaging| messaging.mailbox.pending())
+    }
+
+    /// The bytes of the largest message: 96 fewer than [`Config::max_datagram`].
+    pub fn max_message(&self) -> usize {
+        max_message(&self.endpoint.config)
     }
 
     /// The counts since the node was made.

@@ -42,7 +42,7 @@ impl Traffic {
             OtherVersion | OtherAlgorithm | UnexpectedKey | OneSidedAgreement => &mut self.foreign,
             NoKey | WrongKey => &mut self.unauthentic,
             UnreadableState | UnsupportedState => &mut self.unreadable,
-            Unanswered | Silent | Lossy | Flapping => &mut self.stale,
+            Unanswered | Silent | Lossy | Flapping | Left => &mut self.stale,
             OwnStateTooLarge => &mut self.unsendable,
         };
         *count += 1;

@@ -3,11 +3,12 @@
 //! ```text
 //! version 1   | "ss" | 1 | Header |             payload |       CRC-32 |
 //! version 2   | "ss" | 2 | Header | Extension | payload | MAC | CRC-32 |
+//! version 3   as version 2, with two more kinds of content
 //! ```
 //!
 //! The header, the extension and the payload are in postcard. The MAC is there only under a key.
-//! The MAC and the CRC each cover all bytes before them. A datagram that needs nothing of the
-//! extension is sent as version 1.
+//! The MAC and the CRC each cover all bytes before them. Each datagram has the lowest version
+//! that can hold it.
 
 use alloc::vec::Vec;
 
@@ -38,31 +39,58 @@ pub(super) struct Header {
     pub(super) wants_reply: bool,
 }
 
+impl Header {
+    /// A greeting is for whoever gets it, and names its sender as the addressee.
+    pub(super) fn is_greeting(&self) -> bool {
+        self.from == self.to
+    }
+}
+
 /// What version 2 adds. A datagram of version 1 is read as having the default.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Extension {
-    /// Present if the datagram has a MAC.
+    /// Present if the datagram has a MAC, unless it is a frame.
     pub(super) challenges: Option<Challenges>,
     /// Whether the payload has the sender's weight of the link before the state.
     pub(super) has_weight: bool,
     pub(super) content: Content,
 }
 
+impl Extension {
+    fn has_mac(&self) -> bool {
+        self.challenges.is_some() || self.content == Content::Frame { has_mac: true }
+    }
+
+    fn version(&self) -> u8 {
+        match self.content {
+            Content::Goodbye | Content::Frame { .. } => 3,
+            _ if *self == Self::default() => 1,
+            _ => 2,
+        }
+    }
+}
+
 /// What goes with the header's `counter` and `echo` under a key.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Challenges {
     pub(super) own: Challenge,
     pub(super) echo: Challenge,
 }
 
-/// How much of the payload a datagram has.
+/// What a datagram's payload is.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(super) enum Content {
     #[default]
     Whole,
     Piece(Piece),
-    /// No payload: the datagram is the reply to a [doubtful](super::guard) one.
+    /// No payload: the datagram is the reply to a [doubtful](super::guard) one, a greeting or a refusal.
     Nothing,
+    /// No payload: the sender has removed the link.
+    Goodbye,
+    /// No state, but a frame of the host's [messages](super::messages), which has its own challenge.
+    Frame {
+        has_mac: bool,
+    },
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -85,7 +113,7 @@ impl Envelope {
         Self { extension: Extension { content, ..self.extension }, ..self }
     }
 
-    /// The datagram. `keys` must be given if, and only if, there are challenges.
+    /// The datagram. `keys` must be given if, and only if, the extension announces a MAC.
     pub(super) fn seal(&self, payload: &[u8], keys: Option<&Keys>) -> Vec<u8> {
         let mut datagram = self.opening();
         datagram.extend_from_slice(payload);
@@ -98,7 +126,7 @@ impl Envelope {
 
     /// The bytes that [`seal`](Self::seal) adds to a payload.
     pub(super) fn overhead(&self) -> usize {
-        let mac = self.extension.challenges.map_or(0, |_| size_of::<Mac>());
+        let mac = if self.extension.has_mac() { size_of::<Mac>() } else { 0 };
         // Plain numbers always serialize.
         let header = size_in_postcard(&self.header).unwrap_or_default();
         let extension = if self.is_extended() { size_in_postcard(&self.extension) } else { None };
@@ -106,17 +134,16 @@ impl Envelope {
     }
 
     fn is_extended(&self) -> bool {
-        self.extension != Extension::default()
+        self.extension.version() > 1
     }
 
     /// The bytes before the payload.
     fn opening(&self) -> Vec<u8> {
-        let is_extended = self.is_extended();
         let mut bytes = Vec::with_capacity(128);
-        bytes.extend([MAGIC[0], MAGIC[1], if is_extended { 2 } else { 1 }]);
+        bytes.extend([MAGIC[0], MAGIC[1], self.extension.version()]);
         // Plain numbers always serialize.
         bytes = append(&self.header, bytes).unwrap_or_default();
-        if is_extended {
+        if self.is_extended() {
             bytes = append(&self.extension, bytes).unwrap_or_default();
         }
         bytes
@@ -139,14 +166,17 @@ impl Envelope {
         let (header, rest) = postcard::take_from_bytes(body).map_err(|_| malformed)?;
         let (extension, rest): (Extension, _) = match version {
             1 => (Extension::default(), rest),
-            2 => postcard::take_from_bytes(rest).map_err(|_| malformed)?,
+            2 | 3 => postcard::take_from_bytes(rest).map_err(|_| malformed)?,
             _ => return Err(LinkProblem::OtherVersion),
         };
-        let payload = match (keys, extension.challenges) {
-            (None, None) => rest,
-            (None, Some(_)) => return Err(LinkProblem::UnexpectedKey),
-            (Some(_), None) => return Err(LinkProblem::NoKey),
-            (Some(keys), Some(_)) => {
+        if (version == 3) != (extension.version() == 3) {
+            return Err(malformed);
+        }
+        let payload = match (keys, extension.has_mac()) {
+            (None, false) => rest,
+            (None, true) => return Err(LinkProblem::UnexpectedKey),
+            (Some(_), false) => return Err(LinkProblem::NoKey),
+            (Some(keys), true) => {
                 let (payload, mac) = rest.split_last_chunk().ok_or(malformed)?;
                 let authenticated = &checked[..checked.len() - size_of::<Mac>()];
                 if !keys.verify(authenticated, mac) {
@@ -165,8 +195,8 @@ impl Envelope {
 /// begins with `ss` and a header, and ends with the CRC-32 of the rest counts as a node's. A node's datagram that
 /// was damaged on the way does not.
 ///
-/// **A host's own messages need their own protection.** [Keys](super::Node::set_keys) cover only the
-/// node's datagrams, and this function authenticates nothing.
+/// **Those need their own protection.** [Keys](super::Node::set_keys) cover only the node's datagrams
+/// and the [messages](super::Node::send_message) in them, and this function authenticates nothing.
 ///
 /// ```
 /// use core::time::Duration;

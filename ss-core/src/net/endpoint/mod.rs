@@ -2,17 +2,20 @@
 //!
 //! It handles states only as bytes, through [`Payloads`], so it is compiled once for all algorithms.
 
+mod introductions;
+mod messages;
 mod receive;
 mod transmit;
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::time::Duration;
 
 pub use transmit::Transmit;
 
+use self::messages::Messaging;
 use super::clock::Clock;
 use super::event::Events;
-use super::key::Keyring;
+use super::key::{Keyring, Nonces};
 use super::link::Link;
 use super::strays::Strays;
 use super::{Config, Event, Keys, LinkProblem, Traffic};
@@ -51,7 +54,13 @@ pub(super) struct Endpoint {
     is_resuming: bool,
     /// When they run at the latest; `None` until the host has next given the time.
     resumes_by: Option<Duration>,
-    moved_at: Option<Duration>,
+    pub(super) moved_at: Option<Duration>,
+    /// When the rules were last evaluated.
+    pub(super) evaluated_at: Duration,
+    /// Present if the host has enabled messages.
+    pub(super) messaging: Option<Box<Messaging>>,
+    /// When a stranger was last told that it is refused.
+    pub(super) refused_at: Option<Duration>,
     pub(super) traffic: Traffic,
     pub(super) events: Events,
     strays: Strays,
@@ -72,6 +81,9 @@ impl Endpoint {
             is_resuming: false,
             resumes_by: None,
             moved_at: None,
+            evaluated_at: Duration::ZERO,
+            messaging: None,
+            refused_at: None,
             traffic: Traffic::default(),
             events: Events::default(),
             strays: Strays::default(),
@@ -79,7 +91,7 @@ impl Endpoint {
     }
 
     pub(super) fn set_keys(&mut self, keys: Keys, randomness: [u8; 32]) {
-        let keyring = self.keyring.insert(Keyring::new(keys, randomness));
+        let keyring = self.keyring.insert(Keyring { keys, nonces: Nonces::new(randomness) });
         for link in &mut self.links {
             link.secure(keyring, self.clock.now());
         }
@@ -106,6 +118,7 @@ impl Endpoint {
         if self.config.measures_links {
             self.update_links();
         }
+        self.expire_messages();
     }
 
     /// Notes that the state or a weight has changed, so that the links send it soon.
@@ -135,14 +148,16 @@ impl Endpoint {
             link.expire(&self.config, self.keyring.as_mut(), now);
         }
         self.update_links();
+        self.expire_messages();
     }
 
     /// Brings each link up or down. Whether a lossy one is needed depends on all the others.
     fn update_links(&mut self) {
         if self.config.measures_links {
-            let good_count = self.links.iter().filter(|link| link.is_good()).count();
+            let config = &self.config;
+            let good_count = self.links.iter().filter(|link| link.is_good(config)).count();
             for link in &mut self.links {
-                let other_good_count = good_count - usize::from(link.is_good());
+                let other_good_count = good_count - usize::from(link.is_good(config));
                 if let Some(quality) = &mut link.quality {
                     quality.is_needed = other_good_count == 0;
                 }
@@ -156,8 +171,14 @@ impl Endpoint {
 
     /// Whether the rules are due to be evaluated. If so, the caller must do it.
     pub(super) fn take_turn(&mut self) -> bool {
-        let is_due = self.move_due_at().is_some_and(|due_at| due_at <= self.clock.now());
+        let now = self.clock.now();
+        // A fault may have enabled a rule unnoticed, or put the last move in the future. In a silent
+        // network nothing else would ever mend that.
+        self.may_be_enabled |= now.abs_diff(self.evaluated_at) >= self.config.timeout;
+        self.moved_at = self.moved_at.filter(|&at| at <= now);
+        let is_due = self.move_due_at().is_some_and(|due_at| due_at <= now);
         if is_due {
+            self.evaluated_at = now;
             self.may_be_enabled = false;
             self.is_resuming = false;
             self.resumes_by = None;
@@ -191,7 +212,10 @@ impl Endpoint {
     pub(super) fn next_deadline(&self) -> Option<Duration> {
         let of_links =
             self.links.iter().map(|link| link.next_deadline(&self.config, self.revision));
-        let deadline = of_links.chain(self.move_due_at()).min()?;
+        let of_messages = self.messaging.as_ref().and_then(|messaging| {
+            (messaging.next_deadline)(&messaging.mailbox, &self.links, &self.config)
+        });
+        let deadline = of_links.chain(self.move_due_at()).chain(of_messages).min()?;
         Some(self.clock.host_time_at(deadline.max(self.clock.now())))
     }
 

@@ -8,54 +8,101 @@
 //! 4. under a key, that it is not [doubtful](crate::net::guard);
 //! 5. that its state can be decoded;
 //! 6. that it [echoes](crate::net::link) this end's counter and challenge.
+//!
+//! After the third, a goodbye and the frame of a message have checks of their own.
 
 use core::time::Duration;
 
 use super::{Endpoint, Payloads};
 use crate::net::wire::{self, Content, Envelope, Header};
-use crate::net::{Event, LinkProblem};
+use crate::net::{Event, LinkProblem, Trust};
+
+/// What came of a neighbour's datagram that was not dropped.
+#[derive(Clone, Copy, PartialEq)]
+enum Effect {
+    /// Its state is the new copy.
+    Accepted,
+    /// It brought no state.
+    Heard,
+    Goodbye,
+    Frame,
+}
 
 impl Endpoint {
+    /// Returns the datagram's header and how far to believe it, if it may be for this node.
     pub(in crate::net) fn receive(
         &mut self,
         datagram: &[u8],
         payloads: &mut dyn Payloads,
         host_time: Duration,
-    ) {
+    ) -> Option<(Header, Trust)> {
         self.advance_to(host_time);
         // Even a datagram that is refused is put down to the link that it names, as a hint.
-        let claimed = wire::claimed_header(datagram).filter(|header| header.to == self.id);
-        let link = claimed.and_then(|header| self.find(header.from).ok());
-        let outcome = match (self.open(datagram), link) {
-            (Ok((envelope, payload)), Some(at)) => self.deliver(at, &envelope, payload, payloads),
-            (Ok((envelope, _)), None) => return self.drop_stray(&envelope.header),
-            (Err(problem), _) => Err(problem),
-        };
-        // A state may bring the link up, and under `Config::mesh` change the verdict on any link.
-        if let Some(at) = link
-            && (self.config.measures_links || !self.links[at].is_up)
-        {
-            self.update_links();
-        }
-        let outcome = outcome.map_err(|problem| match (problem, link) {
-            (LinkProblem::UnreadableState, Some(at)) if !can_read_own(at, payloads) => {
-                LinkProblem::UnsupportedState
+        let claimed = wire::claimed_header(datagram)
+            .filter(|header| header.to == self.id || header.is_greeting());
+        let link = claimed.filter(|header| !header.is_greeting());
+        let link = link.and_then(|header| self.find(header.from).ok());
+        let trust = match (self.open(datagram), link) {
+            (Ok((envelope, payload)), Some(at)) => {
+                let outcome = self.deliver(at, &envelope, payload, payloads);
+                self.conclude(at, outcome, payloads)
             }
+            (Err(problem), Some(at)) => self.conclude(at, Err(problem), payloads),
+            (Ok((Envelope { header, .. }, _)), None) => {
+                if !header.is_greeting() {
+                    self.traffic.foreign += 1;
+                    self.tell_once(&header, Event::Stray { from: header.from, to: header.to });
+                }
+                Trust::Authentic
+            }
+            (Err(problem), None) => {
+                self.traffic.count_dropped(problem);
+                if let Some(header) = claimed.filter(|_| problem.is_mismatch()) {
+                    self.tell_once(&header, Event::Refused { from: header.from, problem });
+                }
+                Trust::Refused(problem)
+            }
+        };
+        Some((claimed?, trust))
+    }
+
+    /// Brings the link `at` up to date with the `outcome` of a datagram, and counts that.
+    fn conclude(
+        &mut self,
+        at: usize,
+        outcome: Result<Effect, LinkProblem>,
+        payloads: &dyn Payloads,
+    ) -> Trust {
+        use LinkProblem::{Left, Unanswered, UnreadableState, UnsupportedState};
+        let now = self.clock.now();
+        if outcome == Ok(Effect::Goodbye) {
+            self.links[at].health.note(Left, self.config.timeout / 2, now);
+        }
+        // A state may bring the link up, and under `Config::mesh` change the verdict on any link.
+        let link = &self.links[at];
+        let may_change = self.config.measures_links || !link.is_up || link.held.is_none();
+        if may_change && outcome != Ok(Effect::Frame) {
+            self.update_links();
+            self.expire_messages();
+        }
+        let outcome = outcome.map_err(|problem| match problem {
+            UnreadableState if !can_read_own(at, payloads) => UnsupportedState,
             _ => problem,
         });
-        let symptom = match outcome {
-            Ok(was_accepted) => {
-                self.count(link, |traffic| traffic.received += 1);
-                (!was_accepted).then_some(LinkProblem::Unanswered)
-            }
-            Err(problem) => {
-                self.count(link, |traffic| traffic.count_dropped(problem));
-                Some(problem)
-            }
-        };
-        if let (Some(at), Some(problem)) = (link, symptom) {
-            self.links[at].note_problem(problem, &self.config, &mut self.events, self.clock.now());
+        match outcome {
+            Ok(_) => self.count(Some(at), |traffic| traffic.received += 1),
+            Err(problem) => self.count(Some(at), |traffic| traffic.count_dropped(problem)),
         }
+        let (trust, symptom) = match outcome {
+            Ok(Effect::Accepted | Effect::Goodbye) => (Trust::Fresh, None),
+            Ok(Effect::Frame) => (Trust::Authentic, None),
+            Ok(Effect::Heard) | Err(Unanswered) => (Trust::Authentic, Some(Unanswered)),
+            Err(problem) => (Trust::Refused(problem), Some(problem)),
+        };
+        if let Some(problem) = symptom {
+            self.links[at].note_problem(problem, &self.config, &mut self.events, now);
+        }
+        trust
     }
 
     /// Checks 1 and 2, which do not depend on the link.
@@ -79,20 +126,35 @@ impl Endpoint {
         }
     }
 
-    /// Checks 4 to 6, on the link `at`. Says whether a state was accepted.
+    /// Checks 4 to 6, on the link `at`.
     fn deliver(
         &mut self,
         at: usize,
         envelope: &Envelope,
         payload: &[u8],
         payloads: &mut dyn Payloads,
-    ) -> Result<bool, LinkProblem> {
-        let link = &mut self.links[at];
+    ) -> Result<Effect, LinkProblem> {
+        let (link, now) = (&mut self.links[at], self.clock.now());
+        match (envelope.extension.content, &mut self.messaging) {
+            (Content::Goodbye, _) => {
+                let is_fresh = link.take_goodbye(envelope, self.keyring.as_mut(), now);
+                return if is_fresh { Ok(Effect::Goodbye) } else { Err(LinkProblem::Unanswered) };
+            }
+            (Content::Frame { .. }, Some(messaging)) => {
+                (messaging.receive)(&mut messaging.mailbox, link, payload, &self.config, now)?;
+                return Ok(Effect::Frame);
+            }
+            // A node that takes no messages ignores them, and their sender finds out by that.
+            (Content::Frame { .. }, None) => return Ok(Effect::Frame),
+            _ => {}
+        }
+        link.slowness.note_heard(&self.config, now);
         let is_admitted = link.admit(envelope);
         if let Some(quality) = &mut link.quality
             && envelope.extension.content != Content::Nothing
         {
-            quality.note_arrival(&envelope.header, is_admitted, &self.config, self.clock.now());
+            let patience = link.slowness.patience(&self.config);
+            quality.note_arrival(&envelope.header, is_admitted, &self.config, patience, now);
         }
         if !is_admitted {
             return Err(LinkProblem::Unanswered);
@@ -105,7 +167,7 @@ impl Endpoint {
                 reassembled = link.incoming.add(piece, payload);
                 reassembled.as_deref()
             }
-            Content::Piece(_) | Content::Nothing => None,
+            _ => None,
         };
         match whole_payload {
             Some(payload) if is_fresh => {
@@ -113,21 +175,21 @@ impl Endpoint {
                 self.may_be_enabled |= may_differ && link.is_up;
                 link.hear(envelope);
                 let revision = envelope.header.revision;
-                link.accept(revision, &self.config, self.keyring.as_mut(), self.clock.now());
-                return Ok(true);
+                link.accept(revision, &self.config, self.keyring.as_mut(), now);
+                return Ok(Effect::Accepted);
             }
             // A neighbour whose state cannot be read is not heard, so neither end's link comes up.
             Some(payload) => payloads.check(payload)?,
             None => {}
         }
         link.hear(envelope);
-        Ok(false)
+        Ok(Effect::Heard)
     }
 
-    fn drop_stray(&mut self, &Header { from, to, .. }: &Header) {
-        self.traffic.foreign += 1;
+    /// Tells the host of a datagram that belongs to no link, unless it has lately been told.
+    fn tell_once(&mut self, &Header { from, to, .. }: &Header, event: Event) {
         if self.strays.is_news((from, to), self.config.timeout, self.clock.now()) {
-            self.events.push(Event::Stray { from, to });
+            self.events.push(event);
         }
     }
 }

@@ -26,16 +26,21 @@ impl Endpoint {
         host_time: Duration,
     ) -> Option<Transmit> {
         let now = self.set_clock(host_time);
-        (0..self.links.len()).find_map(|at| {
+        let of_state = (0..self.links.len()).find_map(|at| {
             let datagram = self
                 .due_state(at, payloads, now)
                 .or_else(|| self.due_reply_to_doubtful(at, now))?;
-            self.count(Some(at), |traffic| {
-                traffic.sent += 1;
-                traffic.bytes_sent += datagram.len() as u64;
-            });
-            Some(Transmit { to: self.links[at].id, datagram })
-        })
+            Some(self.count_sent(at, datagram))
+        });
+        of_state.or_else(|| (self.messaging.as_ref()?.transmit)(self))
+    }
+
+    pub(super) fn count_sent(&mut self, at: usize, datagram: Vec<u8>) -> Transmit {
+        self.count(Some(at), |traffic| {
+            traffic.sent += 1;
+            traffic.bytes_sent += datagram.len() as u64;
+        });
+        Transmit { to: self.links[at].id, datagram }
     }
 
     fn due_state(&mut self, at: usize, payloads: &dyn Payloads, now: Duration) -> Option<Vec<u8>> {
@@ -43,7 +48,7 @@ impl Endpoint {
             return None;
         }
         let envelope = self.envelope(at, now);
-        self.links[at].mark_sent(self.revision, now);
+        self.links[at].mark_sent(self.revision, &self.config, now);
         self.pack(at, envelope, payloads, now)
             .inspect_err(|&problem| self.fail_to_send(at, problem, now))
             .ok()

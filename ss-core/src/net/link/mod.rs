@@ -26,9 +26,11 @@
 //! **Cost.** At most one state is accepted in each round trip. States in between are skipped.
 
 mod schedule;
+mod slowness;
 
 use core::time::Duration;
 
+pub(super) use self::slowness::Slowness;
 use super::clock::Clock;
 use super::event::Events;
 use super::guard::Guard;
@@ -64,6 +66,7 @@ pub(super) struct Link {
     pub(super) guard: Option<Guard>,
     /// Present under `Config::mesh`.
     pub(super) quality: Option<Quality>,
+    pub(super) slowness: Slowness,
     pub(super) outgoing: Option<Outgoing>,
     pub(super) incoming: Incoming,
     pub(super) health: Health,
@@ -84,6 +87,7 @@ impl Link {
             sent: (0, 0),
             guard: None,
             quality: config.measures_links.then(Quality::default),
+            slowness: Slowness::new(now),
             outgoing: None,
             incoming: Incoming::default(),
             health: Health::default(),
@@ -112,8 +116,8 @@ impl Link {
         if self.guard.is_none() {
             // Start from a random counter. Otherwise recordings from before a restart would have
             // the counters that the neighbour expects next, and would not count as doubtful.
-            self.counter = u64::from_le_bytes(keyring.draw(now)) as u32;
-            self.guard = Some(Guard::new(keyring.draw(now), now));
+            self.counter = u64::from_le_bytes(keyring.nonces.draw(now)) as u32;
+            self.guard = Some(Guard::new(keyring.nonces.draw(now), now));
         }
     }
 
@@ -168,20 +172,46 @@ impl Link {
         keyring: Option<&mut Keyring>,
         now: Duration,
     ) {
+        self.slowness.note_echo(config, now);
         self.increment_counter(keyring, now);
         self.accepted_at = now;
         self.held = Some(revision);
         if let Some(quality) = &mut self.quality {
-            quality.flaps.note_accepted(config, now);
+            quality.note_accepted(revision, config, now);
         }
+    }
+
+    /// Takes the link down if the goodbye in `envelope` is fresh, and says whether it is.
+    ///
+    /// The neighbour cannot wait for a reply, and may not have heard yet that its last state was
+    /// accepted. So it may echo the counter and challenge before the present ones too.
+    pub(super) fn take_goodbye(
+        &mut self,
+        envelope: &Envelope,
+        mut keyring: Option<&mut Keyring>,
+        now: Duration,
+    ) -> bool {
+        let Envelope { header, extension } = envelope;
+        let previous = (self.counter.wrapping_sub(1), self.guard.as_ref().map(|own| own.previous));
+        let echoed = (header.echo, extension.challenges.map(|theirs| theirs.echo));
+        if self.held.is_none() || !(self.is_echoed_by(envelope) || echoed == previous) {
+            return false;
+        }
+        self.held = None;
+        // Twice, so that a replay of this goodbye echoes neither.
+        for _ in 0..2 {
+            self.increment_counter(keyring.as_deref_mut(), now);
+        }
+        true
     }
 
     /// Makes all that the neighbour has sent so far out of date.
     fn increment_counter(&mut self, keyring: Option<&mut Keyring>, now: Duration) {
         self.counter = self.counter.wrapping_add(1);
+        self.slowness.note_new_counter(now);
         self.incoming = Incoming::default();
         if let (Some(guard), Some(keyring)) = (&mut self.guard, keyring) {
-            guard.renew(keyring.draw(now), now);
+            guard.renew(keyring.nonces.draw(now), now);
         }
     }
 
@@ -194,11 +224,13 @@ impl Link {
         if let Some(guard) = &mut self.guard {
             guard.replied_at = guard.replied_at.map(|replied_at| replied_at.min(now));
             if guard.has_expired(timeout, now) {
+                self.slowness.note_timeout(config, now);
                 self.increment_counter(keyring, now);
             }
         }
         if self.held.is_some() && now - self.accepted_at >= timeout {
             self.held = None;
+            self.slowness.note_timeout(config, now);
             if let Some(quality) = &mut self.quality {
                 quality.flaps.note_timeout();
             }
@@ -206,14 +238,15 @@ impl Link {
     }
 
     /// Whether the link works, and neither end finds it lossy or flapping.
-    pub(super) fn is_good(&self) -> bool {
-        self.held.is_some_and(|held| self.quality.as_ref().is_none_or(|q| q.is_good(held)))
+    pub(super) fn is_good(&self, config: &Config) -> bool {
+        let quality = self.quality.as_ref();
+        self.held.is_some_and(|held| quality.is_none_or(|quality| quality.is_good(held, config)))
     }
 
     /// Why the rules do not see the link although it works, if that is so.
     #[inline]
-    fn suspension(&self) -> Option<LinkProblem> {
-        self.quality.as_ref()?.suspension(self.held?)
+    fn suspension(&self, config: &Config) -> Option<LinkProblem> {
+        self.quality.as_ref()?.suspension(self.held?, config)
     }
 
     /// Brings the link up or down as it should be, and tells the host. Says whether it did either.
@@ -225,7 +258,7 @@ impl Link {
         now: Duration,
     ) -> bool {
         let was_up = self.is_up;
-        self.is_up = self.held.is_some() && self.suspension().is_none();
+        self.is_up = self.held.is_some() && self.suspension(config).is_none();
         if was_up && self.is_up {
             return false;
         }
@@ -256,7 +289,7 @@ impl Link {
         if self.is_up {
             return;
         }
-        match self.suspension() {
+        match self.suspension(config) {
             Some(problem) => self.health.problem = Some(problem),
             None => self.health.diagnose(now >= self.fails_at(config), config.timeout / 2, now),
         }

@@ -15,18 +15,19 @@ use super::Link;
 use crate::NodeId;
 use crate::net::Config;
 use crate::net::pieces::Outgoing;
+use crate::net::quality::stamp;
 use crate::net::wire::Header;
 
 impl Link {
     #[inline]
-    pub(super) fn round_trip(&self, config: &Config) -> Option<Duration> {
-        self.quality.as_ref()?.round_trip.get(config)
+    pub(in crate::net) fn round_trip(&self, config: &Config) -> Option<Duration> {
+        self.quality.as_ref()?.round_trip.get(self.slowness.patience(config))
     }
 
     /// The configured timeout, and two round trips if those are measured: one delays the probes,
     /// and the other lets the last of them come back.
     #[inline]
-    pub(super) fn timeout(&self, config: &Config) -> Duration {
+    fn usual_timeout(&self, config: &Config) -> Duration {
         match self.round_trip(config) {
             Some(round_trip) => {
                 let allowance = round_trip.saturating_add(round_trip).min(config.timeout);
@@ -34,6 +35,18 @@ impl Link {
             }
             None => config.timeout,
         }
+    }
+
+    /// How long an echo may take, which is longer on a [slow](super::slowness) link.
+    #[inline]
+    pub(in crate::net) fn timeout(&self, config: &Config) -> Duration {
+        self.usual_timeout(config).max(self.slowness.patience(config))
+    }
+
+    /// A link that has timed out stays so until a state is accepted, even if it is found slow.
+    #[inline]
+    fn time_to_fail(&self, config: &Config) -> Duration {
+        if self.held.is_some() { self.timeout(config) } else { self.usual_timeout(config) }
     }
 
     /// Retries follow the round trip. But a slow and lossy link needs many before its timeout, so
@@ -50,13 +63,13 @@ impl Link {
     /// When the link times out, unless a state is accepted before.
     #[inline]
     pub(in crate::net) fn fails_at(&self, config: &Config) -> Duration {
-        self.accepted_at.saturating_add(self.timeout(config))
+        self.accepted_at.saturating_add(self.time_to_fail(config))
     }
 
     /// From when a silent neighbour is asked for a reply: half way to the timeout.
     #[inline]
     fn probes_from(&self, config: &Config) -> Duration {
-        self.accepted_at.saturating_add(self.timeout(config) / 2)
+        self.accepted_at.saturating_add(self.time_to_fail(config) / 2)
     }
 
     /// Whether no state has been accepted for so long that something may be wrong.
@@ -65,8 +78,11 @@ impl Link {
     }
 
     /// What this link sends for the node's `revision`.
-    fn own_revision(&self, revision: u32) -> u32 {
-        self.quality.as_ref().map_or(revision, |quality| quality.revision(revision))
+    fn own_revision(&self, revision: u32, config: &Config) -> u32 {
+        match &self.quality {
+            Some(quality) => quality.revision(revision, config),
+            None => stamp::plain(revision),
+        }
     }
 
     /// Whether one of the ends lacks the other's state, as far as this end knows.
@@ -85,7 +101,7 @@ impl Link {
         if has_timed_out {
             return after(config.heartbeat);
         }
-        let revision = self.own_revision(revision);
+        let revision = self.own_revision(revision, config);
         if self.is_behind(revision) {
             let has_news = self.sent != (revision, self.heard);
             return after(if has_news { config.pace } else { self.retry(config) });
@@ -117,7 +133,7 @@ impl Link {
         revision: u32,
         now: Duration,
     ) -> Header {
-        let revision = self.own_revision(revision);
+        let revision = self.own_revision(revision, config);
         Header {
             tag,
             from,
@@ -139,18 +155,19 @@ impl Link {
         config: &Config,
         now: Duration,
     ) {
+        let patience = self.slowness.patience(config);
         if let Some(quality) = &self.quality {
-            quality.annotate(header, config, now);
+            quality.annotate(header, patience, now);
         }
         header.wants_reply &= may_ask;
         if let Some(quality) = &mut self.quality {
-            quality.note_sent(header, config, now);
+            quality.note_sent(header, patience, now);
         }
     }
 
-    pub(in crate::net) fn mark_sent(&mut self, revision: u32, now: Duration) {
+    pub(in crate::net) fn mark_sent(&mut self, revision: u32, config: &Config, now: Duration) {
         self.sent_at = Some(now);
-        self.sent = (self.own_revision(revision), self.heard);
+        self.sent = (self.own_revision(revision, config), self.heard);
         self.owes_reply = false;
     }
 }

@@ -6,9 +6,9 @@
 
 use core::time::Duration;
 
-use super::{any_time, any_u16};
 use crate::Rng;
 use crate::net::Config;
+use crate::net::garbage::{any_time, any_u16};
 
 /// The count at which probation is longest.
 const MAX_COUNT: u8 = 7;

@@ -7,13 +7,15 @@
 //!    for each heartbeat that the sample took, so a short outage of a busy link weighs little.
 //! 3. The loss is high from when the average exceeds 50% until it falls under 40%.
 //!
-//! At a true loss of 30% the average has a standard deviation of 4 points, so 50% is far off.
+//! At a true loss of 30% the average has a standard deviation of 4 points, so 50% is far off. At
+//! 45% it is not: the average gets there within the hour, and is slow to fall under 40% again.
 
 use core::time::Duration;
 
-use super::{any_time, any_u16, stamp};
+use super::stamp;
 use crate::Rng;
 use crate::net::Config;
+use crate::net::garbage::{any_time, any_u16};
 
 /// A loss of 100%.
 const ALL: u16 = u16::MAX;

@@ -12,9 +12,9 @@
 
 use core::time::Duration;
 
-use super::{any_time, any_u16, stamp};
+use super::stamp;
 use crate::Rng;
-use crate::net::Config;
+use crate::net::garbage::{any_time, any_u16};
 
 /// In place of an echo. The datagram with this sequence number cannot be timed.
 const NO_ECHO: u16 = 0;
@@ -31,15 +31,19 @@ pub(in crate::net) struct RoundTrip {
 }
 
 impl RoundTrip {
-    /// The estimate. It is at most the timeout, even if it is garbage.
-    pub(in crate::net) fn get(&self, config: &Config) -> Option<Duration> {
-        self.smoothed.map(|smoothed| smoothed.min(config.timeout))
+    /// The estimate. It is at most the link's `patience`, even if it is garbage.
+    pub(in crate::net) fn get(&self, patience: Duration) -> Option<Duration> {
+        self.smoothed.map(|smoothed| smoothed.min(patience))
     }
 
     /// Whether the next datagram should ask for a reply, so that it can be timed.
-    pub(super) fn wants_sample(&self, config: &Config, now: Duration) -> bool {
-        let is_stale = self.timed_at.is_none_or(|at| now.abs_diff(at) >= config.timeout);
+    pub(super) fn wants_sample(&self, patience: Duration, now: Duration) -> bool {
+        let is_stale = self.timed_at.is_none_or(|at| now.abs_diff(at) >= patience);
         is_stale || (self.smoothed.is_none() && self.timed.is_none())
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.smoothed = None;
     }
 
     pub(super) fn echo(&self) -> u16 {
@@ -54,18 +58,18 @@ impl RoundTrip {
         &mut self,
         sequence: u16,
         wants_reply: bool,
-        config: &Config,
+        patience: Duration,
         now: Duration,
     ) {
         self.to_echo = NO_ECHO;
-        let is_free = self.timed.is_none() || self.wants_sample(config, now);
+        let is_free = self.timed.is_none() || self.wants_sample(patience, now);
         if wants_reply && is_free && sequence != NO_ECHO {
             self.timed = Some(sequence);
             self.timed_at = Some(now);
         }
     }
 
-    pub(super) fn note_echo(&mut self, echo: u16, config: &Config, now: Duration) {
+    pub(super) fn note_echo(&mut self, echo: u16, patience: Duration, now: Duration) {
         let (Some(timed), Some(timed_at)) = (self.timed, self.timed_at) else { return };
         if echo == NO_ECHO || stamp::lead(echo, timed) < 0 {
             return;
@@ -74,7 +78,7 @@ impl RoundTrip {
         self.timed = None;
         if echo == timed {
             let sample = now.saturating_sub(timed_at);
-            let old = self.get(config).unwrap_or(sample);
+            let old = self.get(patience).unwrap_or(sample);
             self.smoothed = Some((old - old / 4).saturating_add(sample / 4));
         }
     }

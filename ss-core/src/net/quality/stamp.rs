@@ -41,6 +41,11 @@ pub(super) fn new(revision: u32, opinion: Opinion) -> u32 {
         | (revision & REVISION_BITS)
 }
 
+/// What a node that does not measure sends for its `revision`: nothing that looks like a stamp.
+pub(in crate::net) fn plain(revision: u32) -> u32 {
+    if is_stamp(revision) { revision | MARKER_BITS } else { revision }
+}
+
 fn is_stamp(field: u32) -> bool {
     field & MARKER_BITS == MARKER
 }

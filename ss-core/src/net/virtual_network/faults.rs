@@ -1,4 +1,4 @@
-//! Crashes, partitions, and the simulator's faults.
+//! Crashes, partitions, garbage, and the simulator's faults.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -60,6 +60,24 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     pub fn heal(&mut self) {
         self.medium.set_severed(Vec::new());
         self.update_working();
+    }
+
+    /// Fills every state, copy, counter, challenge and estimate with garbage, and every link with datagrams
+    /// of garbage, both well-formed and not. Under a key the well-formed ones have a valid MAC.
+    ///
+    /// If [messages](Self::enable_messages) are enabled, it covers their variables and the node's timers
+    /// too. A host may then get a message that nobody sent, or a wrong outcome.
+    pub fn scramble(&mut self)
+    where
+        A: Corruptible,
+    {
+        for at in self.network.indices() {
+            let Some(node) = &mut self.nodes[at.get()] else { continue };
+            for datagram in node.scramble(&self.network, &mut self.medium.rng) {
+                self.medium.dispatch(at, datagram);
+            }
+            self.set_alarm(at);
+        }
     }
 
     /// Lets the simulator's `faults` strike, in order and at one instant.

@@ -97,9 +97,7 @@ impl Medium {
     /// Sends a datagram, which may be lost or duplicated. `to` is the index of its addressee.
     pub(super) fn send(&mut self, from: NodeId, to: NodeIndex, transmit: &Transmit) {
         let conditions = self.conditions_of.get(&(from, transmit.to));
-        let conditions = conditions.unwrap_or(&self.conditions).clone();
-        for _ in 0..conditions.draw_arrivals(&mut self.rng) {
-            let delay = conditions.draw_delay(&mut self.rng);
+        for delay in conditions.unwrap_or(&self.conditions).draw(&mut self.rng) {
             self.enqueue(to, transmit.datagram.clone(), delay);
         }
     }

@@ -2,7 +2,6 @@
 
 mod faults;
 mod medium;
-mod scramble;
 mod settings;
 
 use alloc::vec::Vec;
@@ -143,6 +142,32 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
                 watch(self.now(), node);
             }
         }
+    }
+
+    /// As [`run_watching`](Self::run_watching), for a `host` that acts on its node: it can take the
+    /// messages that have come, and send others. For its own timers, run in short steps.
+    pub fn run_hosting(&mut self, time: Duration, mut host: impl FnMut(Duration, &mut Node<A>)) {
+        let end = self.now().saturating_add(time);
+        while let Some(turn) = self.next_event(end) {
+            let now = self.now();
+            self.adjust(turn.node, |node| host(now, node));
+        }
+    }
+
+    /// Gives the node `id` and the virtual time to `act`, which can do whatever a host does: send or
+    /// take a message, or say that an input has changed.
+    ///
+    /// # Errors
+    /// If there is no such node, or it has crashed.
+    pub fn with_node<R>(
+        &mut self,
+        id: NodeId,
+        act: impl FnOnce(&mut Node<A>, Duration) -> R,
+    ) -> Result<R, NetworkError> {
+        let (at, now) = (self.locate(id)?, self.now());
+        let result = act(self.nodes[at.get()].as_mut().ok_or(NetworkError::UnknownNode(id))?, now);
+        self.set_alarm(at);
+        Ok(result)
     }
 
     /// Runs until the states have been legitimate for `hold` without a break, and returns how long

@@ -5,11 +5,14 @@ use alloc::collections::BTreeMap;
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::VirtualNetwork;
-use crate::net::{Keys, Node};
+use crate::net::{Config, Keys, Node};
 use crate::{Algorithm, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Rng};
 
 pub(super) struct Settings<A: Algorithm> {
     keys: KeyAssignment,
+    /// Of the nodes that do not have the network's.
+    configs: BTreeMap<NodeId, Config>,
+    has_messages: bool,
     agree_on_weights: Option<fn(&mut Node<A>)>,
     pub(super) measured: MeasuredWeights<A::Weight>,
 }
@@ -18,6 +21,8 @@ impl<A: Algorithm> Default for Settings<A> {
     fn default() -> Self {
         Self {
             keys: KeyAssignment::new(None),
+            configs: BTreeMap::new(),
+            has_messages: false,
             agree_on_weights: None,
             measured: MeasuredWeights(BTreeMap::new()),
         }
@@ -42,8 +47,12 @@ impl KeyAssignment {
     /// The node's keys if it has any, and new randomness to go with them.
     fn draw(&self, id: NodeId, rng: &mut Rng) -> Option<(Keys, [u8; 32])> {
         let keys = self.exceptions.get(&id).or(self.common.as_ref())?;
-        Some((keys.clone(), core::array::from_fn(|_| rng.next_u64() as u8)))
+        Some((keys.clone(), randomness(rng)))
     }
+}
+
+fn randomness(rng: &mut Rng) -> [u8; 32] {
+    core::array::from_fn(|_| rng.next_u64() as u8)
 }
 
 /// By `(node, neighbour)`, where the node has a weight of its own for the link.
@@ -73,6 +82,25 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         self.settings.keys.set(id, keys);
         self.hand_out_keys(at);
         Ok(())
+    }
+
+    /// Gives the node `id` a `config` of its own, and restarts it with that if it runs. The seed stays
+    /// the network's.
+    ///
+    /// # Errors
+    /// If there is no such node.
+    pub fn set_config_of(&mut self, id: NodeId, config: Config) -> Result<(), NetworkError> {
+        self.locate(id)?;
+        self.settings.configs.insert(id, config.seed(self.config.seed));
+        if self.node(id).is_some() { self.restart(id) } else { Ok(()) }
+    }
+
+    /// [Enables messages](Node::enable_messages) on all nodes, also on those that start later.
+    pub fn enable_messages(&mut self) {
+        self.settings.has_messages = true;
+        for node in self.nodes.iter_mut().flatten() {
+            node.enable_messages(randomness(&mut self.medium.rng));
+        }
     }
 
     /// Lets all nodes [agree on weights](Node::agree_on_weights), also those that start later.
@@ -108,7 +136,12 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     }
 
     pub(super) fn boot(&mut self, at: NodeIndex) {
-        let mut node = Node::new(self.algorithm.clone(), self.network.id(at), self.config);
+        let id = self.network.id(at);
+        let config = *self.settings.configs.get(&id).unwrap_or(&self.config);
+        let mut node = Node::new(self.algorithm.clone(), id, config);
+        if self.settings.has_messages {
+            node.enable_messages(randomness(&mut self.medium.rng));
+        }
         if let Some(agree_on_weights) = self.settings.agree_on_weights {
             agree_on_weights(&mut node);
         }

@@ -1,6 +1,8 @@
 //! The samples are never rewritten. Each holds what node 1 sent to node 0, a datagram to a line.
 
-use ss_core::net::{Config, Key, Keys, Node, VirtualNetwork};
+use ss_core::net::{
+    Config, Key, Keys, LinkProblem, MessageEvent, Node, SendFailure, VirtualNetwork,
+};
 use ss_core::{NodeId, Ring};
 
 use super::events::Constant;
@@ -37,9 +39,7 @@ fn version_2_is_written_and_read_as_it_was() {
         while pair.copy(0).is_none() && pair.now < seconds(1) {
             pair.run_for(millis(1));
         }
-        let hex =
-            |datagram: &Vec<u8>| String::from_iter(datagram.iter().map(|b| format!("{b:02x}")));
-        let written = Vec::from_iter(pair.recorded[0].iter().map(hex));
+        let written = Vec::from_iter(pair.recorded[0].iter().map(|datagram| hex(datagram)));
         assert_eq!(written, Vec::from_iter(sample.lines()), "{name}");
 
         let mut reader = node(0, "", is_keyed, agrees);
@@ -80,4 +80,52 @@ fn a_seed_gives_the_run_that_it_always_gave() {
         ],
         [0, 5, 37122, 461, 22]
     );
+}
+
+fn hex(datagram: &[u8]) -> String {
+    String::from_iter(datagram.iter().map(|byte| format!("{byte:02x}")))
+}
+
+/// Node 1 greets, sends a message, acknowledges one, disowns a session, and says goodbye.
+#[test]
+fn version_3_is_written_and_read_as_it_was() {
+    for (name, sample, is_keyed) in [
+        ("plain", include_str!("../../samples/plain-v3.datagrams"), false),
+        ("keyed", include_str!("../../samples/keyed-v3.datagrams"), true),
+    ] {
+        let start = |id| {
+            let config = Config::new();
+            let mut node = end(Constant::<_, u8>::new(String::new()), id, config, NOW);
+            if is_keyed {
+                let key = Key::new(std::array::from_fn(|at| at as u8));
+                node.set_keys(Keys::new(key), [id as u8; 32]);
+            }
+            node.enable_messages([id as u8; 32]);
+            node
+        };
+        let mut pair = Pair::new([0, 1].map(start));
+        pair.recorded[0].push(pair.nodes[1].greeting());
+        pair.run_for(millis(20));
+        pair.nodes[1].send_message(NodeId(0), b"hello", pair.now).unwrap();
+        let ticket = pair.nodes[0].send_message(NodeId(1), b"hi", pair.now).unwrap();
+        pair.run_for(millis(20));
+        pair.nodes[1].remove_link(NodeId(0));
+        pair.nodes[1].set_link(NodeId(0), 0, pair.now);
+        pair.nodes[0].send_message(NodeId(1), b"again", pair.now).unwrap();
+        pair.run_for(millis(20));
+        let goodbye = pair.nodes[1].say_goodbye(NodeId(0)).unwrap().datagram;
+        pair.nodes[0].handle_datagram(&goodbye, pair.now);
+        pair.recorded[0].push(goodbye);
+
+        // Node 0 has thus read just the bytes of the sample.
+        let written = Vec::from_iter(pair.recorded[0].iter().map(|datagram| hex(datagram)));
+        assert_eq!(written, Vec::from_iter(sample.lines()), "{name}");
+        let events = Vec::from_iter(std::iter::from_fn(|| pair.nodes[0].poll_message()));
+        let [delivered, MessageEvent::Failed { cause, .. }, received] = &events[..] else {
+            panic!("{events:?}");
+        };
+        assert_eq!((delivered, *cause), (&MessageEvent::Delivered(ticket), SendFailure::Restarted));
+        assert_eq!(received, &MessageEvent::Received { from: NodeId(1), bytes: b"hello".to_vec() });
+        assert_eq!(pair.nodes[0].links().next().unwrap().problem, Some(LinkProblem::Left));
+    }
 }

@@ -78,3 +78,11 @@ pub fn with_checksum(mut datagram: Vec<u8>) -> Vec<u8> {
     *checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(checked).to_le_bytes();
     datagram
 }
+
+/// `datagram`, which has no MAC, with its revision and the one that it holds changed by `edit`.
+pub fn with_revisions(datagram: &[u8], edit: impl FnOnce(&mut u32, &mut Option<u32>)) -> Vec<u8> {
+    type Header = (u32, u64, u64, u32, u32, u32, Option<u32>);
+    let (mut header, rest): (Header, _) = postcard::take_from_bytes(&datagram[3..]).unwrap();
+    edit(&mut header.5, &mut header.6);
+    with_checksum([&datagram[..3], &postcard::to_allocvec(&header).unwrap(), rest].concat())
+}

@@ -1,64 +1,57 @@
-//! Garbage in every variable of the nodes and their links.
+//! Garbage in every variable of a node and its links.
 
 use alloc::vec::Vec;
 use core::time::Duration;
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::VirtualNetwork;
-use crate::net::Node;
-use crate::net::endpoint::Endpoint;
-use crate::net::key::Challenge;
-use crate::net::link::Link;
-use crate::net::quality::Quality;
-use crate::net::values::Received;
-use crate::net::wire::{Challenges, Envelope, Header};
-use crate::{Corruptible, Legitimacy, NodeIndex, Noise};
+use super::Node;
+use super::endpoint::Endpoint;
+use super::garbage::any_time;
+use super::key::Challenge;
+use super::link::{Link, Slowness};
+use super::quality::Quality;
+use super::values::Received;
+use super::wire::{Challenges, Envelope, Header};
+use crate::{Corruptible, Network, NodeIndex, Noise, Rng};
 
-impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {
-    /// Fills every state, copy, counter, challenge and estimate with garbage, and every link with datagrams
-    /// of garbage, both well-formed and not. Under a key the well-formed ones have a valid MAC.
-    pub fn scramble(&mut self)
-    where
-        A: Corruptible,
-    {
-        for at in self.network.indices() {
-            let Some(mut node) = self.nodes[at.get()].take() else { continue };
-            let noise = &mut Noise::new(&self.network, at, self.medium.rng.next_u64());
-            node.write(self.algorithm.arbitrary_state(noise));
-            if let Some(keyring) = &mut node.endpoint.keyring {
-                keyring.drawn = noise.any_number(u64::MAX);
-            }
-            let mut garbage = Vec::new();
-            for link in 0..node.endpoint.links.len() {
-                self.scramble_link(&mut node, at, link, &mut garbage);
-            }
-            self.nodes[at.get()] = Some(node);
-            for datagram in garbage {
-                self.medium.dispatch(at, datagram);
-            }
-            self.set_alarm(at);
+impl<A: Corruptible<State: Serialize + DeserializeOwned>> Node<A> {
+    /// For tests of a host: does to this node what [`VirtualNetwork::scramble`](super::VirtualNetwork::scramble)
+    /// does to each, and returns the datagrams of garbage to give it. Plausible ids and weights are
+    /// taken from `network`; if that lacks this node, nothing happens.
+    pub fn scramble(&mut self, network: &Network<A::Weight>, rng: &mut Rng) -> Vec<Vec<u8>> {
+        let mut garbage = Vec::new();
+        let Some(at) = network.index_of(self.id()) else { return garbage };
+        let noise = &mut Noise::new(network, at, rng.next_u64());
+        self.write(self.algorithm.arbitrary_state(noise));
+        if let Some(keyring) = &mut self.endpoint.keyring {
+            keyring.nonces.drawn = noise.any_number(u64::MAX);
         }
+        for link in 0..self.endpoint.links.len() {
+            let neighbor = network.index_of(self.endpoint.links[link].id).unwrap_or(at);
+            self.scramble_link(link, (network, neighbor), rng.next_u64(), &mut garbage);
+        }
+        if self.endpoint.messaging.is_some() {
+            scramble_messages_and_timers(&mut self.endpoint, rng, &mut garbage);
+        }
+        garbage
     }
 
-    /// Scrambles one `link` of the `node` at `at`, and adds the datagrams to send it to `garbage`.
+    /// Scrambles the `link` to `neighbor`, and adds the datagrams to send on it to `garbage`.
     fn scramble_link(
         &mut self,
-        Node { values, endpoint, .. }: &mut Node<A>,
-        at: NodeIndex,
         link: usize,
+        (network, neighbor): (&Network<A::Weight>, NodeIndex),
+        seed: u64,
         garbage: &mut Vec<Vec<u8>>,
-    ) where
-        A: Corruptible,
-    {
-        let neighbor = self.network.index_of(endpoint.links[link].id).unwrap_or(at);
-        let seed = self.medium.rng.next_u64();
-        let noise = &mut Noise::new(&self.network, neighbor, seed);
+    ) {
+        let Self { algorithm, values, endpoint } = self;
+        let noise = &mut Noise::new(network, neighbor, seed);
         // Weights, challenges and pieces have a source of their own. So a seed gives the same
         // states and counters whichever of those are in use.
-        let extra = &mut Noise::new(&self.network, neighbor, !seed);
+        let extra = &mut Noise::new(network, neighbor, !seed);
         values.links[link].copy = Some(Received {
-            state: self.algorithm.arbitrary_state(noise),
+            state: algorithm.arbitrary_state(noise),
             weight: extra.any_weight().cloned(),
         });
         scramble_counters(endpoint, link, noise);
@@ -69,14 +62,42 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
         }
 
         for ahead in 0..noise.rng().below(4) as u32 {
-            let own = endpoint.envelope(link, self.medium.now);
+            let own = endpoint.envelope(link, now);
             let envelope = forged_answer(own, ahead, noise, extra);
             let weight = extra.any_weight().unwrap_or(&values.links[link].weight);
-            if let Some(payload) = values.payload(weight, &self.algorithm.arbitrary_state(noise)) {
+            if let Some(payload) = values.payload(weight, &algorithm.arbitrary_state(noise)) {
                 garbage.push(endpoint.seal(&envelope, &payload));
             }
         }
         garbage.push(noise.rng().next_u64().to_le_bytes().to_vec());
+    }
+}
+
+/// The timers are scrambled only along with messages: without those, each seed must go on giving the
+/// run that users have pinned in their tests.
+fn scramble_messages_and_timers(
+    endpoint: &mut Endpoint,
+    rng: &mut Rng,
+    garbage: &mut Vec<Vec<u8>>,
+) {
+    let now = endpoint.clock.now();
+    endpoint.may_be_enabled = rng.one_in(2);
+    endpoint.evaluated_at = any_time(rng, now).unwrap_or_default();
+    (endpoint.moved_at, endpoint.refused_at) = (any_time(rng, now), any_time(rng, now));
+    for at in 0..endpoint.links.len() {
+        let link = &mut endpoint.links[at];
+        link.slowness = Slowness::arbitrary(rng, now);
+        if let Some(quality) = &mut link.quality {
+            quality.scramble_recognition(rng);
+        }
+        if let Some(guard) = &mut link.guard {
+            guard.previous = rng.next_u64().to_le_bytes();
+        }
+        let (neighbor, mut envelope) = (link.id, endpoint.frame_envelope(endpoint.id));
+        envelope.header.from = neighbor;
+        let mailbox = endpoint.messaging.as_mut().map(|messaging| &mut messaging.mailbox);
+        let payloads = mailbox.map(|mailbox| mailbox.scramble(neighbor, rng, now));
+        garbage.extend(payloads.iter().flatten().map(|payload| endpoint.seal(&envelope, payload)));
     }
 }
 
