@@ -1,6 +1,6 @@
 //! What a protocol must say to carry labels, and the ways to put them and their lookup on it.
 
-use ss_core::compose::{Layer, Layered};
+use ss_core::compose::{Layer, Layered, Parallel};
 use ss_core::{Algorithm, NodeId};
 
 use crate::lookup::{Lookup, WithLookup};
@@ -105,5 +105,12 @@ impl<H: Host, L: Layer<H>> Host for Layered<H, L> {
     #[inline]
     fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId> {
         self.base().parent(id, &state.base)
+    }
+}
+
+/// Of several trees, a layer gets the first.
+impl<H: Host> Host for Parallel<H> {
+    fn parent(&self, id: NodeId, state: &Self::State) -> Option<NodeId> {
+        self.instances().get(0).parent(id, state.get(0))
     }
 }

@@ -40,12 +40,14 @@
 //! | --- | --- |
 //! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
 //! | `serde` | `Serialize` and `Deserialize` for labels, variables, summaries and queries |
+//! | `router` | `router`, which sends messages to a node by its id; it is `no_std` too |
 //! | `petgraph` | `Forest::from_petgraph` |
 //! | `quickcheck` | `Arbitrary` for [`Label`] and [`short::ShortLabel`] |
 #![no_std]
 
 extern crate alloc;
 
+mod accessors;
 #[cfg(feature = "quickcheck")]
 mod arbitrary;
 mod decoder;
@@ -59,6 +61,8 @@ mod label_ref;
 mod labels;
 mod layers;
 pub mod lookup;
+#[cfg(feature = "router")]
+pub mod router;
 pub mod rules;
 #[cfg(feature = "serde")]
 mod serial;
@@ -67,6 +71,7 @@ mod shortcut;
 pub mod steady;
 mod text;
 
+pub use accessors::LabelledState;
 pub use decoder::NextHop;
 pub use forest::{Forest, ForestError};
 pub use host::{Host, Labelled, NcaL};

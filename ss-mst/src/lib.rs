@@ -36,18 +36,23 @@
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `std` (default) | nothing of its own; without it the crate is `no_std` and needs only `alloc` |
+//! | `std` (default) | the mesh on UDP; without it the crate is `no_std` and needs only `alloc` |
 //! | `serde` | `Serialize` and `Deserialize` for the states |
+//! | `mesh` | `mesh`, a network whose nodes join by address and send to each other by id |
 //! | `petgraph` | `minimum_spanning_edges` |
 //! | `trace` | drawings of the algorithms for `ss_core::trace` |
 #![no_std]
 
 extern crate alloc;
+#[cfg(all(feature = "mesh", feature = "std"))]
+extern crate std;
 
 #[cfg(feature = "trace")]
 mod drawing;
 mod key;
 pub mod local;
+#[cfg(feature = "mesh")]
+pub mod mesh;
 mod paper;
 pub mod silent;
 mod solution;

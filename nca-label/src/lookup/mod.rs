@@ -38,6 +38,7 @@ mod summary;
 
 use ss_core::compose::Layered;
 
+pub use crate::accessors::SummarizedState;
 pub use encoding::SummaryError;
 pub use query::{NextStep, Query};
 pub use summary::{SUMMARY, Summary, summary_target};

@@ -5,7 +5,8 @@
 //! base stabilizes, and the layer stabilizes once the base is legitimate, so does the whole under
 //! a weakly fair daemon, provided that neither side starves the other. The default [`Priority`]
 //! sees to that for a base that falls silent, and [`Priority::Both`] for any base. The checker takes
-//! the whole as it is if the layer is an [`EnumerableLayer`].
+//! the whole as it is if the layer is an [`EnumerableLayer`]. [`Parallel`] runs several instances of one
+//! algorithm side by side.
 //!
 //! ```
 //! use ss_core::compose::{Beside, Layered, Priority};
@@ -24,6 +25,7 @@ mod beside;
 mod layered;
 #[cfg(target_has_atomic = "ptr")]
 mod listing;
+mod parallel;
 mod part;
 
 use alloc::string::String;
@@ -33,6 +35,7 @@ pub use beside::Beside;
 pub use layered::{Layered, Priority};
 #[cfg(target_has_atomic = "ptr")]
 pub use listing::EnumerableLayer;
+pub use parallel::{Each, Parallel};
 pub(crate) use part::{PartView, holds_on_part};
 
 use crate::{Algorithm, Change, Configuration, Moves, Network, NodeId, Noise, View};

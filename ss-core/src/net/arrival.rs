@@ -1,7 +1,6 @@
 //! Who sent a datagram, and where a neighbour is.
 
 use alloc::{collections::BTreeMap, vec::Vec};
-use core::mem;
 
 use super::LinkProblem;
 use crate::NodeId;
@@ -73,7 +72,8 @@ pub struct Addresses<T>(BTreeMap<NodeId, Binding<T>>);
 
 #[derive(Clone, Debug)]
 struct Binding<T> {
-    address: T,
+    /// `None` until one is proven.
+    address: Option<T>,
     /// Another address, and how many more datagrams it gets.
     unproven: Option<(T, u8)>,
 }
@@ -92,7 +92,12 @@ impl<T: Clone + PartialEq> Addresses<T> {
 
     /// Binds `neighbor` to `address`.
     pub fn insert(&mut self, neighbor: NodeId, address: T) {
-        self.0.insert(neighbor, Binding { address, unproven: None });
+        self.0.insert(neighbor, Binding { address: Some(address), unproven: None });
+    }
+
+    /// Leaves `neighbor` without an address until one is proven, as befits a stranger that has greeted.
+    pub fn expect(&mut self, neighbor: NodeId) {
+        self.0.insert(neighbor, Binding { address: None, unproven: None });
     }
 
     /// Forgets `neighbor`.
@@ -102,13 +107,14 @@ impl<T: Clone + PartialEq> Addresses<T> {
 
     /// The address that `neighbor` is bound to.
     pub fn get(&self, neighbor: NodeId) -> Option<&T> {
-        self.0.get(&neighbor).map(|binding| &binding.address)
+        self.0.get(&neighbor)?.address.as_ref()
     }
 
     /// Notes that a datagram came from `source`. If its sender has thereby moved, this returns the
-    /// former address. Senders that were never [inserted](Self::insert) are ignored.
+    /// former address. Senders that were never inserted or expected are ignored.
     pub fn note(&mut self, arrival: &Arrival, source: &T) -> Option<T> {
-        let binding = self.0.get_mut(&arrival.from).filter(|known| known.address != *source)?;
+        let binding =
+            self.0.get_mut(&arrival.from).filter(|known| known.address.as_ref() != Some(source))?;
         match arrival.trust {
             Trust::Refused(_) => None,
             Trust::Authentic => {
@@ -117,7 +123,7 @@ impl<T: Clone + PartialEq> Addresses<T> {
             }
             Trust::Fresh => {
                 binding.unproven = None;
-                Some(mem::replace(&mut binding.address, source.clone()))
+                binding.address.replace(source.clone())
             }
         }
     }
@@ -126,7 +132,7 @@ impl<T: Clone + PartialEq> Addresses<T> {
     pub fn destinations(&mut self, neighbor: NodeId) -> impl Iterator<Item = T> + use<T> {
         let both = self.0.get_mut(&neighbor).map(|Binding { address, unproven }| {
             *unproven = unproven.take().and_then(|(at, left)| Some((at, left.checked_sub(1)?)));
-            [Some(address.clone()), unproven.as_ref().map(|(at, _)| at.clone())]
+            [address.clone(), unproven.as_ref().map(|(at, _)| at.clone())]
         });
         both.into_iter().flatten().flatten()
     }

@@ -72,6 +72,15 @@ impl Socket {
         self.bound
     }
 
+    /// Whether `address` is one that this socket may reach: of its family, unless it listens on all of
+    /// IPv6, and on this host if it listens on loopback.
+    pub fn can_reach(&self, address: SocketAddr) -> bool {
+        let (own, other) = (canonical(self.bound).ip(), canonical(address).ip());
+        let has_family =
+            own.is_ipv4() == other.is_ipv4() || (own.is_ipv6() && own.is_unspecified());
+        has_family && (other.is_loopback() || !own.is_loopback())
+    }
+
     /// Sends a `datagram`. An IPv6 socket reaches IPv4 addresses too, where the system allows that.
     ///
     /// # Errors

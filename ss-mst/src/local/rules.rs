@@ -116,12 +116,20 @@ impl<'a, M: Metric<W>, W: 'static, V: View<Place<M::Cost>, W>> Node<'a, M, W, V>
                 && peer.state.parent != Some(self.id)
                 && beats_best(&peer.state.route)
                 && let Some(offer) = self.offer(peer)
-                && beats_best(&offer)
+                && (beats_best(&offer) || self.wins_tie(peer.id, &offer, &best))
             {
                 best = Choice { parent: Some(peer.id), route: offer };
             }
         }
         best
+    }
+
+    /// Neighbours come by rising id, so a later one wins a tie only if the ids are shuffled.
+    fn wins_tie(&self, peer: NodeId, offer: &Route<M::Cost>, best: &Choice<M::Cost>) -> bool {
+        self.tree.is_shuffled()
+            && *offer == best.route
+            && best.parent != self.place.parent
+            && best.parent.is_some_and(|other| self.tree.renamed(peer) < self.tree.renamed(other))
     }
 
     pub(super) fn offer(&self, peer: Peer<'_, M::Cost, W>) -> Option<Route<M::Cost>> {

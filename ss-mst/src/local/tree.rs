@@ -20,6 +20,8 @@ use crate::Key;
 pub struct Tree<M, W = ()> {
     pub(super) metric: M,
     preferred_roots: Vec<NodeId>,
+    /// Chooses the order of the ids; 0 for their own.
+    shuffle: u64,
     weight: PhantomData<fn(W)>,
 }
 
@@ -30,10 +32,19 @@ pub(super) enum Rank {
     ById(NodeId),
 }
 
+/// The output of the generator `SplitMix64` after so many `steps` from `seed`. For each number of
+/// steps it is a bijection.
+fn split_mix(seed: u64, steps: u64) -> u64 {
+    let mut bits = seed.wrapping_add(steps.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
 impl<M: Metric<W>, W> Tree<M, W> {
     /// The tree under `metric`.
     pub const fn new(metric: M) -> Self {
-        Self { metric, preferred_roots: Vec::new(), weight: PhantomData }
+        Self { metric, preferred_roots: Vec::new(), shuffle: 0, weight: PhantomData }
     }
 
     /// Makes the first of `roots` that a node can reach its root. They need not exist. Give every
@@ -48,6 +59,24 @@ impl<M: Metric<W>, W> Tree<M, W> {
         Self { preferred_roots: roots.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// Orders the ids by a hash that `shuffle` chooses, to elect the root and to choose among equally
+    /// good parents. The hash is a bijection, so this is the usual algorithm on renamed ids, as long as
+    /// the metric does not read them.
+    #[cfg(feature = "mesh")]
+    pub(crate) fn shuffle_ids(self, shuffle: u64) -> Self {
+        Self { shuffle, ..self }
+    }
+
+    pub(super) fn is_shuffled(&self) -> bool {
+        self.shuffle != 0
+    }
+
+    /// What `id` is ordered by. Nodes of different releases must agree on it.
+    #[inline]
+    pub(super) fn renamed(&self, id: NodeId) -> NodeId {
+        if self.is_shuffled() { NodeId(split_mix(id.0, self.shuffle)) } else { id }
+    }
+
     /// Routes compare by this: by root first, and then by cost.
     #[inline]
     pub(super) fn order<'a>(&self, route: &'a Route<M::Cost>) -> (Rank, &'a M::Cost) {
@@ -57,7 +86,7 @@ impl<M: Metric<W>, W> Tree<M, W> {
     #[inline]
     pub(super) fn rank(&self, root: NodeId) -> Rank {
         let place = self.preferred_roots.iter().position(|&preferred| preferred == root);
-        place.map_or(Rank::ById(root), Rank::Preferred)
+        place.map_or(Rank::ById(self.renamed(root)), Rank::Preferred)
     }
 
     #[inline]

@@ -48,6 +48,11 @@ impl Endpoint {
                 self.conclude(at, outcome, payloads)
             }
             (Err(problem), Some(at)) => self.conclude(at, Err(problem), payloads),
+            // Goodbyes are repeated, and the host must not take the second for a newcomer's datagram.
+            (Ok((envelope, _)), None) if envelope.extension.content == Content::Goodbye => {
+                self.traffic.foreign += 1;
+                Trust::Refused(LinkProblem::Left)
+            }
             (Ok((Envelope { header, .. }, _)), None) => {
                 if !header.is_greeting() {
                     self.traffic.foreign += 1;
