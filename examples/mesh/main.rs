@@ -46,7 +46,7 @@ struct Common {
     #[command(flatten)]
     algorithm: AlgorithmArgs,
     /// The probability that a node drops a datagram instead of sending it
-    #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = probability, allow_negative_numbers = true)]
+    #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = ss_examples::probability, allow_negative_numbers = true)]
     loss: f64,
     /// The seed of the losses, and of a generated network
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -65,10 +65,6 @@ struct Common {
     /// the round trip; all nodes need this alike
     #[arg(long)]
     measure_links: bool,
-}
-
-fn probability(text: &str) -> Result<f64, Failure> {
-    Ok(text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")?)
 }
 
 fn main() -> ExitCode {

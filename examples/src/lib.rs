@@ -29,6 +29,14 @@ pub fn exit_code(reached_goal: Result<bool, Failure>) -> ExitCode {
     }
 }
 
+/// Parses a flag's probability.
+///
+/// # Errors
+/// If `text` is no number, or is out of range.
+pub fn probability(text: &str) -> Result<f64, Failure> {
+    Ok(text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")?)
+}
+
 /// The states that the nodes begin in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Start {
@@ -58,6 +66,8 @@ mod manual {
     mod synthesis {}
     #[doc = include_str!("../../docs/labels.md")]
     mod labels {}
+    #[doc = include_str!("../../docs/mesh.md")]
+    mod mesh {}
     #[doc = include_str!("../../docs/lookup.md")]
     mod lookup {}
     #[doc = include_str!("../../docs/mst.md")]

@@ -60,7 +60,7 @@ pub trait Host: Algorithm {
     /// [`Priority::Both`](ss_core::compose::Priority) the summaries move beside them.
     ///
     /// ```
-    /// use nca_label::{Forest, Host, NodeId};
+    /// use nca_label::{Forest, Host, LabelledState, NodeId, lookup::SummarizedState};
     /// use ss_core::sim::{Budget, Simulator, Until};
     ///
     /// let forest = Forest::from_parents(&[None, Some(0), Some(0), Some(2)])?;
@@ -71,8 +71,8 @@ pub trait Host: Algorithm {
     /// assert!(simulator.run(Until::Legitimate, Budget::rounds(9)).is_reached());
     ///
     /// let two = simulator.state(NodeId(2)).unwrap();
-    /// assert_eq!(two.base.top.label.to_string(), "(0,1)");
-    /// assert!(two.top.may_contain(NodeId(3)) && !two.top.may_contain(NodeId(1)));
+    /// assert_eq!(two.label().to_string(), "(0,1)");
+    /// assert!(two.summary().may_contain(NodeId(3)) && !two.summary().may_contain(NodeId(1)));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     fn with_lookup(self) -> WithLookup<Self>

@@ -11,9 +11,26 @@ fn every_message_arrives_before_and_after_the_root_dies() {
     assert!((45..=60).contains(&count("after", "sent")), "{report}");
     assert_eq!(report["sent"], 64 + count("after", "sent"));
     assert_eq!(report["delivered"], report["sent"]);
-    // Nobody is given a label, and the old ones stop working.
-    assert!(count("before", "lookups") >= 64 && count("after", "lookups") >= 40, "{report}");
+    // Nobody is given a label.
+    assert!(count("before", "lookups") >= 64, "{report}");
     assert_eq!(report["killed"], "0");
+    for part in ["before", "after"] {
+        let [slowest, seconds] =
+            ["slowest", "seconds"].map(|field| report[part][field].as_f64().unwrap());
+        assert!(0.0 < slowest && slowest <= seconds, "{report}");
+    }
+}
+
+#[test]
+fn loss_costs_no_message_unless_it_is_nearly_total() {
+    std::thread::scope(|scope| {
+        let hopeless = scope.spawn(|| run("overlay --generate path:2 --loss 0.9999", ""));
+        let report = run("overlay --generate grid:9 --loss 0.2 --json", "").json();
+        assert_eq!(report["delivered"], report["sent"]);
+        run("overlay --loss 1.5", "").assert_refused("--loss");
+        let hopeless = hopeless.join().unwrap();
+        assert!(hopeless.code == 1 && hopeless.out.contains("start: 0 of 2"), "{}", hopeless.out);
+    });
 }
 
 #[test]

@@ -39,13 +39,21 @@ fn word_and_bit(number: u64) -> (usize, u64) {
     ((number % WINDOW / 64) as usize, 1 << (number % 64))
 }
 
+impl Window {
+    /// How far `number` is behind the highest; `None` if it is ahead. Numbers wrap around, as they do
+    /// after a fault (RFC 1982).
+    fn behind(&self, number: u64) -> Option<u64> {
+        Some(self.highest.wrapping_sub(number)).filter(|&behind| behind <= u64::MAX / 2)
+    }
+}
+
 impl Duplicates {
     pub(super) fn novelty(&self, from: NodeId, Serial { stream, number }: Serial) -> Novelty {
         let Some(window) = self.0.get(&(from, stream)) else {
             return if self.0.len() < MAX_STREAMS { Novelty::New } else { Novelty::Unknown };
         };
         let (word, bit) = word_and_bit(number);
-        match window.highest.checked_sub(number) {
+        match window.behind(number) {
             Some(WINDOW..) => Novelty::Unknown,
             Some(_) if window.seen[word] & bit != 0 => Novelty::Seen,
             _ => Novelty::New,
@@ -59,14 +67,18 @@ impl Duplicates {
         Serial { stream, number }: Serial,
         now: Duration,
     ) {
-        let window = self.0.entry((from, stream)).or_default();
-        for entering in 0..number.saturating_sub(window.highest).min(WINDOW) {
-            let (word, bit) = word_and_bit(number - entering);
-            window.seen[word] &= !bit;
+        let first = Window { highest: number, ..Window::default() };
+        let window = self.0.entry((from, stream)).or_insert(first);
+        if window.behind(number).is_none() {
+            for entering in 0..number.wrapping_sub(window.highest).min(WINDOW) {
+                let (word, bit) = word_and_bit(number.wrapping_sub(entering));
+                window.seen[word] &= !bit;
+            }
+            window.highest = number;
         }
         let (word, bit) = word_and_bit(number);
         window.seen[word] |= bit;
-        (window.highest, window.used_at) = (window.highest.max(number), now);
+        window.used_at = now;
     }
 
     pub(super) fn expire(&mut self, memory: Duration, now: Duration) {

@@ -45,7 +45,7 @@ pub struct Counts {
     pub retries: u64,
     /// Packets that a neighbour did not acknowledge.
     pub unacknowledged: u64,
-    /// Packets dropped because no neighbour was nearer in any tree, or at the hop limit.
+    /// Packets dropped in a dead end, or at the hop limit.
     pub stuck: u64,
     /// Packets dropped for a full queue or table, or for labels too long to fit.
     pub overflowed: u64,

@@ -10,7 +10,8 @@ use ss_core::net::{Node, SendError, SendFailure};
 use super::duplicates::Novelty;
 use super::outbox::Task;
 use super::packet::{Address, Body, HOP_LIMIT, Packet, Routed, Serial};
-use super::{Candidate, Event, InTree, Routable, Router, next_hop};
+use super::way::{Crossing, Way};
+use super::{Candidate, Event, InTree, Routable, Router};
 use crate::Label;
 use crate::lookup::{NextStep, Query};
 
@@ -133,7 +134,15 @@ impl<A: Routable<State: Serialize + DeserializeOwned>> Forwarder<'_, A> {
     fn start(&mut self, to: NodeId, to_address: Address, body: Body, message: &[u8]) {
         let (from, from_address) = (self.node.id(), self.address());
         self.route(
-            Routed { to, to_address, from, from_address, hops_left: HOP_LIMIT, body },
+            Routed {
+                to,
+                to_address,
+                from,
+                from_address,
+                hops_left: HOP_LIMIT,
+                way: Way::default(),
+                body,
+            },
             message,
         );
     }
@@ -150,8 +159,9 @@ impl<A: Routable<State: Serialize + DeserializeOwned>> Forwarder<'_, A> {
             labels: self.labels(other.id, other.state),
             is_costly: (self.router.is_costly)(other.weight),
         }));
-        let own = self.labels(self.node.id(), self.node.state());
-        let next = next_hop(packet.to, &mut packet.to_address, &own, &candidates);
+        let labels = self.labels(self.node.id(), self.node.state());
+        let here = Crossing { id: self.node.id(), labels: &labels, neighbors: &candidates };
+        let next = packet.way.advance(packet.to, &packet.to_address, &here);
         match next.zip(packet.hops_left.min(HOP_LIMIT).checked_sub(1)) {
             Some((next, hops_left)) => {
                 self.pass_on([next], Packet::Routed(Routed { hops_left, ..packet }), message);

@@ -41,7 +41,8 @@
 //! Each packet has its sender's address, so receipts keep that fresh. Each hop is a
 //! [message to a neighbour](Node::send_message), chosen by [`next_hop`]. A neighbour that does not
 //! acknowledge is **suspected**, and the packet goes to another. The suspicion ends with the
-//! neighbour's next datagram. The rules know nothing of it, so a short loss changes no label.
+//! neighbour's next datagram. The rules know nothing of it, so a short loss changes no label. If
+//! every tree is blocked, the packet tries a detour of a few hops.
 //!
 //! A broadcast goes along the links of all trees, and each node passes on its first copy.
 //!
@@ -57,6 +58,7 @@ mod outbox;
 mod packet;
 mod trees;
 mod twins;
+mod way;
 
 use alloc::collections::BTreeMap;
 use core::{fmt, time::Duration};

@@ -75,7 +75,7 @@ pub fn next_hop(
 }
 
 /// The least distance from `labels` to `address`, and the first tree that gives it.
-fn nearest_tree(labels: &[&Label], address: &[Option<Label>]) -> Option<(u64, usize)> {
+pub(super) fn nearest_tree(labels: &[&Label], address: &[Option<Label>]) -> Option<(u64, usize)> {
     let in_each = labels.iter().zip(address).enumerate();
     in_each.filter_map(|(tree, (label, far))| Some((label.distance(far.as_ref()?)?, tree))).min()
 }

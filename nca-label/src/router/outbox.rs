@@ -32,7 +32,8 @@ struct Destination {
     next: Serial,
     /// By rising number.
     messages: VecDeque<Outgoing>,
-    round_trip: Option<Duration>,
+    /// The time from a message to its receipt, and when that was last measured.
+    round_trip: Option<(Duration, Duration)>,
     asked_at: Option<Duration>,
     used_at: Duration,
 }
@@ -79,7 +80,7 @@ impl Destination {
 
     /// When to try `message` again, or to give it up.
     fn due_at(&self, message: &Outgoing, timers: Timers) -> Duration {
-        let least = self.round_trip.unwrap_or_default().saturating_mul(2).max(timers.retry);
+        let least = self.round_trip.unwrap_or_default().0.saturating_mul(2).max(timers.retry);
         let slower = message.tries.clamp(SLOWER_TRIES.start, SLOWER_TRIES.end) - SLOWER_TRIES.start;
         let wait =
             least.saturating_add((least / 2).saturating_mul(slower)).min(timers.patience / 4);
@@ -209,8 +210,8 @@ impl Outbox {
         if let Some(sent_at) = message.first_sent_at.filter(|_| !is_for_retry) {
             let sample = now.saturating_sub(sent_at);
             let old =
-                destination.round_trip.map_or(sample, |old| old.min(sample.saturating_mul(4)));
-            destination.round_trip = Some((old - old / 4).saturating_add(sample / 4));
+                destination.round_trip.map_or(sample, |(old, _)| old.min(sample.saturating_mul(4)));
+            destination.round_trip = Some(((old - old / 4).saturating_add(sample / 4), now));
         }
         Some(message.ticket)
     }
@@ -236,8 +237,12 @@ impl Outbox {
                 self.due_at = Some(self.due_at.map_or(due_at, |other| other.min(due_at)));
             }
             self.pending += destination.messages.len();
-            !destination.messages.is_empty()
-                || now.abs_diff(destination.used_at) < timers.address_life
+            destination.used_at = destination.used_at.min(now);
+            // Garbage in an estimate must go even if no receipt comes to correct it.
+            destination
+                .round_trip
+                .take_if(|&mut (_, at)| at > now || now - at >= timers.address_life);
+            !destination.messages.is_empty() || now - destination.used_at < timers.address_life
         });
         tasks
     }
@@ -254,7 +259,7 @@ impl Outbox {
         for destination in self.destinations.values_mut() {
             destination.address = any_address(noise);
             destination.next.number = noise.any_number(u64::MAX);
-            destination.round_trip = Some(any_time(noise, now));
+            destination.round_trip = Some((any_time(noise, now), any_time(noise, now)));
             destination.asked_at = Some(any_time(noise, now));
             destination.used_at = any_time(noise, now);
             for message in &mut destination.messages {

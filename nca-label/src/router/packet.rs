@@ -6,19 +6,20 @@ use alloc::{vec, vec::Vec};
 use serde::{Deserialize, Serialize};
 use ss_core::NodeId;
 
+use super::way::Way;
 use crate::Label;
 use crate::lookup::Query;
 
 const VERSION: u8 = 1;
 
 /// The bytes that are kept free for all of a packet but the message. Two addresses mostly fit whole,
-/// and one label of each does if it has at most 14 pairs.
+/// and one label of each does if it has at most 10 pairs.
 pub(super) const HEADER_ROOM: usize = 336;
 
 /// Ends a packet that runs in a loop during a repair. A query needs twice the tree's height.
 pub(super) const HOP_LIMIT: u32 = 1024;
 
-/// A node's label in each tree, as far as it is known and trusted.
+/// A node's label in each tree, as far as it is known, and fits in the packet.
 pub(super) type Address = Vec<Option<Label>>;
 
 /// Tells a message from all others of its sender.
@@ -63,6 +64,7 @@ pub(super) struct Routed {
     pub(super) from: NodeId,
     pub(super) from_address: Address,
     pub(super) hops_left: u32,
+    pub(super) way: Way,
     pub(super) body: Body,
 }
 

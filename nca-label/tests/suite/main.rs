@@ -6,6 +6,7 @@ mod forests;
 mod formats;
 mod lookup;
 mod protocol;
+mod router;
 mod short;
 mod steady;
 

@@ -88,4 +88,4 @@ pub use messages::{MessageEvent, SendError, SendFailure, Ticket};
 pub use node::Node;
 pub use traffic::Traffic;
 pub use virtual_network::VirtualNetwork;
-pub use wire::is_datagram;
+pub use wire::{claimed_sender, is_datagram};

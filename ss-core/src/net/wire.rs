@@ -214,6 +214,11 @@ pub fn is_datagram(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC) && strip_checksum(bytes).and_then(claimed_header).is_some()
 }
 
+/// The sender that `datagram` names. Nothing is checked, so it serves only to drop a datagram unread.
+pub fn claimed_sender(datagram: &[u8]) -> Option<NodeId> {
+    claimed_header(datagram).map(|header| header.from)
+}
+
 /// `datagram` without its checksum, if that is right.
 fn strip_checksum(datagram: &[u8]) -> Option<&[u8]> {
     let (checked, checksum) = datagram.split_last_chunk()?;

@@ -1,6 +1,6 @@
 use proptest::strategy::Just;
 use ss_core::check::{Checker, Failure, Report, Scheduler};
-use ss_core::compose::{Beside, Layer, Layered, Priority, Stacked};
+use ss_core::compose::{Beside, Layer, Layered, Parallel, Priority, Stacked};
 use ss_core::domain::{Domain, Enumerable};
 use ss_core::protocol::Protocol;
 use ss_core::sim::{Budget, Simulator, Until};
@@ -8,6 +8,24 @@ use ss_core::testkit::{StabilizationTest, strategy};
 use ss_core::*;
 
 use crate::algorithms::*;
+
+#[test]
+fn parallel_instances_move_together_and_mend_their_number() {
+    let protocol = Parallel::new(RESTLESS, [COUNTDOWN, MAXIMUM]);
+    let mut lengths = std::collections::BTreeSet::new();
+    for seed in 0..40 {
+        let mut simulator =
+            Simulator::builder(protocol.clone(), path(4)).seed(seed).arbitrary_start().build();
+        lengths.extend(simulator.states().iter().map(|state| state.iter().count()));
+        // The first instance never rests, and the others must settle beside it.
+        simulator.run(Until::Silent, Budget::rounds(300));
+        let largest = *simulator.states()[0].get(2);
+        for state in simulator.states() {
+            assert_eq!(Vec::from_iter(state.iter().skip(1)), [&0, &largest], "{seed}");
+        }
+    }
+    assert_eq!(lengths, [1, 2, 3, 4, 5].into());
+}
 
 #[test]
 fn the_side_with_priority_moves_first() {

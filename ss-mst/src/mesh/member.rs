@@ -144,7 +144,7 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
     /// Takes a datagram from anywhere, and does what is due.
     pub fn handle_datagram(&mut self, source: &T, datagram: &[u8], now: Duration) {
         if !self.has_left
-            && !self.peers.is_ignored(source, now)
+            && !self.peers.is_from_twin(source, datagram, now)
             && let Some(mut arrival) = self.node.receive(datagram, now)
         {
             if let Some(reply) = arrival.reply.take() {
@@ -201,7 +201,7 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
             if let LinkUp(id) | LinkDown(id) = event
                 && let Some(peer) = self.peers.known.get_mut(&id)
             {
-                peer.is_up = event == LinkUp(id);
+                peer.set_up(event == LinkUp(id));
             }
             let event = match (event, sender) {
                 (LinkUp(peer), _) => Event::PeerUp(peer),
@@ -211,7 +211,9 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
                     continue;
                 }
                 (Problem(_, LinkProblem::Silent | LinkProblem::Unanswered), _) => continue,
-                (Problem(from, problem) | Refused { from, problem, .. }, Some((id, source))) if from == id => {
+                (Problem(from, problem) | Refused { from, problem, .. }, Some((id, source)))
+                    if from == id =>
+                {
                     Event::Refused { address: source.clone(), problem }
                 }
                 _ => continue,
@@ -236,7 +238,8 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
     fn tidy(&mut self, now: Duration) {
         for link in Vec::from_iter(self.node.links()) {
             if let Some(peer) = self.peers.known.get_mut(&link.neighbor) {
-                (peer.is_up, peer.cost) = (link.is_up, cost::of(&link, peer.cost));
+                peer.set_up(link.is_up);
+                peer.cost = cost::of(&link, peer.cost);
                 self.node.set_link(link.neighbor, peer.cost, now);
             }
         }

@@ -12,7 +12,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::time::Duration;
 
-use ss_core::net::{Addresses, Arrival};
+use ss_core::net::{Addresses, Arrival, claimed_sender};
 use ss_core::{NodeId, Noise};
 
 use super::cost::{CLEAN, Cost};
@@ -20,8 +20,7 @@ use super::cost::{CLEAN, Cost};
 /// Bounds the memory, and keeps the work for each datagram small.
 const MAX_PEERS: usize = 256;
 
-/// For how many timeouts a silent peer is kept, a twin is ignored, and a seed is taken to be the node
-/// that last answered there.
+/// For how many timeouts a silent peer is kept, and a twin is ignored.
 const TIMEOUTS_TO_FORGET: u32 = 12;
 
 pub(super) struct Peers<T> {
@@ -32,7 +31,7 @@ pub(super) struct Peers<T> {
 }
 
 pub(super) struct Peer<T> {
-    pub(super) is_up: bool,
+    is_up: bool,
     /// This end's weight of the link.
     pub(super) cost: Cost,
     heard_at: Duration,
@@ -40,6 +39,14 @@ pub(super) struct Peer<T> {
     former: Option<(T, Duration)>,
     /// The address of another node with its id, and since when that is ignored.
     twin: Option<(T, Duration)>,
+}
+
+impl<T> Peer<T> {
+    /// A twin is ignored only while the link to the other node works.
+    pub(super) fn set_up(&mut self, is_up: bool) {
+        self.is_up = is_up;
+        self.twin.take_if(|_| !is_up);
+    }
 }
 
 /// An address that the host has joined.
@@ -75,21 +82,22 @@ impl<T: Clone + PartialEq> Peers<T> {
         self.seeds.clear();
     }
 
-    /// The seeds that have no working link.
+    /// The seeds that have no working link. One whose node is linked at another address is greeted
+    /// only now and then: if both addresses work, it must not move to and fro so fast as a twin does.
     pub(super) fn seeds_to_greet(&self, now: Duration) -> impl Iterator<Item = &T> {
-        let is_linked = move |(id, at): (NodeId, Duration)| {
-            self.is_recent(at, now) && self.known.get(&id).is_some_and(|peer| peer.is_up)
+        let is_linked = move |seed: &&Seed<T>| {
+            let Some((id, answered_at)) = seed.answer else { return false };
+            let is_there = self.addresses.get(id) == Some(&seed.address);
+            self.known.get(&id).is_some_and(|peer| peer.is_up)
+                && (is_there || now.abs_diff(answered_at) < self.timeout.saturating_mul(2))
         };
-        self.seeds
-            .iter()
-            .filter(move |seed| !seed.answer.is_some_and(is_linked))
-            .map(|seed| &seed.address)
+        self.seeds.iter().filter(move |seed| !is_linked(seed)).map(|seed| &seed.address)
     }
 
-    pub(super) fn is_ignored(&self, source: &T, now: Duration) -> bool {
-        let twins =
-            self.known.values().filter(|peer| peer.is_up).filter_map(|peer| peer.twin.as_ref());
-        twins.into_iter().any(|(address, since)| address == source && self.is_recent(*since, now))
+    /// Whether `datagram` is from the later of two nodes with one id.
+    pub(super) fn is_from_twin(&self, source: &T, datagram: &[u8], now: Duration) -> bool {
+        let twin = claimed_sender(datagram).and_then(|id| self.known.get(&id)?.twin.as_ref());
+        twin.is_some_and(|(address, since)| address == source && self.is_recent(*since, now))
     }
 
     pub(super) fn is_full(&self) -> bool {

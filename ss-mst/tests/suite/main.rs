@@ -8,6 +8,7 @@ mod graphs;
 mod judge;
 mod levels_alone;
 mod local;
+mod mesh;
 mod messages;
 mod passes;
 mod samples;
