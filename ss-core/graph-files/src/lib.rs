@@ -52,8 +52,7 @@
 //!    `RECOGNIZERS`, in `detect/openings.rs`. An XML format is told by its root element instead, in
 //!    `format_of`. If the format is refused so far, remove it from `detect/unsupported.rs`; the
 //!    compiler and the tests then show what else named it.
-//! 4. Follow the compiler: `detect/mod.rs` needs a variant of `Detected`, and `reader.rs` the call
-//!    of your `read`.
+//! 4. Follow the compiler: `detect/mod.rs` needs to name your `read`.
 //! 5. To write the format too, add a function in `write/mod.rs`, call it from `write`, and say in
 //!    `objection` which names it cannot hold. Name the format in [`Format::is_writable`], so that the
 //!    round-trip test covers it, and in the message of [`WriteError::ReadOnly`].

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use crate::builder::GraphBuilder;
 use crate::detect::{Detected, detect};
-use crate::formats::xml::{gexf, graphml};
-use crate::formats::{dimacs, dot, gml, json, matrix, matrix_market, pajek, table};
+use crate::formats::{matrix, table};
 use crate::rows::{self, Rows};
 use crate::settings::{Settings, Spelling};
 use crate::{Format, GraphFile, Note, ReadError, ReadErrorKind, Setting, WordLine, Zero, text};
@@ -152,15 +151,8 @@ impl Reader {
         let mut builder = GraphBuilder::new(text, settings, notes);
         let graph = &mut builder;
         match detect(text, self.format, path, settings)? {
-            Detected::Dimacs => dimacs::read(text, graph),
-            Detected::Dot => dot::read(text, graph),
-            Detected::Gexf => gexf::read(text, graph),
-            Detected::Gml => gml::read(text, graph),
-            Detected::GraphMl => graphml::read(text, graph),
-            Detected::Json => json::read(text, graph),
+            Detected::Plain(read) => read(text, graph),
             Detected::Matrix(grid) => matrix::read(&grid, graph),
-            Detected::MatrixMarket => matrix_market::read(text, graph),
-            Detected::Pajek => pajek::read(text, graph),
             Detected::Edges { rows, doubts } => read_edges(rows, &doubts, graph),
         }?;
         builder.finish()

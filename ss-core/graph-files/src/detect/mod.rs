@@ -26,9 +26,11 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use self::unsupported::{Evidence, Unsupported};
+use crate::builder::GraphBuilder;
 use crate::formats::matrix::{self, Confidence, Grid};
-use crate::formats::matrix_market;
 use crate::formats::table::header;
+use crate::formats::xml::{gexf, graphml};
+use crate::formats::{dimacs, dot, gml, json, matrix_market, pajek};
 use crate::rows::{Dialect, Rows};
 use crate::settings::Settings;
 use crate::text::same_name;
@@ -36,15 +38,9 @@ use crate::{Format, ReadError, ReadErrorKind};
 
 /// A file's format, with whatever was found out on the way that its parser needs.
 pub(crate) enum Detected<'t> {
-    Dimacs,
-    Dot,
-    Gexf,
-    Gml,
-    GraphMl,
-    Json,
+    /// A format whose parser needs only the text.
+    Plain(fn(&'t str, &mut GraphBuilder<'t>) -> Result<(), ReadError>),
     Matrix(Grid<'t>),
-    MatrixMarket,
-    Pajek,
     /// One edge to a row. Each doubt says what else the file may be.
     Edges {
         rows: Rows<'t>,
@@ -66,19 +62,19 @@ pub(crate) fn detect<'t>(
         None => openings::format_of(text)?.or(path.and_then(format_by_extension)),
     };
     Ok(match format {
-        Some(Format::Dimacs) => Detected::Dimacs,
-        Some(Format::Dot) => Detected::Dot,
-        Some(Format::Gexf) => Detected::Gexf,
-        Some(Format::Gml) => Detected::Gml,
-        Some(Format::GraphMl) => Detected::GraphMl,
-        Some(Format::Json) => Detected::Json,
+        Some(Format::Dimacs) => Detected::Plain(dimacs::read),
+        Some(Format::Dot) => Detected::Plain(dot::read),
+        Some(Format::Gexf) => Detected::Plain(gexf::read),
+        Some(Format::Gml) => Detected::Plain(gml::read),
+        Some(Format::GraphMl) => Detected::Plain(graphml::read),
+        Some(Format::Json) => Detected::Plain(json::read),
         Some(Format::Matrix) => {
             Detected::Matrix(matrix::require(text, &separator::dialects(format))?)
         }
-        Some(Format::MatrixMarket) => Detected::MatrixMarket,
-        Some(Format::Pajek) => Detected::Pajek,
+        Some(Format::MatrixMarket) => Detected::Plain(matrix_market::read),
+        Some(Format::Pajek) => Detected::Plain(pajek::read),
         // Read as a table, even at the user's wish, the line with the size would become an edge.
-        _ if matrix_market::recognizes(text) => Detected::MatrixMarket,
+        _ if matrix_market::recognizes(text) => Detected::Plain(matrix_market::read),
         Some(Format::EdgeList) => {
             Detected::Edges { rows: Rows::new(text, Dialect::Spaces), doubts: Vec::new() }
         }
