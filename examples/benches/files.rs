@@ -26,7 +26,7 @@ fn square(n: usize, separator: &str, row: impl Fn(usize, String) -> String) -> (
 
 type Writer = fn(usize) -> String;
 
-const FILES: [(&str, Writer); 20] = [
+const FILES: [(&str, Writer); 22] = [
     ("edge list", |n| path(n, |a, b| format!("{a} {b} 1.5\n"))),
     ("edge list, names like comments", |n| path(n, |a, b| format!("#{a} #{b} 7\n"))),
     ("edge list, dictionaries", |n| path(n, |a, b| format!("n{a} N{b} {{'weight': 7}}\n"))),
@@ -42,6 +42,13 @@ const FILES: [(&str, Writer); 20] = [
     ("matrix, PHYLIP", |n| {
         let (size, rows) = square(n, "\n ", |a, cells| format!("n{a} {cells}\n"));
         format!("{size}\n{rows}")
+    }),
+    ("matrix, PHYLIP, names that touch the values", |n| {
+        let (size, rows) = square(n, " ", |a, cells| format!("n{a:09}{cells}\n"));
+        format!("{size}\n{rows}")
+    }),
+    ("csv, a header that names no end", |n| {
+        format!("node,next,km\n{}", path(n, |a, b| format!("{a},{b},7\n")))
     }),
     ("mtx", |n| {
         format!(
@@ -108,7 +115,7 @@ const FILES: [(&str, Writer); 20] = [
     }),
 ];
 
-const TREES: [(&str, Writer); 7] = [
+const TREES: [(&str, Writer); 13] = [
     ("tree, list", |n| path(n, |a, b| format!("n{a} n{b}\n"))),
     ("tree, the child's column against its heading", |n| {
         format!("id,name,manager\n{}", path(n, |a, b| format!("{a},n{a},n{b}\n")))
@@ -123,6 +130,21 @@ const TREES: [(&str, Writer); 7] = [
         format!("#NEXUS\nbegin trees; translate 0 t{table}; tree t = (0{leaves}); end;")
     }),
     ("tree, lineages", |n| each(n, |a| format!("g{a}\tB;p{};f{};other\n", a % 9, a % 999))),
+    ("tree, dotted paths", |n| each(n, |a| format!("app.p{}.c{a},{a}\n", a % 999))),
+    ("tree, two long paths", |n| {
+        format!("{0}x\n{0}y\n", each(n, |a| format!("{}/", a % 9)) + "a/")
+    }),
+    ("tree, a list of dotted names", |n| path(n, |a, b| format!("app.ui.c{a} app.ui.c{b}\n"))),
+    ("tree, a column for each rank", |n| {
+        format!("id,phylum,genus\n{}", each(n, |a| format!("x{a},p{},g{}\n", a % 9, a % 999)))
+    }),
+    ("tree, NEXUS, taxa from a matrix", |n| {
+        let (rows, leaves) = (each(n, |a| format!("t[]{a} AC\n")), each(n, |a| format!("{a},")));
+        format!(
+            "#NEXUS\nbegin data; dimensions nchar=2; matrix {rows}; begin trees; tree t = ({leaves}x);"
+        )
+    }),
+    ("tree, Newick, names like hybrids", |n| format!("(a{});", each(n, |a| format!(",s{a}#1")))),
 ];
 
 fn main() {

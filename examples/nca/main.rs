@@ -27,7 +27,7 @@ const BATCH: usize = 256;
 #[derive(Parser)]
 #[command(name = "nca")]
 struct Args {
-    /// `child parent` lines, CSV, TSV, Newick, NEXUS, lineages or NCBI's nodes.dmp; - for standard input [default: a family of languages]
+    /// `child parent` lines, CSV, TSV, Newick, NEXUS, lineages and other paths, or NCBI's nodes.dmp; - for standard input [default: a family of languages]
     tree: Option<PathBuf>,
     /// Two or more names a line, with spaces, tabs or commas between; for each line, print the nearest common ancestor, `none` across trees, or `?` after an error
     #[arg(long, value_name = "FILE")]
@@ -58,7 +58,7 @@ enum Format {
     Newick,
     /// Newick in a trees block, with a translate table or without
     Nexus,
-    /// An id, and then taxa such as a;b;c
+    /// Paths such as a;b;c or a/b/c, or a column for each rank, with ids or without
     Lineage,
     /// The NCBI taxonomy's nodes.dmp
     Ncbi,

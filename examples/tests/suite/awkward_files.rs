@@ -1,5 +1,8 @@
 //! Files that are easy to misread; see the README beside them.
 
+mod tables;
+mod trees;
+
 use std::path::Path;
 
 use crate::{command, edges, finish, run};
@@ -16,16 +19,15 @@ fn each_is_read_rightly_or_refused_by_its_cause() {
             panic!("{row}")
         };
         let found = finish(command(&format!("mst {file} {flags} --json")).current_dir(&folder), "");
+        assert_eq!(word.is_empty(), outcome == "read", "{row}");
         let has_word = found.err.replace(file, "").to_lowercase().contains(word);
         let is_read = found.code == 0
             && found.out.starts_with(&format!(r#"{{"nodes":{nodes},"edges":{edges},"#))
             && found.out.contains(&format!(r#""weight":{weight},"tree""#));
-        let is_refused = found.code == 2 && has_word;
         let holds = match outcome {
-            "read" => is_read,
-            "refuse" => is_refused,
-            "either" => is_read || is_refused,
-            _ => is_read || has_word,
+            "read" | "noted" => is_read && has_word,
+            "refuse" => found.code == 2 && found.out.is_empty() && has_word,
+            _ => panic!("{row}"),
         };
         assert!(holds, "{file}: {}{}", found.out, found.err);
     }

@@ -42,11 +42,15 @@ fn it_answers_queries_or_prints_labels() {
 fn the_samples_give_their_answers() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/nca");
     let table = std::fs::read_to_string(folder.join("expected-nca.tsv")).unwrap();
-    assert_eq!(table.lines().count(), 16);
+    assert_eq!(table.lines().count(), 24);
     for row in table.lines().skip(1).map(|row| Vec::from_iter(row.split('\t'))) {
         for line in ["nca --queries -", "nca --queries - --short"] {
             let query = format!("{}\t{}\n", row[1], row[2]);
-            assert_eq!(finish(command(line).arg(folder.join(row[0])), &query).out.trim(), row[3]);
+            let found = finish(command(line).arg(folder.join(row[0])), &query);
+            match row[3..] {
+                ["", cause] if !cause.is_empty() => found.assert_refused(cause),
+                _ => assert_eq!((found.code, found.out.trim()), (0, row[3]), "{}", found.err),
+            }
         }
     }
 }

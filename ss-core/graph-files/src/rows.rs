@@ -324,6 +324,10 @@ impl<'t> Rows<'t> {
             return Err(place.syntax(OPEN_QUOTE));
         }
         Ok(match quoted {
+            // The first step of a path such as `"a;b";c` needs its quotes.
+            cell if after.starts_with(|sign| ";|/.".contains(sign) && cell.contains(sign)) => {
+                format!("\"{cell}\"{after}").into()
+            }
             Cow::Borrowed(cell) if after.is_empty() => cell.trim().into(),
             cell => [&*cell, after].concat().trim().to_owned().into(),
         })

@@ -64,6 +64,7 @@ fn unsupported(text: &str) -> Option<Unsupported> {
         {
             Unsupported::TspLib
         }
+        _ if opens(&["<number of "]) || has_line("<end of metadata>") => Unsupported::Tntp,
         _ if opens(&["nodedef>"]) => Unsupported::Gdf,
         _ if opens(&[">>graph6<<", ">>sparse6<<"]) => Unsupported::Graph6,
         _ if opens(&["("]) && is_newick(text) => Unsupported::Newick,

@@ -15,25 +15,47 @@ pub(super) enum Evidence {
     Strong,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Unsupported {
-    AdjacencyList,
-    Arrows,
-    BipartiteKonect,
-    Gdf,
-    Graph6,
-    Leda,
-    Lgl,
-    Metis,
-    MultilineAdjacencyList,
-    Newick,
-    Points,
-    Sif,
-    SteinLib,
-    Tgf,
-    TspLib,
-    Tuples,
-    Ucinet,
+/// Declares `Unsupported` with each format's name and remedy, so that each is listed once.
+macro_rules! unsupported {
+    ($($variant:ident = $name:literal: $remedy:literal,)+) => {
+        #[derive(Clone, Copy, PartialEq)]
+        pub(super) enum Unsupported {
+            $($variant,)+
+        }
+
+        const NAMES_AND_REMEDIES: &[(&str, &str)] = &[$(($name, $remedy)),+];
+    };
+}
+
+unsupported! {
+    AdjacencyList = "an adjacency list":
+        r#"convert it with awk '!/^#/ {gsub(/[:,]/, " "); for (i = 2; i <= NF; i++) print $1, $i}'"#,
+    Arrows = "a list of arrows": "remove them, or make it DOT by putting `digraph { }` around it",
+    BipartiteKonect = "a bipartite KONECT network":
+        r#"tell its two sides apart with awk '!/^%/ {print "a" $1, "b" $2, $3}'"#,
+    Gdf = "a GDF file": "export it from Gephi as GEXF",
+    Graph6 = "a graph6 or sparse6 file":
+        "convert it with NetworkX's read_graph6 or read_sparse6, and write_edgelist",
+    Leda = "a LEDA file": "convert it with NetworkX's read_leda and write_edgelist",
+    Lgl = "an LGL file": "convert it with awk '/^#/ {from = $2; next} NF {print from, $0}'",
+    Metis = "a METIS file":
+        "convert it with awk '!/^%/ && n++ {for (i = 1; i <= NF; i++) print n - 1, $i}', or with `i += 2` and `$i, $(i + 1)` if its edges have weights",
+    MultilineAdjacencyList = "a multi-line adjacency list":
+        "convert it with NetworkX's read_multiline_adjlist and write_edgelist",
+    Newick = "a Newick tree": "write it as `child parent length` lines",
+    Points = "a table of points":
+        "save their distances as a square matrix, as from SciPy's squareform(pdist(points))",
+    Sif = "a SIF file":
+        r"convert it with awk '{for (i = 3; i <= NF; i++) print $1, $i}', adding -F'\t' -v OFS='\t' if it has tabs",
+    SteinLib = "a SteinLib file":
+        r#"convert it with awk '$1 == "E" || $1 == "A" {print $2, $3, $4}'"#,
+    Tgf = "a TGF file": "keep its edges with sed '1,/^#/d'",
+    Tntp = "a TNTP road network":
+        "keep its links and their lengths with awk '$1 ~ /^[0-9]/ {print $1, $2, $4}'",
+    TspLib = "a TSPLIB file":
+        "convert it with tsplib95's load(file).get_graph() and NetworkX's write_weighted_edgelist",
+    Tuples = "a list of Python tuples": "write each edge on a line of its own, without brackets",
+    Ucinet = "a UCINET DL file": "convert it with igraph's Read_DL and write_graphml",
 }
 
 impl Unsupported {
@@ -50,69 +72,8 @@ impl Unsupported {
         })
     }
 
-    fn name_and_remedy(self) -> (&'static str, &'static str) {
-        match self {
-            Self::AdjacencyList => (
-                "an adjacency list",
-                r#"convert it with awk '!/^#/ {gsub(/[:,]/, " "); for (i = 2; i <= NF; i++) print $1, $i}'"#,
-            ),
-            Self::Arrows => (
-                "a list of arrows",
-                "remove them, or make it DOT by putting `digraph { }` around it",
-            ),
-            Self::BipartiteKonect => (
-                "a bipartite KONECT network",
-                r#"tell its two sides apart with awk '!/^%/ {print "a" $1, "b" $2, $3}'"#,
-            ),
-            Self::Gdf => ("a GDF file", "export it from Gephi as GEXF"),
-            Self::Graph6 => (
-                "a graph6 or sparse6 file",
-                "convert it with NetworkX's read_graph6 or read_sparse6, and write_edgelist",
-            ),
-            Self::Leda => {
-                ("a LEDA file", "convert it with NetworkX's read_leda and write_edgelist")
-            }
-            Self::Lgl => {
-                ("an LGL file", "convert it with awk '/^#/ {from = $2; next} NF {print from, $0}'")
-            }
-            Self::Metis => (
-                "a METIS file",
-                "convert it with awk '!/^%/ && n++ {for (i = 1; i <= NF; i++) print n - 1, $i}', or with `i += 2` and `$i, $(i + 1)` if its edges have weights",
-            ),
-            Self::MultilineAdjacencyList => (
-                "a multi-line adjacency list",
-                "convert it with NetworkX's read_multiline_adjlist and write_edgelist",
-            ),
-            Self::Newick => ("a Newick tree", "write it as `child parent length` lines"),
-            Self::Points => (
-                "a table of points",
-                "save their distances as a square matrix, as from SciPy's squareform(pdist(points))",
-            ),
-            Self::Sif => (
-                "a SIF file",
-                r"convert it with awk '{for (i = 3; i <= NF; i++) print $1, $i}', adding -F'\t' -v OFS='\t' if it has tabs",
-            ),
-            Self::SteinLib => (
-                "a SteinLib file",
-                r#"convert it with awk '$1 == "E" || $1 == "A" {print $2, $3, $4}'"#,
-            ),
-            Self::Tgf => ("a TGF file", "keep its edges with sed '1,/^#/d'"),
-            Self::TspLib => (
-                "a TSPLIB file",
-                "convert it with tsplib95's load(file).get_graph() and NetworkX's write_weighted_edgelist",
-            ),
-            Self::Tuples => (
-                "a list of Python tuples",
-                "write each edge on a line of its own, without brackets",
-            ),
-            Self::Ucinet => {
-                ("a UCINET DL file", "convert it with igraph's Read_DL and write_graphml")
-            }
-        }
-    }
-
     pub(super) fn refusal(self) -> ReadError {
-        let (name, remedy) = self.name_and_remedy();
+        let (name, remedy) = NAMES_AND_REMEDIES[self as usize];
         ReadError::new(
             ReadErrorKind::Unsupported,
             None,
@@ -121,7 +82,7 @@ impl Unsupported {
     }
 
     pub(super) fn doubt(self) -> String {
-        let (name, remedy) = self.name_and_remedy();
+        let (name, remedy) = NAMES_AND_REMEDIES[self as usize];
         format!("this may be {name}; if so, {remedy}")
     }
 }

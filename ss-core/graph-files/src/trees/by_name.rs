@@ -84,6 +84,11 @@ impl<'t> ByName<'t> {
         (0..self.tree.node_count()).filter_map(|child| Some((child, self.tree.parent(child)?)))
     }
 
+    /// Whether no parent is itself a child.
+    pub(super) fn is_flat(&self) -> bool {
+        self.edges().all(|(_, parent)| self.tree.parent(parent).is_none())
+    }
+
     /// Walks upward from each node in turn, and marks what it passes with that node. A walk ends at
     /// a root or at a mark, so each node is passed once. If the mark is its own, it has closed a cycle.
     pub(super) fn check_cycles(&self) -> Result<(), ReadError> {

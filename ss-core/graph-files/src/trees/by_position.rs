@@ -28,14 +28,16 @@ impl Name {
 
 const NO_NAME: Name = Name(0);
 
-impl ByPosition {
-    pub(super) fn new() -> Self {
+impl Default for ByPosition {
+    fn default() -> Self {
         let mut names = Names::default();
         names.intern("");
         let (parents, name_of, is_preferred, remarks) = Default::default();
         Self { parents, names, name_of, is_preferred, has_underscores: false, remarks }
     }
+}
 
+impl ByPosition {
     pub(super) fn intern(&mut self, name: &str) -> Name {
         if name.is_empty() { NO_NAME } else { Name(self.names.intern(name) as u32) }
     }
@@ -65,7 +67,8 @@ impl ByPosition {
             may_clash: self.names.have('@'),
             has_underscores: self.has_underscores,
         };
-        let tree = Tree { parents: self.parents, names: self.names, sharing: Some(sharing) };
+        let (parents, names) = (self.parents, self.names);
+        let tree = Tree { parents, names, sharing: Some(sharing), paths: None };
         TreeFile { tree, notes: self.remarks.into_iter().map(Note::Remark).collect() }
     }
 

@@ -1,7 +1,7 @@
 //! Detecting a tree file's format, and calling its parser.
 //!
-//! NEXUS, Newick, the NCBI's dump and lineages are known by their first lines. Anything else is a
-//! table of children and parents, whose separator is that of its header, if it has one.
+//! NEXUS, Newick and the NCBI's dump are known by their first lines. Anything else holds paths, or is
+//! a table of children and parents, whose separator is that of its header, if it has one.
 //!
 //! Without a header, a table may be ambiguous: names in a plain list may hold commas, and names in
 //! CSV may hold spaces. Then it is read both ways. The wrong reading tears names apart, so that
@@ -29,6 +29,7 @@ pub(super) fn read(
         Some(format) => Some(format),
         None => format_by_opening(text, settings)?,
     };
+    let tabbed = lineage::with_tabs_behind_ids(text);
     let table = |dialect| table::read(text, dialect, settings)?.finish();
     match format {
         Some(TreeFormat::List) => table(Dialect::Words),
@@ -39,7 +40,11 @@ pub(super) fn read(
                 .or_else(|| commonest_separator(text, separators).map(|(separator, _)| separator));
             table(Dialect::Csv(separator.unwrap_or(',')))
         }
-        Some(TreeFormat::Lineage) => lineage::read(text, lineage::require(text, settings)?),
+        Some(TreeFormat::Lineage) => {
+            let cause = "expected a column of paths such as `a;b;c`, or a column for each rank";
+            let missing = ReadError::new(ReadErrorKind::Syntax, None, cause);
+            lineage::read(lineage::find(&tabbed, settings.columns).ok_or(missing)?, settings)
+        }
         Some(_) if settings.columns.is_some() => {
             let cause =
                 format!("{} is for tables, and this is not one", settings.columns_setting());
@@ -48,10 +53,16 @@ pub(super) fn read(
         Some(TreeFormat::Newick) => newick::read(text),
         Some(TreeFormat::Nexus) => nexus::read(text),
         Some(TreeFormat::Ncbi) => ncbi::read(text),
-        None => match lineage::detect(text).filter(|_| settings.columns.is_none()) {
-            Some(layout) => lineage::read(text, layout),
-            None => check_links(text, read_any_table(text, is_named_csv, settings)?)?.finish(),
-        },
+        None => {
+            let table = || read_any_table(text, is_named_csv, settings);
+            // A parent that is itself a child confirms the table.
+            let is_confirmed = || table().is_ok_and(|forest| !forest.is_flat());
+            let paths = lineage::detect(&tabbed);
+            match paths.filter(|_| settings.columns.is_none() && !is_confirmed()) {
+                Some(layout) => lineage::read(layout, settings),
+                None => check_links(text, table()?)?.finish(),
+            }
+        }
     }
 }
 
@@ -93,7 +104,7 @@ fn unsupported(text: &str) -> Option<&'static str> {
 fn read_any_table<'t>(
     text: &'t str,
     is_named_csv: bool,
-    settings: Settings<'_>,
+    settings: Settings<'t>,
 ) -> Result<ByName<'t>, ReadError> {
     let as_list = || table::read(text, Dialect::Words, settings);
     if let Some(separator) = separator_of_header(text, &SEPARATORS, settings) {
@@ -121,6 +132,9 @@ fn read_any_table<'t>(
     }
     match as_csv() {
         Ok(csv) if csv.tree.roots().count() < list.tree.roots().count() => return Ok(csv),
+        Err(doubt) if doubt.kind() == ReadErrorKind::Ambiguous && splits_most_lines() => {
+            return Err(doubt);
+        }
         _ if splits_most_lines() => list.remarks.push(format!(
             "{separator:?} is read as part of the names; if it separates them, give {}",
             settings.spelling.of_variant("format", "csv", "TreeFormat::Csv")

@@ -12,11 +12,11 @@ pub enum TreeFormat {
     Csv,
     /// The same with tabs.
     Tsv,
-    /// Such as `((A,B)C,D);`.
+    /// Such as `((A,B)C,'it''s');`. A line of counts may stand on top, and lines may be wrapped anywhere.
     Newick,
     /// Newick inside a `trees` block, with a `translate` table or without.
     Nexus,
-    /// An id and its lineage in each row, such as `g1,Bacteria;Bacillota;Bacilli`.
+    /// A path from the top in each row: `g1,Bacteria;Bacillota`, `app.ui.Menu`, or a column for each rank.
     Lineage,
     /// The NCBI taxonomy's `nodes.dmp`.
     Ncbi,
@@ -33,5 +33,9 @@ impl Settings<'_> {
     /// The setting `columns`, as a message names it.
     pub(super) fn columns_setting(self) -> String {
         self.spelling.of("columns", &["CHILD", "PARENT"])
+    }
+
+    pub(super) fn lineage_setting(self) -> String {
+        self.spelling.of_variant("format", "lineage", "TreeFormat::Lineage")
     }
 }

@@ -79,7 +79,7 @@ fn is_below_a_title(text: &str) -> bool {
 /// Reads every tree in `text`. The last may lack its semicolon.
 pub(super) fn read(text: &str) -> Result<TreeFile, ReadError> {
     let (body, counts) = below_preamble(text);
-    let (mut scanner, mut forest) = (Scanner::new(text, body), ByPosition::new());
+    let (mut scanner, mut forest) = (Scanner::new(text, body), ByPosition::default());
     if let Some(counts) = counts {
         forest.remarks.push(format!("line {} was skipped as a line of counts", counts.line()));
     }
@@ -106,13 +106,14 @@ pub(super) fn read_tree(
 ) -> Result<(), ReadError> {
     // The nodes whose brackets are open, each with the offset just behind its bracket.
     let mut open: Vec<(usize, usize)> = Vec::new();
+    let mut tags = HashMap::new();
     loop {
         let node = forest.add(open.last().map(|&(parent, _)| parent));
         if scanner.take(b'(')? {
             open.push((node, scanner.place().offset));
             continue;
         }
-        name_node(scanner, node, Some(translation), forest)?;
+        name_node(scanner, node, Some(translation), &mut tags, forest)?;
         // Close brackets until a comma begins the next node.
         loop {
             let Some(&(parent, offset)) = open.last() else { return end_tree(scanner) };
@@ -120,7 +121,7 @@ pub(super) fn read_tree(
                 break;
             } else if scanner.take(b')')? {
                 open.pop();
-                name_node(scanner, parent, None, forest)?;
+                name_node(scanner, parent, None, &mut tags, forest)?;
             } else if scanner.rest.is_empty() || scanner.rest.starts_with(';') {
                 let bracket = Place { offset, ..scanner.place() };
                 return Err(bracket.syntax("a Newick bracket here is never closed"));
@@ -142,14 +143,15 @@ fn name_node(
     scanner: &mut Scanner<'_>,
     node: usize,
     leaf_names: Option<&Translation>,
+    tags: &mut HashMap<String, bool>,
     forest: &mut ByPosition,
 ) -> Result<(), ReadError> {
     scanner.skip_blanks()?;
     let place = scanner.place();
     let name = match scanner.quoted()? {
         Some(name) => name,
-        None => match scanner.unquoted() {
-            name if is_hybrid(&name) => {
+        None => match scanner.unquoted()? {
+            name if is_hybrid(&name, leaf_names.is_some(), tags) => {
                 let cause = format!("{} is a hybrid, so this network is no tree", quoted(&name));
                 return Err(Scanner::error_at(place, &cause));
             }
@@ -165,10 +167,16 @@ fn name_node(
     skip_lengths(scanner)
 }
 
-/// Extended Newick marks a node with two parents as `#H1`.
-fn is_hybrid(name: &str) -> bool {
-    let number = name.rsplit_once('#').and_then(|(_, tag)| tag.strip_prefix('H'));
-    number.is_some_and(is_digits)
+/// Extended Newick writes a node with two parents twice, once as a leaf, with a tag such as `#H1`,
+/// `#LGT1`, `#R1` or `#1`. Names such as `clone#1`, and PAML's marks on branches, only look alike.
+/// `tags` has those met so far in this tree, each with whether a leaf had it.
+fn is_hybrid(name: &str, is_leaf: bool, tags: &mut HashMap<String, bool>) -> bool {
+    let Some((stem, tag)) = name.rsplit_once('#') else { return false };
+    let number = tag.trim_start_matches(char::is_alphabetic);
+    let kind = &tag[..tag.len() - number.len()];
+    let key = if ["LGT", "R"].contains(&kind) { tag } else { name };
+    let is_second = tags.insert(key.into(), is_leaf).is_some_and(|was_leaf| was_leaf || is_leaf);
+    is_digits(number) && (kind == "H" || is_second || is_leaf && stem.is_empty())
 }
 
 /// Such as `95`, `0.9` or `80/95`.
@@ -180,7 +188,7 @@ fn is_like_support(name: &str) -> bool {
 fn skip_lengths(scanner: &mut Scanner<'_>) -> Result<(), ReadError> {
     while scanner.take(b':')? {
         scanner.skip_blanks()?;
-        let (place, length) = (scanner.place(), scanner.unquoted());
+        let (place, length) = (scanner.place(), scanner.unquoted()?);
         if !["", "NA"].contains(&&*length) && length.parse::<f64>().is_err() {
             return Err(Scanner::unexpected_at(place, "a branch length in Newick"));
         }

@@ -32,7 +32,8 @@ impl TreeReader {
     }
 
     /// Sets the columns of a table that hold each child and its parent, by their names in its header
-    /// or by their numbers from 1. With [`TreeFormat::Lineage`] they hold the id and the lineage.
+    /// or by their numbers from 1. With [`TreeFormat::Lineage`] they hold the id and the path or its
+    /// top rank; one column twice means that there are no ids.
     pub fn columns(self, child: impl Into<String>, parent: impl Into<String>) -> Self {
         Self { columns: Some([child.into(), parent.into()]), ..self }
     }

@@ -52,20 +52,26 @@ impl<'t> Scanner<'t> {
 
     /// Skips white space and `[comments]`, which may nest.
     pub(super) fn skip_blanks(&mut self) -> Result<(), ReadError> {
-        loop {
+        self.rest = self.rest.trim_start();
+        while self.skip_comment()? {
             self.rest = self.rest.trim_start();
-            if !self.rest.starts_with('[') {
-                return Ok(());
-            }
-            let mut depth = 0_usize;
-            let end = self.rest.bytes().position(|byte| {
-                depth = depth + usize::from(byte == b'[') - usize::from(byte == b']');
-                depth == 0
-            });
-            let end =
-                end.ok_or_else(|| Self::error_at(self.place(), "this comment is never closed"))?;
-            self.advance(end + 1);
         }
+        Ok(())
+    }
+
+    /// Skips a comment, if one begins right here.
+    fn skip_comment(&mut self) -> Result<bool, ReadError> {
+        if !self.rest.starts_with('[') {
+            return Ok(false);
+        }
+        let mut depth = 0_usize;
+        let end = self.rest.bytes().position(|byte| {
+            depth = depth + usize::from(byte == b'[') - usize::from(byte == b']');
+            depth == 0
+        });
+        let unclosed = || Self::error_at(self.place(), "this comment is never closed");
+        self.advance(end.ok_or_else(unclosed)? + 1);
+        Ok(true)
     }
 
     /// Takes `sign` if it comes next.
@@ -79,26 +85,28 @@ impl<'t> Scanner<'t> {
     /// Takes Newick's text up to the next sign, which may have spaces inside.
     ///
     /// Some programs wrap their lines at a fixed width, even in the middle of a name. So the text
-    /// goes on in the next line, unless that is indented.
-    pub(super) fn unquoted(&mut self) -> Cow<'t, str> {
-        let mut part = self.unquoted_on_line();
-        let mut joined = String::new();
-        while self.is_at_wrap() {
-            self.wrapped.add(self.place());
-            self.advance(1);
+    /// goes on in the next line, unless that is indented. It also goes on behind a comment.
+    pub(super) fn unquoted(&mut self) -> Result<Cow<'t, str>, ReadError> {
+        let (mut part, mut joined) = (self.unquoted_on_line(), String::new());
+        let goes_on = |rest: &str| rest.bytes().next().is_some_and(|it| !is_sign(it) && it > b' ');
+        loop {
+            if self.rest.strip_prefix('\n').is_some_and(goes_on) {
+                self.wrapped.add(self.place());
+                self.advance(1);
+            } else if !self.skip_comment()? || !goes_on(self.rest) && !self.rest.starts_with('[') {
+                return Ok(match joined.is_empty() {
+                    true => part.trim_end().into(),
+                    false => (joined + part).trim_end().to_owned().into(),
+                });
+            }
             joined.push_str(part);
             part = self.unquoted_on_line();
         }
-        if joined.is_empty() { part.trim_end().into() } else { (joined + part.trim_end()).into() }
     }
 
     fn unquoted_on_line(&mut self) -> &'t str {
         let end = self.rest.bytes().position(|byte| is_sign(byte) || byte == b'\n');
         self.advance(end.unwrap_or(self.rest.len()))
-    }
-
-    fn is_at_wrap(&self) -> bool {
-        matches!(self.rest.as_bytes(), &[b'\n', next, ..] if !is_sign(next) && !next.is_ascii_whitespace())
     }
 
     /// Takes a word of a NEXUS command: a quoted name, or the text up to a space, `=` or a sign. If
@@ -110,7 +118,11 @@ impl<'t> Scanner<'t> {
         }
         let ends_word = |c: char| c.is_whitespace() || "=,;[".contains(c);
         let length = self.rest.find(ends_word).map_or(self.rest.len(), |end| end.max(1));
-        Ok(self.advance(length).into())
+        let mut word = Cow::from(self.advance(length));
+        while !word.starts_with(ends_word) && self.skip_comment()? {
+            *word.to_mut() += self.advance(self.rest.find(ends_word).unwrap_or(self.rest.len()));
+        }
+        Ok(word)
     }
 
     /// Takes a name in single or double quotes, if one comes next.

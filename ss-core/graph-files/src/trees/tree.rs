@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use super::lineage::Paths;
 use super::names::Names;
 use crate::Note;
 use crate::error::quoted;
@@ -22,7 +23,8 @@ pub struct TreeFile {
 ///
 /// Newick and lineages may leave a node without a name, or give several nodes the same one. Such a
 /// node's name gets `@` and the node's number counted from 1: the root of `(A,B);` is `@1`, and a
-/// node with the support value 95 may be `95@7`.
+/// node with the support value 95 may be `95@7`. In a file of paths without ids, a node's name is its
+/// whole path, such as `app.ui`.
 #[derive(Clone, Default)]
 pub struct Tree {
     /// A root is its own parent.
@@ -30,6 +32,7 @@ pub struct Tree {
     /// The names in the file. Without `sharing`, a node's number is that of its name.
     pub(super) names: Names,
     pub(super) sharing: Option<Sharing>,
+    pub(super) paths: Option<Paths>,
 }
 
 /// Which nodes have which names, in a format where names may repeat.
@@ -100,7 +103,11 @@ impl Tree {
         let Some(sharing) = &self.sharing else { return self.names.get(node).into() };
         let number = sharing.name_of[node] as usize;
         let given = self.names.get(number);
-        if !given.is_empty() && matches!(sharing.bearers[number], Bearers::One(_)) {
+        if let Some(paths) = self.paths.as_ref().filter(|paths| paths.are_names) {
+            if let Some(path) = paths.of(node, self) {
+                return path.into();
+            }
+        } else if !given.is_empty() && matches!(sharing.bearers[number], Bearers::One(_)) {
             return given.into();
         }
         let mut numbered = format!("{given}@{}", node + 1);
@@ -114,12 +121,18 @@ impl Tree {
     ///
     /// In Newick and NEXUS, spaces and underscores stand for each other, and a leaf is found by its
     /// name even if inner nodes have the same number as their support value. In lineages, an id is
-    /// found even if a taxon has the same name.
+    /// found even if a taxon has the same name, and a node by its whole path or its last step.
     ///
     /// # Errors
     /// If no node has the name, or several have.
     pub fn find(&self, name: &str) -> Result<usize, FindError> {
         let mut bearers = self.bearers(name);
+        if let Some(paths) = &self.paths
+            && (paths.are_names || matches!(bearers, Bearers::None))
+            && let Some(node) = paths.find(name, self)
+        {
+            return Ok(node);
+        }
         if self.sharing.as_ref().is_some_and(|sharing| sharing.has_underscores) {
             for (written, meant) in [(' ', "_"), ('_', " ")] {
                 if matches!(bearers, Bearers::None) && name.contains(written) {

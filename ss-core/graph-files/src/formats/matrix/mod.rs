@@ -1,8 +1,8 @@
 //! Square tables of distances or adjacencies, with labels or without.
 //!
 //! A matrix has no mark of its own, and three rows of three numbers are also three edges. So `grid`
-//! tries each place where labels may stand, and `confidence` rates the values that remain. If none
-//! convinces, `phylip` tries that program's layouts. This module reads the arrangement that won: a
+//! tries each place where labels may stand, and `confidence` rates the values that remain, and
+//! `phylip` tries that program's layouts. This module reads the arrangement that won: a
 //! node for each row, and an edge for each cell that is a link.
 //!
 //! A text with many more rows than columns is ruled out after its first rows. Otherwise a fixed number
@@ -31,10 +31,18 @@ pub(crate) fn find<'t>(
     dialects: &[Dialect],
 ) -> Result<Option<(Grid<'t>, Confidence)>, ReadError> {
     let best = Grid::find(text, dialects);
-    if matches!(best, Some((_, Confidence::Possible | Confidence::Sure))) {
-        return Ok(best);
+    // PHYLIP goes first, as its names may pass for values. But rows that all end alike have a diagonal
+    // there, unless a long label hides their first value.
+    let is_not_phylip = best.as_ref().is_some_and(|(grid, _)| {
+        let ends_alike = grid.rows.iter().all(|row| row.cells.last() == grid.rows[0].cells.last());
+        let are_short = grid.row_labels().is_some_and(|all| all.iter().all(|it| it.len() <= 10));
+        grid.separator.is_some_and(|separator| separator != '\t') || ends_alike && are_short
+    });
+    match phylip::find(text) {
+        _ if is_not_phylip => Ok(best),
+        Err(_) if matches!(best, Some((_, Confidence::Possible | Confidence::Sure))) => Ok(best),
+        found => Ok(found?.map(|grid| (grid, Confidence::Sure)).or(best)),
     }
-    Ok(phylip::find(text)?.map(|grid| (grid, Confidence::Sure)).or(best))
 }
 
 /// As `find`, for a text that is said to be a matrix.

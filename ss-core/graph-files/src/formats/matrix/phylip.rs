@@ -9,93 +9,111 @@
 //! Delta
 //! ```
 //!
-//! A line that begins with a number continues the row above it. The lengths of the first two rows
-//! then give the shape, and every other row must agree with it.
+//! A name may be a number, end in one, or touch the first value, so no line shows by itself where its
+//! values begin. Each shape is tried with each way to end a name, and every row must agree with both.
 
 use std::ops::Range;
 
+use self::NameEnd::*;
 use super::grid::Grid;
 use crate::error::quoted;
-use crate::numbers::{is_blank, lenient_value, looks_numeric};
+use crate::numbers::{is_blank, is_digits, lenient_value, looks_numeric};
 use crate::rows::{Dialect, Row, Rows};
 use crate::{Decimal, ReadError};
 
 /// The columns that a row fills, given its index and the size of the matrix.
 type Shape = fn(usize, usize) -> Range<usize>;
 
-/// The square, and then the lower and the upper triangle, each without and with the diagonal.
+/// The square, the triangles with the diagonal, and those without. The zeros of a diagonal confirm a
+/// shape, so these come first.
 const SHAPES: [Shape; 5] = [
     |_, size| 0..size,
-    |row, _| 0..row,
     |row, _| 0..row + 1,
-    |row, size| row + 1..size,
     |row, size| row..size,
+    |row, _| 0..row,
+    |row, size| row + 1..size,
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+enum NameEnd {
+    BeforeFirstValue,
+    /// Behind a whole number for which the row has no column, or which is unlike its values, as in `Strain 1`.
+    BehindSpareNumber,
+    AfterTenCharacters,
+}
 
 /// The text as a matrix, if it is PHYLIP's. It is an error if it clearly begins as one, and then
 /// has a row of the wrong length or too few rows.
 pub(super) fn find(text: &str) -> Result<Option<Grid<'_>>, ReadError> {
-    let mut lines = Rows::new(text, Dialect::Words);
-    let Some(Ok(top)) = lines.next() else { return Ok(None) };
-    let size = top.cell(0).parse().ok().filter(|&size| size > 2 && top.cells.len() == 1);
-    let Some((size, mut rows)) = size.and_then(|size| Some((size, join_lines(lines, size)?)))
-    else {
-        return Ok(None);
-    };
-    let fits = |shape: Shape, index: usize| fits(&rows[index], index, shape(index, size));
-    let Some(shape) = SHAPES.into_iter().find(|&shape| fits(shape, 0) && fits(shape, 1)) else {
-        return Ok(None);
-    };
-
-    let fault =
-        match (0..rows.len()).find(|&index| !fits(shape, index)) {
-            Some(index) => Some(row_fault(&rows[index], shape(index, size))),
-            None if rows.len() != size => Some(top.place.syntax(format!(
-                "this PHYLIP matrix should have {size} rows, but has {}",
-                rows.len()
-            ))),
-            None => None,
-        };
-    if let Some(fault) = fault {
-        let is_too_wide_for_edges = rows[0].cells.len() > 3;
-        return if is_too_wide_for_edges { Err(fault) } else { Ok(None) };
-    }
-    for (index, row) in rows.iter_mut().enumerate() {
-        let skipped = shape(index, size).start;
-        row.cells.splice(1..1, std::iter::repeat_n("".into(), skipped));
-        row.width = size + 1;
-    }
-    Ok(Some(Grid::of_labelled_rows(rows)))
-}
-
-fn is_value(word: &str) -> bool {
-    looks_numeric(word) || is_blank(word)
-}
-
-/// Each row as its name and all its values. `None` if there are fewer than two or more than `size`.
-fn join_lines(lines: Rows<'_>, size: usize) -> Option<Vec<Row<'_>>> {
-    let mut rows: Vec<Row<'_>> = Vec::new();
-    for line in lines {
-        let mut line = line.ok()?;
-        if looks_numeric(line.cell(0)) {
-            rows.last_mut()?.cells.append(&mut line.cells);
-        } else if rows.len() == size {
-            return None;
-        } else {
-            let words = 1 + line.texts().skip(1).take_while(|word| !is_value(word)).count();
-            let name = Vec::from_iter(line.cells.drain(..words)).join(" ");
-            line.cells.insert(0, name.into());
-            rows.push(line);
+    let ends = [BeforeFirstValue, BehindSpareNumber, AfterTenCharacters];
+    let mut fault = None;
+    for (shape, end) in SHAPES.into_iter().flat_map(|shape| ends.map(|end| (shape, end))) {
+        match read_rows(text, shape, end) {
+            Some(Ok(rows)) => return Ok(Some(Grid::of_labelled_rows(rows))),
+            other => fault = fault.or(other.and_then(Result::err)),
         }
     }
-    (rows.len() > 1).then_some(rows)
+    fault.map_or(Ok(None), Err)
 }
 
-/// Whether the row has a value for each of these columns, and a zero if one is on the diagonal.
-fn fits(row: &Row<'_>, index: usize, columns: Range<usize>) -> bool {
-    let has_zero_on_diagonal =
-        || lenient_value(row.cell(1 + index - columns.start)) == Some(Decimal::default());
-    row.cells.len() - 1 == columns.len() && (!columns.contains(&index) || has_zero_on_diagonal())
+/// Each row as its name and its values, or `None` if too little speaks for this reading.
+fn read_rows(text: &str, shape: Shape, end: NameEnd) -> Option<Result<Vec<Row<'_>>, ReadError>> {
+    let mut all = Rows::new(text, Dialect::Words);
+    let top = all.next()?.ok()?;
+    let size = top.cell(0).parse().ok().filter(|&size| size > 2 && top.cells.len() == 1)?;
+    let (mut lines, mut rows, mut is_wide) = (all.ahead().peekable(), Vec::<Row>::new(), false);
+    let indent = |row: &Row| row.place.rest_of_line().find(|c: char| !c.is_whitespace());
+    while let Some(mut row) = lines.next() {
+        let (index, columns) = (rows.len(), shape(rows.len(), size));
+        let name = take_name(&mut row, end, columns.len(), &all)?;
+        // Below a name that is a number, only an indent tells more values from the next name.
+        let name_indent = indent(&row).filter(|_| looks_numeric(&name));
+        let goes_on = |next: &Row| looks_numeric(next.cell(0)) && indent(next) > name_indent;
+        while row.cells.len() < columns.len()
+            && let Some(mut next) = lines.next_if(goes_on)
+        {
+            row.cells.append(&mut next.cells);
+        }
+        row.cells.insert(0, name.into());
+        let diagonal = columns.contains(&index).then(|| row.cell(1 + index - columns.start));
+        if row.cells.len() - 1 != columns.len() || !diagonal.is_none_or(is_zero) {
+            return (is_wide && index > 1).then(|| Err(row_fault(&row, columns)));
+        }
+        // Edges have at most three cells.
+        is_wide |= row.cells.len() > 3;
+        row.cells.splice(1..1, std::iter::repeat_n("".into(), columns.start));
+        rows.push(Row { width: size.saturating_add(1), ..row });
+    }
+    if rows.len() != size {
+        let cause = format!("this PHYLIP matrix should have {size} rows, but has {}", rows.len());
+        return (is_wide && rows.len() > 1).then(|| Err(top.place.syntax(cause)));
+    }
+    // With zeros on the diagonal, the names are values. One spare number is a value too many.
+    let has_no_names = rows.iter().zip(0..).all(|(row, index)| is_zero(row.cell(index)));
+    let is_numbered = |row: &&Row| row.cell(0).split(' ').skip(1).any(is_digits);
+    let is_damaged = end == BehindSpareNumber && rows.iter().filter(is_numbered).count() == 1;
+    (!has_no_names && !is_damaged).then_some(Ok(rows))
+}
+
+/// Takes the name from the first line of a row, which has room for this many `values`.
+fn take_name<'t>(row: &mut Row<'t>, end: NameEnd, values: usize, all: &Rows<'t>) -> Option<String> {
+    if end == AfterTenCharacters {
+        let line = row.place.rest_of_line();
+        let name = String::from_iter(line.chars().take(10));
+        row.cells = all.split(&line[name.len()..])?.cells;
+        return Some(name.trim().into());
+    }
+    let is_value = |word: &str| looks_numeric(word) || is_blank(word);
+    let words = 1 + row.texts().skip(1).take_while(|word| !is_value(word)).count();
+    let is_unlike_values = row.cell(words) != "0" && row.cell(words + 1).contains('.');
+    let has_spare =
+        is_digits(row.cell(words)) && (row.cells.len() - words != values || is_unlike_values);
+    let words = words + usize::from(end == BehindSpareNumber && has_spare);
+    Some(Vec::from_iter(row.cells.drain(..words)).join(" "))
+}
+
+fn is_zero(cell: &str) -> bool {
+    lenient_value(cell) == Some(Decimal::default())
 }
 
 fn row_fault(row: &Row<'_>, columns: Range<usize>) -> ReadError {

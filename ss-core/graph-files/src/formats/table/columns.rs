@@ -4,7 +4,7 @@
 //! follows them. With one, `ends` chooses the ends, and the weight is the column of that name, or else
 //! the one that `unnamed_weight` finds. Every choice that the names leave open gets a note.
 
-use super::ends::{Choice, Table};
+use super::ends::{Choice, Table, is_amount};
 use super::header::{by_name, by_number};
 use crate::builder::GraphBuilder;
 use crate::error::quoted;
@@ -26,10 +26,9 @@ impl Columns {
         rows: &Rows<'_>,
         graph: &mut GraphBuilder<'_>,
     ) -> Result<Self, ReadError> {
-        let sample = rows.sample();
         match header {
-            Some(header) => Self::from_header(header, &sample, graph),
-            None => Self::without_header(&sample, graph),
+            Some(header) => Self::from_header(header, rows, graph),
+            None => Self::without_header(&rows.sample(), graph),
         }
     }
 
@@ -80,7 +79,7 @@ impl Columns {
 
     fn from_header(
         header: &Row<'_>,
-        sample: &[Row<'_>],
+        rows: &Rows<'_>,
         graph: &mut GraphBuilder<'_>,
     ) -> Result<Self, ReadError> {
         let names: Vec<String> = header.texts().map(|cell| cell.trim().into()).collect();
@@ -89,13 +88,15 @@ impl Columns {
             .iter()
             .position(|name| name == weight_name)
             .or(names.iter().position(|name| same_name(name, weight_name)));
+        let sample = &rows.sample();
         let table = Table { header, sample, named_weight, spelling: settings.spelling };
         let Choice { ends, is_certain } = match settings.ends {
             Some(asked_for) => {
                 let ends = by_name(header, asked_for).or(by_number(asked_for, names.len()));
                 Choice { ends: ends.ok_or_else(|| missing(asked_for))?, is_certain: true }
             }
-            None => table.choose_ends()?,
+            None if named_weight.is_some() => table.choose_ends()?,
+            None => table.refuse_records(rows).and_then(|()| table.choose_ends())?,
         };
         let has_namesake = |&column: &usize| {
             (0..names.len()).any(|other| {
@@ -137,25 +138,27 @@ impl Columns {
 }
 
 /// The weight of a table that has no column of that name. If the ends are the first two columns, it
-/// is the third, provided that holds numbers. Otherwise it is the only column that does.
+/// is the third, provided that holds numbers and is no flag before an amount. Otherwise it is the only
+/// column that does.
 fn unnamed_weight(table: &Table<'_, '_>, ends: [usize; 2]) -> Result<Option<usize>, ReadError> {
-    let mut amounts =
-        table.free_columns().filter(|&column| !ends.contains(&column) && table.is_numeric(column));
-    if ends[0].max(ends[1]) == 1 {
-        return Ok(amounts.next().filter(|&column| column == 2));
+    let numeric = table.free_columns().filter(|&at| !ends.contains(&at) && table.is_numeric(at));
+    let mut amounts = Vec::from_iter(numeric);
+    let is_named = |&column: &usize| is_amount(table.header.cell(column));
+    let is_flag = table.sample.iter().all(|row| ["0", "1", "-1"].contains(&row.cell(2)));
+    let has_flag_first =
+        is_flag && amounts.first() == Some(&2) && !is_named(&2) && amounts.iter().any(is_named);
+    if ends[0].max(ends[1]) == 1 && !has_flag_first {
+        return Ok(amounts.first().copied().filter(|&column| column == 2));
     }
-    let mut amounts = amounts.filter(|&column| !table.is_id(column));
-    match (amounts.next(), amounts.next()) {
-        (Some(first), Some(second)) => {
-            let [first, second] = [first, second].map(|column| quoted(table.header.cell(column)));
-            let cause = format!(
-                "the weight could be {first} or {second}; name the weight column with {}",
-                table.spelling.of("weight", &[])
-            );
-            Err(table.header.place.ambiguous(cause))
-        }
-        (only, _) => Ok(only),
+    amounts.retain(|&column| !table.is_id(column));
+    if amounts.len() < 2 {
+        return Ok(amounts.pop());
     }
+    amounts.sort_by_key(|column| !is_named(column));
+    let names = amounts.iter().take(40).map(|&column| quoted(table.header.cell(column)));
+    let (names, setting) = (Vec::from_iter(names).join(" or "), table.spelling.of("weight", &[]));
+    let cause = format!("the weight could be {names}; name the weight column with {setting}");
+    Err(table.header.place.ambiguous(cause))
 }
 
 fn missing(ends: [&str; 2]) -> ReadError {

@@ -12,16 +12,21 @@ use std::collections::HashSet;
 use super::pairs::{self, Pair, normalized};
 use crate::ReadError;
 use crate::error::quoted;
-use crate::numbers::{is_digits, looks_numeric};
-use crate::rows::Row;
+use crate::numbers::{is_blank, is_digits, is_fraction, looks_numeric};
+use crate::rows::{Row, Rows};
 use crate::settings::Spelling;
 
-/// Columns that number or date the rows. Not `time`, which is often a travel time.
-const INDEX_NAMES: &str = "id index key edgeid edge row unnamed0 date timestamp";
+/// Whether a column of this name numbers or dates the rows. Not `time`, which is often a travel time.
+fn is_index(name: &str) -> bool {
+    let known = "id index key edgeid edge row unnamed0 date timestamp";
+    name.is_empty() || known.split(' ').any(|known| known == normalized(name))
+}
 
-/// Columns that are no end, whatever numbers they hold.
-const AMOUNT_NAMES: &str =
-    "length len distance dist km miles cost time value count score capacity w";
+/// Whether a column of this name is no end, whatever numbers it holds.
+pub(crate) fn is_amount(name: &str) -> bool {
+    let known = "length len distance dist km miles cost time value count score capacity size w";
+    known.split(' ').any(|known| known == normalized(name))
+}
 
 /// A header, and the first rows below it.
 pub(super) struct Table<'a, 't> {
@@ -41,9 +46,6 @@ pub(super) struct Choice {
 impl Table<'_, '_> {
     /// The columns that are neither the weight nor an index.
     pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
-        let is_index = |name: &str| {
-            name.is_empty() || INDEX_NAMES.split(' ').any(|known| known == normalized(name))
-        };
         (0..self.header.cells.len()).filter(move |&column| {
             Some(column) != self.named_weight && !is_index(self.header.cell(column))
         })
@@ -158,7 +160,6 @@ impl Table<'_, '_> {
 
     /// Whether `a` may be the edge's id, with `b` and `c` as its ends.
     fn may_be_id_and_ends(&self, [a, b, c]: [usize; 3], fourth: Option<usize>) -> bool {
-        let is_amount = AMOUNT_NAMES.split(' ').any(|name| name == normalized(self.header.cell(c)));
         let is_whole = |column| self.values(column).into_iter().all(is_digits);
         let has_other_weight =
             self.named_weight.is_some() || fourth.is_some_and(|fourth| self.is_numeric(fourth));
@@ -167,7 +168,44 @@ impl Table<'_, '_> {
         let may_be_an_end = !self.is_numeric(c)
             || is_whole(b) && is_whole(c) && (has_other_weight || is_named_as_id);
         let is_unique = self.values(a).len() == self.sample.len();
-        may_be_an_end && !is_amount && is_unique && self.share_a_value([b, c])
+        may_be_an_end && !is_amount(self.header.cell(c)) && is_unique && self.share_a_value([b, c])
+    }
+
+    /// Refuses a table with a key and then like numbers in each row: allele profiles, measurements, or a
+    /// matrix that is not square. The less that speaks for edges, the fewer such columns it takes.
+    pub(super) fn refuse_records(&self, rows: &Rows) -> Result<(), ReadError> {
+        let (header, pairs) = (self.header, pairs::find(self.header));
+        let has_fractions = |at| self.values(at).into_iter().any(is_fraction);
+        let is_number = |cell| looks_numeric(cell) || is_blank(cell);
+        let is_alike = |at| {
+            self.values(at).into_iter().all(is_number) && (has_fractions(1) || !has_fractions(at))
+        };
+        let stem = |at| header.cell(at).trim_end_matches(char::is_numeric);
+        let labels = self.values(0);
+        let has_labels =
+            header.cell(0).is_empty() || header.texts().any(|name| labels.contains(name));
+        let is_named = pairs.iter().any(|pair| pair.is_certain() || !pair.has_counters());
+        let mut keys = HashSet::new();
+        if is_named || !rows.ahead().all(|mut row| keys.insert(row.cells.swap_remove(0))) {
+            return Ok(());
+        }
+        let is_star = self.values(1).len() == 1;
+        let do_meet = is_star || rows.ahead().any(|row| keys.contains(row.cell(1)));
+        let enough = match pairs.first().map(|pair| pair.columns) {
+            _ if has_labels && !labels.into_iter().all(is_number) => 2,
+            _ if is_index(header.cell(0)) => 6,
+            None if !do_meet && !self.is_id(1) && keys.len() > 2 => 1,
+            None if !header.texts().any(is_amount) => 4,
+            Some([1, 2]) if stem(1) == stem(3) => 3,
+            _ => 6,
+        };
+        if enough >= header.cells.len() || !(1..=enough).all(is_alike) {
+            return Ok(());
+        }
+        Err(header.place.ambiguous(format!(
+            "no heading names an end of an edge, and each row has numbers for one item, as in a table of profiles or a matrix whose rows and columns differ; if the rows are edges, name their ends with {}",
+            self.spelling.of("ends", &[])
+        )))
     }
 
     fn two_readings(&self, one: [usize; 2], other: [usize; 2]) -> ReadError {

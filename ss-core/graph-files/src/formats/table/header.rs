@@ -16,7 +16,7 @@ use crate::ReadError;
 use crate::builder::GraphBuilder;
 use crate::error::Place;
 use crate::note::LineTally;
-use crate::numbers::{counts_from, is_digits, looks_numeric};
+use crate::numbers::{counts_from, is_blank, is_digits, looks_numeric};
 use crate::rows::{Row, Rows, SAMPLE};
 use crate::settings::Settings;
 use crate::text::same_name;
@@ -164,8 +164,14 @@ fn with_other_names<'t>(rows: &Rows<'t>) -> Option<Found<'t>> {
         (weight.is_some() || heads_numbers() || is_unlike_the_rest(&row, &below))
             && !has_end_below(&row, &below)
     };
-    let is_header =
-        is_numbered_by_pandas(&row, &below) || is_words && (has_weight_after_ends || stands_out());
+    // The labels of a matrix are met again in front of its rows.
+    let heads_matrix = || {
+        row.cells.len() > 3
+            && heads_numbers()
+            && below.sample().iter().all(|row| row.has_value(2) || is_blank(row.cell(2)))
+    };
+    let is_header = is_numbered_by_pandas(&row, &below)
+        || is_words && (has_weight_after_ends || stands_out() || heads_matrix());
     is_header.then_some((row, below))
 }
 
@@ -180,6 +186,9 @@ fn is_unlike_the_rest(row: &Row<'_>, below: &Rows<'_>) -> bool {
     let stem = pair.map(|[first, _]| row.cell(first).trim_end_matches(['0', '1', 'a', 'A']));
     if cells.clone().all(is_digits) {
         return stem.is_some_and(|stem| !stem.is_empty()) || is_table && sample.len() > 1;
+    }
+    if is_table && sample.len() > 2 && sample.iter().all(|row| row.has_value(1)) {
+        return true;
     }
     // `ID1,ID2` says that its columns hold nodes, unless the nodes below have such names too.
     if let Some(stem) = stem.map(pairs::normalized).filter(|stem| pairs::means_node(stem)) {

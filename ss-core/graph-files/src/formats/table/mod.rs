@@ -15,7 +15,7 @@
 mod columns;
 mod comments;
 mod counts;
-mod ends;
+pub(crate) mod ends;
 pub(crate) mod header;
 pub(crate) mod pairs;
 mod suspects;

@@ -5,9 +5,11 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use super::header::heads_children;
 use crate::ReadError;
+use crate::formats::table::pairs::normalized;
+use crate::numbers::looks_numeric;
 use crate::rows::{Dialect, Row, Rows};
-use crate::settings::Spelling;
 use crate::trees::by_name::ByName;
 use crate::trees::format::Settings;
 
@@ -17,7 +19,7 @@ const NULLS: [&str; 11] =
     ["NA", "-1", "NULL", "null", "None", "NaN", "nan", "N/A", "#N/A", "<NA>", "\\N"];
 const NULLS_IN_LISTS: usize = 2;
 
-pub(super) fn is_null(cell: &str) -> bool {
+pub(in crate::trees) fn is_null(cell: &str) -> bool {
     NULLS.contains(&cell)
 }
 
@@ -54,7 +56,7 @@ pub(super) struct Body<'t> {
     has_row_numbers: bool,
     /// The most cells that a row may fill.
     pub(super) width: usize,
-    spelling: Spelling,
+    settings: Settings<'t>,
 }
 
 /// The columns of the child and of the parent.
@@ -64,17 +66,17 @@ type Columns = [usize; 2];
 type NullUses = [Vec<usize>; NULLS.len()];
 
 impl<'t> Body<'t> {
-    pub(super) fn without_header(rows: Rows<'t>, settings: Settings<'_>) -> Self {
-        Self { header: None, rows, has_row_numbers: false, width: 2, spelling: settings.spelling }
+    pub(super) fn without_header(rows: Rows<'t>, settings: Settings<'t>) -> Self {
+        Self { header: None, rows, has_row_numbers: false, width: 2, settings }
     }
 
-    pub(super) fn below_header(header: Row<'t>, rows: Rows<'t>, settings: Settings<'_>) -> Self {
+    pub(super) fn below_header(header: Row<'t>, rows: Rows<'t>, settings: Settings<'t>) -> Self {
         let width = header.width;
         let is_numbered = |(row, number): (Row<'_>, usize)| {
             row.width == width + 1 && row.cells.len() > width && row.cell(0).parse() == Ok(number)
         };
         let has_row_numbers = rows.ahead().zip(1..).all(is_numbered);
-        Self { header: Some(header), rows, has_row_numbers, width, spelling: settings.spelling }
+        Self { header: Some(header), rows, has_row_numbers, width, settings }
     }
 
     /// The rows without their numbers, and without repeats of the header, as joined files have them.
@@ -117,7 +119,7 @@ impl<'t> Body<'t> {
             forest.remarks.push(format!("line {line}: the parent {name} is read as {reading}"));
         }
         if self.header.is_none() {
-            forest.remarks.extend(self.remark_on_first_row(columns));
+            forest.remarks.extend(self.check_first_row(columns, &forest)?);
         }
         if !self.is_plain_list() {
             let remark = forest.tree.remark_on_roots();
@@ -179,16 +181,15 @@ impl<'t> Body<'t> {
         // Between spaces an empty cell leaves no trace, and the later ones move up.
         let lacks_only_the_parent = found + 1 == width && parent == found;
         let cause = if found > width || is_words && found < width && !lacks_only_the_parent {
-            let setting = self.spelling.of("columns", &["CHILD", "PARENT"]);
+            let setting = self.settings.columns_setting();
             match (self.header.is_none() && width == 2, is_words) {
                 (true, true) => format!(
                     "expected `child parent`, found {found} words; put a name with spaces in quotes, or choose {setting}"
                 ),
-                (true, false) => {
-                    format!(
-                        "expected a child and its parent, found {found} cells; choose {setting}"
-                    )
-                }
+                (true, false) => format!(
+                    "expected a child and its parent, found {found} cells; choose {setting}, or {} if each column is a rank",
+                    self.settings.lineage_setting()
+                ),
                 (false, _) => format!("expected {width} cells, found {found}"),
             }
         } else if is_words {
@@ -215,7 +216,10 @@ impl<'t> Body<'t> {
     }
 
     fn advice_to_swap(&self) -> String {
-        format!("; if the parents come first, give {}", self.spelling.of("columns", &["2", "1"]))
+        format!(
+            "; if the parents come first, give {}",
+            self.settings.spelling.of("columns", &["2", "1"])
+        )
     }
 
     /// Adds advice if no parent has two children, though some child has two parents.
@@ -247,20 +251,43 @@ impl<'t> Body<'t> {
         }
     }
 
-    /// A remark, if the first row has nothing to do with the others and so may be a header.
-    fn remark_on_first_row(&self, columns: Columns) -> Option<String> {
+    /// A first row that has nothing to do with the others may be a header, and gets a remark. It is
+    /// an error if it also looks like one, and no parent is a child to confirm that these are links.
+    fn check_first_row(
+        &self,
+        columns: Columns,
+        forest: &ByName,
+    ) -> Result<Option<String>, ReadError> {
         let mut rows = self.rows().flatten();
-        let first = rows.next()?;
+        let Some(first) = rows.next() else { return Ok(None) };
         let names = self.child_and_parent(&first, columns);
-        let mut others = 0;
+        // Lists with spaces seldom have a header, so there only words above numbers suggest one.
+        let is_sheet = !self.is_plain_list() || first.place.rest_of_line().contains('\t');
+        let kind = |it: &str| (looks_numeric(it), is_sheet && it.starts_with(char::is_uppercase));
+        let (mut others, mut is_like_some) = (0, [None; 2]);
         let recurs = |row: Row<'_>| {
             others += 1;
-            self.child_and_parent(&row, columns).iter().any(|name| names.contains(name))
+            let cells = self.child_and_parent(&row, columns);
+            for at in (0..2).filter(|&at| !cells[at].is_empty() && !is_null(cells[at])) {
+                is_like_some[at] = is_like_some[at].max(Some(kind(cells[at]) == kind(names[at])));
+            }
+            cells.iter().any(|name| names.contains(name))
         };
         if names[1].is_empty() || rows.any(recurs) || others < 2 {
-            return None;
+            return Ok(None);
         }
-        let (line, setting) = (first.place.line(), self.spelling.of("columns", &names));
-        Some(format!("line {line} is read as a tree by itself; if it is a header, give {setting}"))
+        let give = |columns| self.settings.spelling.of("columns", columns);
+        let advice = format!("if it is a header, give {}", give(&names));
+        let are_all_pairs = others > 2 && forest.tree.node_count() == 2 * (others + 1);
+        let is_odd = is_like_some.contains(&Some(false))
+            || is_sheet && (are_all_pairs || heads_children(&normalized(names[0])));
+        let is_like_header = is_odd && !names.concat().contains(char::is_numeric);
+        if is_like_header && forest.is_flat() && self.settings.columns.is_none() {
+            let (as_link, as_paths) = (give(&["1", "2"]), self.settings.lineage_setting());
+            return Err(first.place.ambiguous(format!(
+                "this may be no tree, as no parent is a child and this row is unlike the rest; {advice}; if it is a link, {as_link}; for paths, {as_paths}"
+            )));
+        }
+        Ok(Some(format!("line {} is read as a tree by itself; {advice}", first.place.line())))
     }
 }

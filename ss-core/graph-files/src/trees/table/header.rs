@@ -4,6 +4,7 @@
 //! Headings are compared in lower case, without spaces and signs.
 
 use crate::error::quoted;
+use crate::formats::table::header::by_name;
 use crate::formats::table::pairs::normalized;
 use crate::numbers::looks_numeric;
 use crate::rows::{Dialect, Row, Rows};
@@ -57,7 +58,7 @@ fn heads_parents(heading: &str) -> Option<Clarity> {
     }
 }
 
-fn heads_children(heading: &str) -> bool {
+pub(super) fn heads_children(heading: &str) -> bool {
     let is_exact = |heading| KEYS.contains(&heading) || after(&CHILDREN, heading).is_some();
     is_exact(heading) || is_exact(singular(heading))
 }
@@ -137,18 +138,14 @@ fn by_number(wanted: [&str; 2]) -> Option<[usize; 2]> {
     Some([child?, parent?])
 }
 
-fn by_name(header: &Row<'_>, wanted: [&str; 2]) -> Option<[usize; 2]> {
-    crate::formats::table::header::by_name(header, wanted)
-}
-
-/// The two columns that the user has set, in a table of this `width`.
+/// The columns that the user has set, in a table of this `width`. They may be the same.
 pub(in crate::trees) fn chosen_columns(
     wanted: [&str; 2],
     header: Option<&Row<'_>>,
     width: usize,
 ) -> Option<[usize; 2]> {
     let columns = by_number(wanted).or_else(|| by_name(header?, wanted));
-    columns.filter(|&[child, parent]| child != parent && child.max(parent) < width)
+    columns.filter(|&[child, parent]| child.max(parent) < width)
 }
 
 pub(in crate::trees) fn no_such_columns(wanted: [&str; 2]) -> ReadError {

@@ -10,6 +10,7 @@ mod child_column;
 pub(super) mod header;
 
 use self::body::Body;
+pub(super) use self::body::is_null;
 use super::by_name::ByName;
 use super::format::Settings;
 use crate::ReadError;
@@ -18,7 +19,7 @@ use crate::rows::{Dialect, Rows};
 pub(super) fn read<'t>(
     text: &'t str,
     dialect: Dialect,
-    settings: Settings<'_>,
+    settings: Settings<'t>,
 ) -> Result<ByName<'t>, ReadError> {
     let rows = Rows::new(text, dialect);
     let mut body = match header::find(&rows, settings.columns) {
@@ -30,6 +31,7 @@ pub(super) fn read<'t>(
             let widest = body.rows().flatten().map(|row| row.width).max().unwrap_or(0);
             let width = header.as_ref().map_or(widest, |header| header.width);
             let columns = header::chosen_columns(wanted, header.as_ref(), widest.max(width));
+            let columns = columns.filter(|[child, parent]| child != parent);
             body.width = width;
             body.read(columns.ok_or_else(|| header::no_such_columns(wanted))?)
         }

@@ -11,6 +11,10 @@ const FILES: &[&str] = &[
     "2 1\n[&R] ((é:0.1,'B\\'s'[a]:2e-3)95,(@1,95,)95)ro\not:0;\n(F,G)",
     "#NEXUS\nbegin taxa; taxlabels a b; end;\nbegin trees; translate 1 é, 2 'b c'; tree t = (1,2); end;",
     "id\tlineage\n1\tB(100);é;g__\n2\tB;x;é\né\tB;x\n",
+    "id,value\n/a,\n/a/\"é/x\"/c,3\n/a/b/c,4\n",
+    "a;b(9);'é'\na;\"b;c\";d\na\n",
+    "id,family,genus\n1,é,\n2,é,b\n",
+    "#NEXUS\nbegin data; format nchar=2; matrix é A{CG} b[x]c AC; begin trees; tree t=(1,2#1);",
     "1\t|\t1\t|\tx\t|\n2\t|\t1\t|\ty\t|\n",
 ];
 
