@@ -1,6 +1,6 @@
-//! No reader panics, whatever has happened to its input.
+//! Whatever has happened to a file, it gives a message, or a graph that is as `GraphFile` promises.
 
-use graph_files::{Format, Reader};
+use graph_files::{Format, Reader, write};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -19,6 +19,7 @@ const FILES: &[&str] = &[
     ",é,b,c\né,0,4,\nb,4,0,5\nc,,5,0\n",
     "3\n0\n4 0\n20 5 0\n",
     "4\nw 5 6\n 7\né x 4 5\ny 3\nz\n",
+    "3\nSample 0010.0 4 5\n7         4 0\n 6\nStrain é 1 5 6 0\n",
     "a,b,c,x\n0,4,0,a\n4,0,5,b\n0,5,0,c\n",
     "*Vertices 2 1\n*Matrix\n4\n",
     "3 2 011 1\n7 2 4\n7 1 4 3 5\n7 2 5\n",
@@ -32,9 +33,17 @@ const FILES: &[&str] = &[
 
 #[track_caller]
 fn assert_graph_or_message(reader: &Reader, bytes: &[u8]) {
-    if let Err(error) = reader.read(bytes) {
-        assert!(error.line().is_none_or(|line| (1..=bytes.len() + 1).contains(&line)), "{error}");
-    }
+    let text = String::from_utf8_lossy(bytes);
+    let lines = 1..=text.split(['\r', '\n']).count();
+    let graph = match reader.read(bytes) {
+        Ok(file) => file.graph,
+        Err(error) => return assert!(error.line().is_none_or(|it| lines.contains(&it)), "{error}"),
+    };
+    assert!(graph.edges.is_sorted_by(|one, next| one.ends < next.ends), "{text}");
+    assert!(graph.edges.iter().all(|edge| edge.ends[0] < edge.ends[1]), "{text}");
+    // This fails if two nodes share a name, or an edge ends at no node.
+    let again = Reader::new().read(write(Format::Json, &graph).unwrap().as_bytes()).unwrap().graph;
+    assert_eq!((again.nodes.len(), again.edges), (graph.nodes.len(), graph.edges), "{text}");
 }
 
 #[test]
