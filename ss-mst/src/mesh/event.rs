@@ -50,7 +50,8 @@ pub enum Event<T> {
         problem: LinkProblem,
     },
     /// Two nodes have this id: this node and another, or two of its peers. Of two peers the later is
-    /// ignored. Otherwise messages for the id reach either node.
+    /// ignored. Otherwise messages for the id reach either node. A replay can cause this event
+    /// too, so tell the operator rather than stop.
     DuplicateId(NodeId),
 }
 

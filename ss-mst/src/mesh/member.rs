@@ -143,15 +143,16 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
 
     /// Takes a datagram from anywhere, and does what is due.
     pub fn handle_datagram(&mut self, source: &T, datagram: &[u8], now: Duration) {
-        if !self.has_left
-            && !self.peers.is_from_twin(source, datagram, now)
+        if self.peers.is_from_twin(source, datagram, now) {
+            self.reflect(source, datagram);
+        } else if !self.has_left
             && let Some(mut arrival) = self.node.receive(datagram, now)
         {
             if let Some(reply) = arrival.reply.take() {
                 push_bounded(&mut self.outgoing, (source.clone(), reply));
             }
             if !matches!(arrival.trust, Trust::Refused(_)) {
-                self.meet(&arrival, source, now);
+                self.meet(&arrival, source, datagram, now);
             }
             self.take_link_events(Some((arrival.from, source)));
         }
@@ -159,7 +160,7 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
     }
 
     /// Notes who is at `source`, and gives a stranger a link.
-    fn meet(&mut self, arrival: &net::Arrival, source: &T, now: Duration) {
+    fn meet(&mut self, arrival: &net::Arrival, source: &T, datagram: &[u8], now: Duration) {
         let peer = arrival.from;
         if peer == self.node.id() {
             let timeout = self.node.config().get_timeout();
@@ -172,12 +173,20 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
         if !self.peers.known.contains_key(&peer) {
             self.add_peer(peer, now);
         }
-        let event = match self.peers.note(arrival, source, now) {
-            Sighting::Usual => return,
-            Sighting::Moved => Event::PeerMoved { peer, address: source.clone() },
-            Sighting::Twin => Event::DuplicateId(peer),
-        };
-        push_bounded(&mut self.events, event);
+        let sighting = self.peers.note(arrival, source, now);
+        if sighting != Sighting::Usual {
+            push_bounded(&mut self.events, Event::PeerMoved { peer, address: source.clone() });
+        }
+        if sighting == Sighting::Twin {
+            push_bounded(&mut self.events, Event::DuplicateId(peer));
+            self.reflect(source, datagram);
+        }
+    }
+
+    /// Tells a peer that it has a twin, by sending its datagram back. Nothing else gives a node a
+    /// datagram that is in its own name and for another.
+    fn reflect(&mut self, source: &T, datagram: &[u8]) {
+        push_bounded(&mut self.outgoing, (source.clone(), datagram.to_vec()));
     }
 
     fn add_peer(&mut self, peer: NodeId, now: Duration) {
@@ -196,7 +205,7 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
 
     /// `sender` is the id and the address of the datagram that was just handled, if one was.
     fn take_link_events(&mut self, sender: Option<(NodeId, &T)>) {
-        use net::Event::{LinkDown, LinkProblem as Problem, LinkUp, Refused};
+        use net::Event::{LinkDown, LinkProblem as Problem, LinkUp, Refused, Stray};
         while let Some(event) = self.node.poll_event() {
             if let LinkUp(id) | LinkDown(id) = event
                 && let Some(peer) = self.peers.known.get_mut(&id)
@@ -206,6 +215,7 @@ impl<T: Clone + PartialEq, A: Protocol> Mesh<T, A> {
             let event = match (event, sender) {
                 (LinkUp(peer), _) => Event::PeerUp(peer),
                 (LinkDown(peer), _) => Event::PeerDown(peer),
+                (Stray { from, .. }, _) if from == self.node.id() => Event::DuplicateId(from),
                 (Problem(peer, LinkProblem::Left), _) => {
                     self.remove_peer(peer);
                     continue;

@@ -57,6 +57,7 @@ struct Seed<T> {
 }
 
 /// What a known peer's datagram has shown.
+#[derive(PartialEq)]
 pub(super) enum Sighting {
     Usual,
     Moved,

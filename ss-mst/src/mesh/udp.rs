@@ -1,6 +1,7 @@
 //! A mesh with a socket and a clock.
 
 use alloc::{format, vec::Vec};
+use core::fmt::Debug;
 use core::hash::BuildHasher;
 use core::time::Duration;
 use std::hash::RandomState;
@@ -27,6 +28,13 @@ pub fn randomness() -> [u8; 32] {
     core::array::from_fn(|at| hasher.hash_one((occasion, at)) as u8)
 }
 
+fn resolve(address: impl ToSocketAddrs + Debug) -> io::Result<Vec<SocketAddr>> {
+    let name = |error: io::Error| {
+        io::Error::new(error.kind(), format!("{address:?} is no HOST:PORT: {error}"))
+    };
+    Ok(address.to_socket_addrs().map_err(name)?.collect())
+}
+
 /// A [`Mesh`] on a UDP socket, over IPv4 or IPv6; the [module](super) has an example. Needs the
 /// `std` feature.
 ///
@@ -49,7 +57,7 @@ impl UdpMesh {
     /// # Errors
     /// If the address is none, or cannot be listened on.
     pub fn bind(
-        address: impl ToSocketAddrs,
+        address: impl ToSocketAddrs + Debug,
         id: NodeId,
         keys: impl Into<Option<Keys>>,
     ) -> io::Result<Self> {
@@ -65,11 +73,11 @@ impl<A: Protocol> UdpMesh<A> {
     pub fn running(
         protocol: A,
         config: Config,
-        address: impl ToSocketAddrs,
+        address: impl ToSocketAddrs + Debug,
         id: NodeId,
         keys: impl Into<Option<Keys>>,
     ) -> io::Result<Self> {
-        let addresses = Vec::from_iter(address.to_socket_addrs()?);
+        let addresses = resolve(address)?;
         let socket = UdpSocket::bind(&addresses[..]).and_then(Socket::new).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot listen on {addresses:?}: {error}"))
         })?;
@@ -86,16 +94,15 @@ impl<A: Protocol> UdpMesh<A> {
     ///
     /// # Errors
     /// If the address is none, or cannot be reached from the one that this node listens on.
-    pub fn join(&mut self, address: impl ToSocketAddrs) -> io::Result<()> {
-        let (own, all) =
-            (self.local_addr(), Vec::from_iter(address.to_socket_addrs()?.map(canonical)));
+    pub fn join(&mut self, address: impl ToSocketAddrs + Debug) -> io::Result<()> {
+        let (own, all) = (self.local_addr(), resolve(address)?);
         let Some(&address) = all.iter().find(|&&other| self.socket.can_reach(other)) else {
             return Err(io::Error::new(
                 ErrorKind::InvalidInput,
                 format!("{all:?} cannot be reached from {own}"),
             ));
         };
-        self.mesh.join(address);
+        self.mesh.join(canonical(address));
         Ok(())
     }
 

@@ -115,7 +115,7 @@ fn a_node_has_at_most_256_peers_and_replays_displace_none_that_works() {
 #[test]
 fn two_nodes_with_one_id_are_reported_wherever_they_are() {
     // The twin of node 15 joins that node, then a peer of it, then the far corner.
-    for (seed, told) in [(15, &[15, 99][..]), (14, &[14]), (0, &[15, 99])] {
+    for (seed, told) in [(15, &[15, 99][..]), (14, &[14, 15, 99]), (0, &[15, 99])] {
         let mut net = grid(4, Conditions::new(), seed);
         boot(&mut net, 99, 15, [seed]);
         let log = run(&mut net, 20 * SECOND);

@@ -65,7 +65,7 @@ fn a_bad_address_is_named() {
     let taken = node.local_addr().to_string();
     assert!(bind(&taken, 2).unwrap_err().to_string().contains(&taken));
     assert!(node.join("[::1]:9").unwrap_err().to_string().contains("[::1]:9"));
-    assert_eq!(node.join("no port").unwrap_err().kind(), ErrorKind::InvalidInput);
+    assert!(node.join("no port").unwrap_err().to_string().contains("no port"));
     assert_eq!(node.next_event(Duration::ZERO).unwrap(), None);
     assert_ne!(randomness(), randomness());
 }
