@@ -32,7 +32,8 @@ fn measure(family: Family, tree_count: u8) -> Costs {
     for seed in SEEDS {
         let bed = &mut Testbed::new(thousand(family, seed), tree_count, Conditions::new(), seed);
         let before = bed.total(|mesh| mesh.node().traffic().bytes_sent);
-        let at_rest = (0..5).map(|_| datagrams(bed, |_| {})).sum::<f64>() / 5.0;
+        // Traffic at rest repeats with the timeout, so the first two of these recur beside the messages.
+        let at_rest = [(); 5].map(|()| datagrams(bed, |_| {}));
         let bytes = bed.total(|mesh| mesh.node().traffic().bytes_sent) - before;
         costs.bytes_at_rest.push(bytes / 10.0 / bed.network.link_count() as f64);
 
@@ -44,9 +45,9 @@ fn measure(family: Family, tree_count: u8) -> Costs {
                 bed.run_for(SECOND / 1000);
             }
         };
-        let first = datagrams(bed, send_all) - at_rest;
+        let first = datagrams(bed, send_all) - at_rest[0];
         let known = bed.records.len();
-        let later = datagrams(bed, send_all) - at_rest;
+        let later = datagrams(bed, send_all) - at_rest[1];
         let mut all_hops = 0.0;
         for record in &bed.records[known..] {
             let (to, delay) = record.delays.iter().next().expect("a destination");
