@@ -235,35 +235,59 @@ Module Paper.
       legitimate net c' /\ forall v, In v (nodes net) -> c' v = with_internal (c v) (internal (c' v)).
   Proof. intro Few. exact (Proved.ss_mst_closed W _ net Few c). Qed.
 
-  (** Convergence is NOT proved from every start. No node may be [Moving] with a future distance
-      that is within [room] of the largest [u32]; all else may be anything. *)
-  Definition waves_have_room {W} (net : network W) (c : configuration (state W)) (room : nat) : Prop :=
-    forall v new_parent d, In v (nodes net) -> phase (c v) = Moving new_parent d -> (d + N.of_nat room <= MAX_U32)%N.
+  (** The test that is compared with the Rust's predicate decides [legitimate]. *)
+  Theorem legitimacy_is_decided W `{Ordered W} (net : network W) c :
+    countable net -> is_legitimate (nodes net) (links net) c = true <-> legitimate net c.
+  Proof. intro Few. exact (Proved.legitimacy_is_decided W _ net Few c). Qed.
 
-  Theorem ss_mst_converges_with_room W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    let n := node_count net in
-    countable net -> waves_have_room net (at_time r 0) n ->
-    within_rounds r ((274 + 4 * Nat.log2 n) * (n + 2) ^ 2) (legitimate net) /\
-    (weakly_fair r -> in_the_end r (legitimate net)).
+  (** A wave's distance has 32 bits, and [Correct] leaves gaps in the lower half of them alone. *)
+  Definition half_countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 31)%N.
+
+  Lemma half_is_countable {W} (net : network W) : half_countable net -> countable net.
+  Proof. intro Few. now apply (N.lt_trans _ _ _ Few). Qed.
+
+  Theorem ss_mst_converges W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net -> weakly_fair r -> in_the_end r (legitimate net).
+  Proof. intro Few. exact (Proved.ss_mst_converges W _ net (half_is_countable net Few) Few r). Qed.
+
+  Theorem ss_mst_rounds W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net -> within_rounds r (274 * (node_count net + 2) ^ 2) (legitimate net).
+  Proof. intro Few. exact (Proved.ss_mst_rounds W _ net (half_is_countable net Few) Few r). Qed.
+
+  (** The one label has at most ⌊log₂ n⌋ + 1 pairs. Every id is a node's, every edge is a link with its
+      weight, and every number is at most n. [In] names an ancestor by two numbers, and holds no label. *)
+  Definition is_small {W} (net : network W) (s : state W) : Prop :=
+    let n := N.of_nat (node_count net) in
+    let is_node u := In u (nodes net) in
+    let is_link k := exists u v w, In (v, w) (links net u) /\ k = edge_key w u v in
+    (phase s = Settled /\ outgoing s = NoEdge /\ hops s < n /\ count (own_size s) <= n /\
+     (forall u, parent s = Some u \/ heavy (own_size s) = Some u -> is_node u) /\
+     (N.of_nat (length (own_label s)) <= N.log2 n + 1 /\
+      forall head d, In (head, d) (own_label s) -> is_node head /\ d < n) /\
+     match internal s with
+     | Offer (pairs, d) k => N.of_nat pairs <= N.log2 n + 1 /\ d < n /\ is_link k
+     | Done (Some k) _ => is_link k
+     | _ => True
+     end)%N.
+
+  Theorem ss_mst_state_is_small W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net ->
+    let done c := forall v, In v (nodes net) -> is_small net (c v) in
+    within_rounds r (282 * (node_count net + 2) ^ 2) done /\ (weakly_fair r -> in_the_end r done).
   Proof.
-    intros n Few Room. split;
-      [exact (Proved.ss_mst_rounds_with_room W _ net Few r Room) | exact (Proved.ss_mst_converges_with_room W _ net Few r Room)].
+    intros Few done. enough (within_rounds r (282 * (node_count net + 2) ^ 2) done) by eauto using Runs.within_rounds_in_the_end.
+    exact (Proved.ss_mst_state_is_small W _ net (half_is_countable net Few) Few r).
   Qed.
 
-  (** The logarithm goes if also no node starts labelled below a [Moved] one. No move makes that so. *)
-  Theorem ss_mst_rounds_without_hangers W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    let n := node_count net in
-    countable net -> waves_have_room net (at_time r 0) n -> no_label_below_moved net (at_time r 0) ->
-    within_rounds r (257 * (n + 2) ^ 2) (legitimate net).
-  Proof. intros n Few. exact (Proved.ss_mst_rounds_without_hangers W _ net Few r). Qed.
-
-  (** From any start whatever, a fair run converges unless distances saturate again and again. *)
-  Theorem ss_mst_converges_iff W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    countable net -> weakly_fair r ->
-    (in_the_end r (legitimate net) <-> in_the_end r (fun c => waves_have_room net c 1)).
-  Proof. intro Few. exact (Proved.ss_mst_converges_iff W _ net Few r). Qed.
-
-  Example clean_start W `{Ordered W} (net : network W) : countable net ->
-    waves_have_room net clean_state (node_count net) /\ no_label_below_moved net clean_state /\ exists c, legitimate net c.
-  Proof. exact (Proved.ss_mst_clean_start W _ net). Qed.
+  (** The triangle of [Silent.on_a_triangle] loses its heaviest edge, from a start with a cycle of
+      pointers, a wave at the largest distance, and labels of 64 pairs. *)
+  Example from_garbage : exists (net : network N) (r : run ss_mst net),
+    half_countable net /\ (exists p, phase (at_time r 0 1%N) = Moving p MAX_U32) /\
+    in_the_end r (fun c =>
+      let joined u v := parent (c u) = Some v \/ parent (c v) = Some u in
+      joined 1 2 /\ joined 2 3 /\ ~ joined 1 3)%N.
+  Proof.
+    destruct Proved.ss_mst_instance as (r & First & ?). exists Triangle.triangle, r. rewrite First.
+    split; [easy|]. split; [now eexists | easy].
+  Qed.
 End Paper.

@@ -5,7 +5,7 @@ From SS Require Import Compare.Labels Compare.SilentMst Compare.LocalTree Compar
 
 Definition subjects : list (string * (term -> option term)) := [
   ("decoder", answer_decoder); ("nca-l", answer_nca_l); ("steady", answer_steady);
-  ("silent-mst", answer_silent_mst); ("ss-mst", answer_ss_mst);
+  ("silent-mst", answer_silent_mst); ("ss-mst", answer_ss_mst); ("legitimacy", answer_legitimacy);
   ("hops", answer_hops); ("distance", answer_distance); ("bottlenecks", answer_bottlenecks)].
 
 Definition number_of_text (text : string) : option N := option_map N.of_uint (NilZero.uint_of_string text).

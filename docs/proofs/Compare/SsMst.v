@@ -1,5 +1,5 @@
-(** The answers to the cases of cases/src/paper.rs. *)
-From SS Require Import Compare.Labels Rules.SsMst.
+(** The answers to the cases of cases/src/{paper,legitimacy}.rs. *)
+From SS Require Import Compare.Labels Rules.SsMstLegitimate.
 
 Definition phase_form : form merge_phase :=
   let path := {{ word "Path"; number }} in
@@ -38,3 +38,12 @@ Definition ss_mst_rule_name (rule : ss_mst_rule) : string :=
   end.
 
 Definition answer_ss_mst := answer_by ss_mst ss_mst_rule_name state_form.
+
+(** A case lists each node with its state and its links. The answer has the test at each, and of the whole. *)
+Definition answer_legitimacy : term -> option term :=
+  reading (list_of {{ number; state_form; list_of {{ number; number }} }}) (fun all =>
+    let ids := map (fun '(v, _, _) => v) all in
+    let entry v := find (fun '(u, _, _) => N.eqb u v) all in
+    let states v := match entry v with Some (_, s, _) => s | None => clean_state v end in
+    let links_of v := match entry v with Some (_, _, l) => l | None => [] end in
+    write {{ list_of boolean; boolean }} (map (test_at ids links_of states) ids, is_legitimate ids links_of states)).

@@ -72,6 +72,9 @@ Definition position_order (a b : position) : comparison :=
 
 Definition position_ltb (a b : position) : bool := is_lt (position_order a b).
 
+(** Beyond this distance, 2³¹, a wave must count in steps of one. *)
+Definition FAR : N := 2147483648.
+
 Definition is_some {A} (x : option A) : bool := match x with Some _ => true | None => false end.
 
 Section Rules.
@@ -133,8 +136,20 @@ Section Rules.
         end
     end.
 
+  Definition close_gap (new_parent : option id) (new_distance : N) : line :=
+    match new_parent with
+    | None => Skip
+    | Some p =>
+        match option_map (fun u => phase (its_state u)) (find_neighbor node p) with
+        | Some (Moving _ nearer) =>
+            if (FAR <? new_distance)%N && (nearer + 1 <? new_distance)%N
+            then Fire Correct (with_phase me (Moving new_parent (nearer + 1))) else Skip
+        | _ => Skip
+        end
+    end.
+
   Definition correct_wave (new_parent : option id) (new_distance : N) : line :=
-    if follows_a_wave new_parent new_distance then Skip else start_wave Correct.
+    if follows_a_wave new_parent new_distance then close_gap new_parent new_distance else start_wave Correct.
 
   (** * rules/labels.rs *)
 
@@ -147,9 +162,15 @@ Section Rules.
   Definition size_line : line :=
     if size_eqb node_size_target (own_size me) then Skip else Fire (Nca SizeRule) (with_size me node_size_target).
 
+  Definition label_to_take : option label :=
+    match node_label_target with
+    | None => if is_moved me then option_map (fun p => own_label (its_state p)) parent_peer else None
+    | target => target
+    end.
+
   Definition label_line : line :=
     let parent_is_labelled := match parent_peer with Some p => is_labelled (its_state p) | None => true end in
-    match (if parent_is_labelled then node_label_target else None) with
+    match (if parent_is_labelled then label_to_take else None) with
     | None => Wait
     | Some target =>
         if negb (is_moved me) && label_eqb target (own_label me) then Skip
@@ -161,7 +182,7 @@ Section Rules.
   (** * rules/wave.rs *)
 
   Definition join_wave (from : id) (its_distance : N) : line :=
-    Fire Dist (with_phase me (Moving (Some from) (saturating_add its_distance 1))).
+    if (its_distance <? MAX_U32)%N then Fire Dist (with_phase me (Moving (Some from) (its_distance + 1))) else Wait.
 
   Definition ends_path_toward (next : peer) : bool :=
     let chosen_by_both := is_path_to (its_state next) v in

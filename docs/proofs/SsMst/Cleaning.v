@@ -1,25 +1,24 @@
-(** From a configuration in order, the labels of the start are gone within O(n² log n) rounds.
+(** From a configuration in order, the labels of the start are gone within O(n²) rounds.
 
-    A node with no hanger above it gets its label in one [period]: its tree stands for long enough,
-    or a wave comes for it. So each period removes the highest hangers, and halves the largest subtree
-    that a hanger has. When none is left, two more periods make every node sound. *)
-From SS Require Export SsMst.Hangers.
+    A node with no outdated one above it gets its label in one [period]: its tree stands for long
+    enough, or a wave comes for it. Once no outdated node is below another, one period thus removes
+    them all, and two more make every node sound. *)
+From SS Require Export SsMst.Outdated.
 
 Definition period (nodes : nat) : nat := 5 * nodes + label_rounds nodes.
 
-Definition cleaning_rounds (nodes : nat) : nat :=
-  longest_wave nodes + halving_rounds nodes + (S (Nat.log2 nodes) + 2) * period nodes.
+Definition cleaning_rounds (nodes : nat) : nat := longest_wave nodes + subtree_rounds nodes + 3 * period nodes.
 
 Section Cleaning.
   Context `{execution}.
 
-  Definition clear_above (t : nat) (v : id) : Prop := forall u p, ancestor (steady (C t)) u v -> ~ hangs t u p.
+  Definition clear_above (t : nat) (v : id) : Prop := forall u p, ancestor (steady (C t)) u v -> ~ outdated t u p.
 
   (** Through the times from [a] to [b], no wave takes [v] along or passes over it. *)
   Definition left_alone (a b : nat) (v : id) : Prop :=
     forall t, a <= t <= b -> ~ moving (C t v) /\ (phase (C t v) = Moved -> ~ sheltered t t v).
 
-  Lemma parent_is_left_alone a x y v p : inside v -> parent (C a v) = Some p -> ~ hangs a v p -> left_alone a y v ->
+  Lemma parent_is_left_alone a x y v p : inside v -> parent (C a v) = Some p -> ~ outdated a v p -> left_alone a y v ->
     rounds 1 x y -> left_alone a x p.
   Proof.
     intros Inside Points Loose Alone Round t Time. pose proof (rounds_forward _ _ _ _ Round).
@@ -37,7 +36,7 @@ Section Cleaning.
       apply N.nlt_ge. intro.
       apply Covered; [easy | | intros ? ? ?; congruence]. apply InOldWave; [eauto|]. intros u ?.
       replace u with t by lia. phases.
-    - intros Ended Sheltered. destruct (is_labelled_spec (C t v)); [now apply Loose, (hung_before a t)|].
+    - intros Ended Sheltered. destruct (is_labelled_spec (C t v)); [now apply Loose, (was_outdated a t)|].
       apply Covered; [phases | easy | intros ? ? ?; congruence].
   Qed.
 
@@ -75,7 +74,7 @@ Section Cleaning.
     apply (sheltered_gets_its_label t b v Sheltered); [enough_rounds Rounds | intros; apply Always; lia].
   Qed.
 
-  Lemma no_hangers_makes_sound a b v : (forall u p, ~ hangs a u p) -> rounds (2 * period n) a b -> inside v ->
+  Lemma none_outdated_makes_sound a b v : (forall u p, ~ outdated a u p) -> rounds (2 * period n) a b -> inside v ->
     sound b v.
   Proof.
     intros None Rounds Inside. wait (period n) leaving (period n) in Rounds as x First. apply NNPP. intro Never.
@@ -87,40 +86,28 @@ Section Cleaning.
     { apply through; [easy|]. intros u ? [|Wave]%labelled_step; [easy|]. apply Unmoving in Wave; [easy|lia]. }
     destruct (left_alone_is_sound t b v) as (u & ? & _ & ?);
       [easy | | | unfold period in Rounds; enough_rounds Rounds | now apply Never, (sound_later u)].
-    - intros u p _ ?. now apply (None u p), (hung_before a t).
+    - intros u p _ ?. now apply (None u p), (was_outdated a t).
     - intros u ?%Always. split; [auto | intro; phases].
   Qed.
 
-  Lemma hangers_halve a x : (forall t, a <= t -> counted_from 0 (C t)) -> rounds (halving_rounds n) a x ->
-    forall k t v p, rounds (k * period n) x t -> hangs t v p -> (2 ^ N.of_nat k * weight_of a v <= N.of_nat n)%N.
+  Lemma none_stays_outdated a x y v p : (forall t, a <= t -> counted_from 0 (C t)) ->
+    rounds (subtree_rounds n) a x -> rounds (period n) x y -> ~ outdated y v p.
   Proof.
-    intros Counted First. pose proof (rounds_forward _ _ _ _ First).
-    induction k as [|k IH]; intros t v p Rounds Hangs; [rewrite N.mul_1_l; apply true_count_at_most|].
-    wait (k * period n) leaving (period n) in Rounds as m Second.
-    pose proof (hung_before m t v p ltac:(lia) Hangs) as (Inside & Labelled & Points & Ended).
+    intros Counted First Rounds Stale. pose proof (rounds_forward _ _ _ _ First).
+    destruct (was_outdated x y v p (rounds_forward _ _ _ _ Rounds) Stale) as (Inside & Labelled & Points & Ended).
     assert (InP : inside p) by eauto using parent_linked.
-    apply NNPP. intro Heavy. apply (moved_does_not_last m t p); auto; [|intros u ?; now apply (hung_before u t v p)].
-    intros h y Over Higher. apply Heavy. specialize (IH m h y Second Higher).
-    assert (Below : below a h p) by (apply (below_since_then a m h y Higher m); auto; lia).
-    pose proof (below_a_hanger_is_half a Counted m h y Higher p ltac:(enough_rounds First) Below Ended) as Half.
-    assert (weight_of a v <= weight_of a p)%N.
-    { apply weight_falls, ancestor_parent, (below_children a m h y Higher m); auto using is_child; lia. }
-    rewrite Nat2N.inj_succ, N.pow_succ_r'. nia.
+    apply (moved_does_not_last x y p); auto; [|intros u ?; now apply (was_outdated u y v p)].
+    intros h z Over Higher. apply (nothing_moved_below a Counted x h z Higher p); auto.
+    apply (below_since_then a x h z Higher x); auto.
   Qed.
 
   Theorem becomes_clean b : rounds (cleaning_rounds n) 0 b -> clean (C b).
   Proof.
-    unfold cleaning_rounds. set (k := S (Nat.log2 n)). intro Rounds.
-    wait (longest_wave n) leaving (halving_rounds n + (k + 2) * period n) in Rounds as a First.
-    wait (halving_rounds n) leaving ((k + 2) * period n) in Rounds as x Second.
-    wait (k * period n) leaving (2 * period n) in Rounds as y Third.
-    apply sound_is_clean. intro v. apply (no_hangers_makes_sound y); [|easy]. intros u p Hangs.
-    assert (Small : (2 ^ N.of_nat k * weight_of a u <= N.of_nat n)%N).
-    { apply (hangers_halve a x) with (t := y) (p := p); auto. intros t ?. apply waves_count_from_zero.
-      enough_rounds First. }
-    pose proof (true_count_positive net _ (no_cycles _ (is_sane a)) u (proj1 Hangs)) as Positive.
-    fold (weight_of a u) in Positive.
-    assert (n < 2 ^ k) by (destruct n; [cbn; lia | apply Nat.log2_spec; lia]).
-    change 2%N with (N.of_nat 2) in Small. rewrite <- Nat2N.inj_pow in Small. nia.
+    unfold cleaning_rounds. intro Rounds.
+    wait (longest_wave n) leaving (subtree_rounds n + 3 * period n) in Rounds as a First.
+    wait (subtree_rounds n) leaving (3 * period n) in Rounds as x Second.
+    wait (period n) leaving (2 * period n) in Rounds as y Third.
+    apply sound_is_clean. intro v. apply (none_outdated_makes_sound y); [|easy]. intros u p.
+    apply (none_stays_outdated a x); auto. intros t ?. apply waves_count_from_zero. enough_rounds First.
   Qed.
 End Cleaning.

@@ -106,12 +106,14 @@ End Perfect.
 Section Legitimate.
   Context `{setting} (c : config).
 
-  Lemma parent_view v : (forall p, parent (c v) = Some p -> linked v p) ->
+  Lemma parent_view v : phase (c v) = Settled -> (forall p, parent (c v) = Some p -> linked v p) ->
     node_label_target (seen c v) = due_label c v /\
     match parent_peer (seen c v) with Some p => hops (its_state p) + 1 | None => 0 end%N =
     match parent (c v) with Some p => hops (c p) + 1 | None => 0 end%N.
   Proof.
-    intro Tied. unfold node_label_target, due_label.
+    intros Phase Tied. replace (due_label c v) with (target_label c v)
+      by (unfold due_label, is_moved; rewrite Phase; now destruct (target_label c v)).
+    unfold node_label_target, target_label.
     destruct (parent (c v)) as [p|] eqn:Points; [|now rewrite no_parent_peer].
     destruct (Tied p eq_refl) as [w ?]. now rewrite (parent_peer_link c v p w).
   Qed.
@@ -123,7 +125,7 @@ Section Legitimate.
     pose proof (stands_parent _ _ (shape_stands _ _ Shape) v Member) as Points.
     destruct (proj1 (innocent_iff T L Right c v Rest Member) (Innocent v Member)) as [? ?]. split; [|easy].
     unfold holds_at.
-    destruct (parent_view v) as [-> ->]; [rewrite Points; eauto using up_linked|].
+    destruct (parent_view v) as [-> ->]; [auto | rewrite Points; eauto using up_linked |].
     destruct (shape_due T c v Shape Member) as (? & _ & ? & Hops). do 2 (split; [auto|]). split.
     { destruct (parent (c v)) as [p|] eqn:Up; [now apply Hops | apply sane_root; auto; now apply Shape]. }
     do 3 (split; [easy|]). split; [|rewrite Points; auto]. intros u w ?. assert (Far : member T u) by eauto.
@@ -140,9 +142,9 @@ Section Legitimate.
     hops (c v) = match parent (c v) with Some p => hops (c p) + 1 | None => 0 end%N /\
     forall p, parent (c v) = Some p -> linked v p.
   Proof.
-    intros [(? & _ & Hops & _ & Label & _ & _ & Edge) _]%Legitimate.
+    intros [(Phase & _ & Hops & _ & Label & _ & _ & Edge) _]%Legitimate.
     assert (Tied : forall p, parent (c v) = Some p -> linked v p) by (intros p (w & ? & _)%Edge; eauto).
-    destruct (parent_view v Tied) as [<- <-]. auto.
+    destruct (parent_view v Phase Tied) as [<- <-]. auto.
   Qed.
 
   Lemma legitimate_is_orderly : orderly c.
@@ -239,7 +241,7 @@ Proof.
     as [L Right];
     pose proof (legitimate_is_perfect c Legitimate T L Same Right) as Perfect.
   - apply (perfect_is_legitimate c' T L); auto; [apply (stays_perfect T L Right c); auto|].
-    apply (becomes_sane c); [apply Orderly | easy | right; now apply Orderly].
+    apply (becomes_sane c); [easy | right; now apply Orderly].
   - destruct (Moves v) as [->|M]; [now destruct (c v)|].
     now destruct (perfect_move T L Right c v _ Perfect Member M) as (x & -> & _).
 Qed.

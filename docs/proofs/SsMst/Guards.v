@@ -44,16 +44,37 @@ Section Guards.
     - intros (u & [w ?] & ?). exists (Neighbor u (c u) w). rewrite in_neighbors, One. eauto.
   Qed.
 
-  Lemma moving_move np nd : phase (c v) = Moving np nd -> sane c v -> move c v (next_state ss_mst net c v).
+  (** [Correct] closes a gap, and that gives the state [s]. *)
+  Definition closes_gap (s : state weights) : Prop :=
+    ~ tight c v /\ exists p nd np d, phase (c v) = Moving (Some p) nd /\ linked v p /\ phase (c p) = Moving np d /\
+      d < nd /\ s = with_phase (c v) (Moving (Some p) (d + 1)).
+
+  Lemma close_gap_cases np nd : phase (c v) = Moving np nd -> sane c v ->
+    gives (close_gap node np nd) closes_gap (tight c v).
+  Proof.
+    intros Phase Sane. unfold close_gap. destruct np as [p|]; [|intros ? ? ? ? ?; congruence].
+    destruct (sane_follower _ _ _ _ Sane Phase) as ([w Link] & np & d & Wave & ?).
+    rewrite (find_link c v p w Link). cbn [option_map]. fields. rewrite Wave.
+    destruct (N.ltb_spec FAR nd), (N.ltb_spec (d + 1) nd); cbn [andb]; lines; try (intros ? ? ? ? ? ? ?; known; lia).
+    split; [intro Tight; specialize (Tight _ _ _ _ Phase Wave); lia | exists p, nd, np, d; eauto 6].
+  Qed.
+
+  Lemma moving_next np nd : phase (c v) = Moving np nd -> sane c v ->
+    closes_gap (next_state ss_mst net c v) \/ tight c v /\ move c v (next_state ss_mst net c v).
   Proof.
     intros Phase Sane. rewrite next_is_outcome. unfold first_that_applies, correct_wave, end_line. fields.
-    rewrite Phase, (proj2 (follows_a_wave_spec _ _ Phase) Sane). cbn [or_else].
+    rewrite Phase, (proj2 (follows_a_wave_spec _ _ Phase) Sane). pose proof (close_gap_cases _ _ Phase Sane) as Gap.
+    destruct (close_gap node np nd); [right | now left ..]. split; [easy|]. cbn [or_else].
     pose proof (holds_up_spec _ _ Phase Sane) as Held. destruct (existsb _ _).
     - destruct (proj1 Held eq_refl) as (u & ? & ?). lines. eapply IsHeld; eauto.
     - assert (forall u, linked v u -> ~ holds c v nd u) by (intros u ? ?; discriminate (proj2 Held); eauto).
       destruct (pointer_eqb_spec np (parent (c v))); [destruct (parent_edge_is_red node) eqn:Red|]; cbn;
         [eapply Cuts | apply Ends ..]; eauto; unfold red; intuition congruence.
   Qed.
+
+  Lemma moving_move np nd : phase (c v) = Moving np nd -> sane c v -> tight c v ->
+    move c v (next_state ss_mst net c v).
+  Proof. intros Phase Sane ?. now destruct (moving_next _ _ Phase Sane) as [[]|[]]. Qed.
 
   Lemma lines_of_still : ~ moving (c v) ->
     first_that_applies node =
@@ -109,7 +130,7 @@ Section Guards.
   Proof.
     intros Linked Wave. split.
     - destruct (pointer_eqb_spec np (Some v)) as [->|]; [now apply not_followed in Wave | easy].
-    - unfold join_wave, saturating_add. apply Unsaturated in Wave; [|eauto]. now rewrite N.min_l by lia.
+    - unfold join_wave. now destruct (Unsaturated u np d) as [->%N.ltb_lt _]; eauto.
   Qed.
 
   Lemma join_from_path_cases :
@@ -153,8 +174,9 @@ Section Guards.
     gives (label_line node) (move c v) (labelled (c v) /\ ready c v).
   Proof.
     intros Quiet Sized. unfold label_line.
-    assert (node_label_target node = due_label c v) as ->.
-    { unfold node_label_target, due_label. now destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)]. }
+    assert (label_to_take node = due_label c v) as ->.
+    { unfold label_to_take, node_label_target, due_label, target_label.
+      now destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)]. }
     assert (Above : reflect (parent_labelled c v)
                       match parent_peer node with Some p => is_labelled (its_state p) | None => true end).
     { apply iff_reflect. unfold parent_labelled. destruct parent_cases as [(-> & -> & _)|(p & w & -> & _ & -> & _)];
@@ -259,6 +281,6 @@ Theorem next_is_move `{setting} (c : config) v :
   (forall u, inside u -> sane c u) -> unsaturated c -> inside v -> led c v -> move c v (next_state ss_mst net c v).
 Proof.
   intros Sane Unsaturated Inside Led. destruct (is_moving_spec (c v)) as [(np & nd & ?)%moving_cases|].
-  - eapply moving_move; eauto.
+  - eapply moving_move; eauto. eapply Unsaturated; eauto.
   - apply still_cases; eauto; easy.
 Qed.

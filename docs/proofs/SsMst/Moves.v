@@ -22,7 +22,12 @@ Section Moves.
            end
     end.
 
-  Definition unsaturated : Prop := forall v np nd, inside v -> phase (c v) = Moving np nd -> nd < MAX_U32.
+  (** [Correct] has no gap to close between [v] and the node that it follows in a wave. *)
+  Definition tight (v : id) : Prop :=
+    forall p nd np d, phase (c v) = Moving (Some p) nd -> phase (c p) = Moving np d -> FAR < nd -> nd <= d + 1.
+
+  (** No wave's distance is at the maximum, or is about to be lowered. *)
+  Definition unsaturated : Prop := forall v np nd, inside v -> phase (c v) = Moving np nd -> nd < MAX_U32 /\ tight v.
 
   (** A path comes down from the root without a gap. *)
   Definition led (v : id) : Prop :=
@@ -47,8 +52,14 @@ Section Moves.
 
   Definition due_size (v : id) : size := node_size_target (seen c v).
 
-  Definition due_label (v : id) : option label :=
+  Definition target_label (v : id) : option label :=
     label_target v (option_map (fun p => (own_size (c p), own_label (c p))) (parent (c v))).
+
+  Definition due_label (v : id) : option label :=
+    match target_label v with
+    | None => if is_moved (c v) then option_map (fun p => own_label (c p)) (parent (c v)) else None
+    | target => target
+    end.
 
   Definition parent_labelled (v : id) : Prop := forall p, parent (c v) = Some p -> labelled (c p).
 

@@ -1,5 +1,5 @@
 (** In a spanning tree that is [at_rest], only [Rec] is enabled. Here are its cases. *)
-From SS Require Export SsMst.Cords.
+From SS Require Export SsMst.Chords.
 
 Section Passes.
   Context `{setting} (T : tree) (L : id -> label) (Right : labels_for T L).
@@ -32,7 +32,7 @@ Section Passes.
 
   Definition sooner o o' : Prop := before (fst o) (fst o') \/ fst o = fst o' /\ lighter (snd o) (snd o').
 
-  Definition available c (v : id) o : Prop := cord T L v o \/ exists u, under v u /\ shows (internal (c u)) o.
+  Definition available c (v : id) o : Prop := chord T L v o \/ exists u, under v u /\ shows (internal (c u)) o.
 
   (** The parent has no more need of the offer of [v]. *)
   Definition taken c (v : id) : Prop := forall p o, up T v = Some p -> shows (internal (c v)) o ->

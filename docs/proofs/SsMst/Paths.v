@@ -1,8 +1,8 @@
-(** The second step: after [n + 1] more rounds every path comes down from a root without a gap.
+(** The third step: after [n + 1] more rounds every path comes down from a root without a gap.
 
     A stray [Path] can only pass itself on to a child. No node is attached below one that is not
     moving, so the subtree that a stray path has left to run down gets lower in each round. *)
-From SS Require Export SsMst.Repair.
+From SS Require Export SsMst.Saturation.
 
 Section Paths.
   Context `{setting}.
@@ -41,7 +41,7 @@ Section Paths.
   Lemma nothing_attaches c c' v p : stepped c c' -> ~ moving (c p) -> steady c' v = Some p -> steady c v = Some p.
   Proof.
     rewrite !steady_spec. intros Step Still (Inside & Up & ? & _).
-    destruct (stepped_effect c c' v Step) as [<-|[_ <-| | | | |]]; auto; try phases; [now rewrite <- Same|].
+    destruct (stepped_effect c c' v Step) as [<-|[_ <-| | | | | |]]; auto; try phases; [now rewrite <- Same|].
     destruct Place as [[? _]|[? _]]; [congruence|]. replace np with (Some p) in * by congruence.
     destruct (sane_follower _ _ _ _ Sane Was) as (_ & ? & ? & ? & _). phases.
   Qed.
@@ -60,7 +60,8 @@ Section Paths.
     forall p, parent (c v) = Some p -> phase (c p) = Path v /\ hops (next c v) = (hops (c p) + 1)%N.
   Proof.
     intros Sane Unsaturated Inside. destruct (is_moving_spec (c v)) as [(np & nd & Was)%moving_cases|Unmoving].
-    { pose proof (moving_move _ _ _ _ Was (Sane _ Inside)) as M. each_move M; intro; phases. }
+    { pose proof (moving_move _ _ _ _ Was (Sane _ Inside) (proj2 (Unsaturated _ _ _ Inside Was))) as M.
+      each_move M; intro; phases. }
     pattern (next c v). apply still_cases; eauto.
     - intros Led s M. each_move M; intro Is; try phases; (split; [easy | split; [easy|]]); intros q Points; eauto.
       unfold has_token in Token. rewrite Points in Token. split; [easy | now apply Quiet].
@@ -120,13 +121,15 @@ Section Paths.
     destruct (_ && _); [|apply Child]. intros [= <-]. eauto.
   Qed.
 
-  Theorem orderly_in_time a b :
-    (forall t, a <= t -> unsaturated (C t)) -> rounds_pass r (n + 2) a b -> orderly (C b).
+  Theorem orderly_in_time a b : (N.of_nat n < FAR)%N -> rounds_pass r (2 * n + 2) a b -> orderly (C b).
   Proof.
-    intros Unsaturated Rounds. wait 1 leaving (n + 1) in Rounds as x First. wait n leaving 1 in Rounds as y Second.
-    assert (Sane : forall t v, x <= t -> inside v -> sane (C t) v).
-    { intros t v ?. apply (sane_after_a_round r a); [easy | enough_rounds First]. }
-    assert (Later : forall t, x <= t -> unsaturated (C t)) by (intros; apply Unsaturated; lia).
+    intros Few Rounds. wait 1 leaving (2 * n + 1) in Rounds as w First. wait n leaving (n + 1) in Rounds as x Gaps.
+    wait n leaving 1 in Rounds as y Second.
+    assert (Early : forall t v, w <= t -> inside v -> sane (C t) v).
+    { intros t v ?. apply (sane_after_a_round r a). enough_rounds First. }
+    assert (Sane : forall t v, x <= t -> inside v -> sane (C t) v) by (intros t v ?; apply Early; lia).
+    assert (Later : forall t, x <= t -> unsaturated (C t)).
+    { intros t ?. apply (unsaturated_in_time r w); auto. enough_rounds Gaps. }
     assert (Led : forall t v, y <= t -> inside v -> led (C t) v).
     { intros t v ?. apply (led_after_n_rounds x); auto. enough_rounds Second. }
     split; [intro; apply Sane; lia | apply Later; lia | intro; apply Led; lia |].

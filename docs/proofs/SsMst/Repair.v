@@ -19,14 +19,18 @@ Section Repair.
   | Starts (Is : phase s = Moving None 0)
   | Grounds (Was : ~ moving (c v)) (Is : ~ moving s) (Top : parent s = None) (Hops : hops s = 0)
   | Joins p np d (Was : ~ moving (c v)) (Linked : linked v p) (Wave : phase (c p) = Moving np d) (Holds : holds c p d v)
-      (Is : phase s = Moving (Some p) (saturating_add d 1))
+      (Is : phase s = Moving (Some p) (d + 1))
+  | Closes p nd np d (Was : phase (c v) = Moving (Some p) nd) (Linked : linked v p) (Wave : phase (c p) = Moving np d)
+      (Nearer : d < nd) (Is : phase s = Moving (Some p) (d + 1))
   | Lands np nd (Sane : sane c v) (Was : phase (c v) = Moving np nd) (Free : forall u, linked v u -> ~ holds c v nd u)
       (Is : phase s = Moved) (Place : parent s = None /\ hops s = 0 \/ parent s = np /\ hops s = nd).
 
   Lemma moving_effect c v np nd : phase (c v) = Moving np nd -> effect c v (next c v).
   Proof.
     intro Was. destruct (follows_a_wave (seen c v) np nd) eqn:Follows.
-    - apply follows_a_wave_spec in Follows; [|easy]. pose proof (moving_move _ _ _ _ Was Follows) as M.
+    - apply follows_a_wave_spec in Follows; [|easy].
+      destruct (moving_next _ _ _ _ Was Follows) as [(_ & p & ? & ? & d & ? & ? & ? & ? & ->)|[_ M]];
+        [eapply (Closes _ _ _ p _ _ d); eauto|].
       each_move M; try phases; [now apply Unchanged | eapply Lands; eauto ..].
     - rewrite next_is_outcome. unfold first_that_applies, correct_wave. fields. rewrite Was, Follows. now apply Starts.
   Qed.
@@ -50,7 +54,8 @@ Section Repair.
     intros Was Sane. rewrite next_is_outcome, lines_of_still by easy. unfold dist. cbn [fold_right].
     rewrite !or_else_assoc.
     assert (Join : forall p np d, linked v p -> phase (c p) = Moving np d -> holds c p d v ->
-              gives c v (join_wave (seen c v) p d) (effect c v) True) by (intros; eapply Joins; eauto).
+              gives c v (join_wave (seen c v) p d) (effect c v) True).
+    { intros. unfold join_wave. destruct (d <? MAX_U32); [eapply Joins; eauto | now apply Unchanged]. }
     assert (Plain : forall s, ~ moving s -> parent s = parent (c v) -> hops s = hops (c v) -> effect c v s)
       by (intros; apply Nears; auto).
     assert (Start : effect c v (with_phase (c v) (Moving None 0))) by now apply Starts.
@@ -71,7 +76,7 @@ Section Repair.
     - unfold start_at_path_end. destruct (path_next _); [|easy].
       now destruct (match find_neighbor _ _ with Some _ => _ | _ => _ end).
     - unfold size_line. destruct (size_eqb _ _); [easy | now apply Plain].
-    - unfold label_line. destruct (if _ : bool then node_label_target _ else None); [|now apply Unchanged].
+    - unfold label_line. destruct (if _ : bool then label_to_take _ else None); [|now apply Unchanged].
       destruct (_ && _); [easy|]. apply Plain; try easy. cbn. destruct (is_moved _); auto.
     - unfold min_line. destruct (candidate _); [|easy].
       destruct (phase (my_state _)); try easy; [destruct (out_eqb _ _) | destruct (_ && _)]; try easy; now apply Plain.
@@ -98,14 +103,16 @@ Section Repair.
     exists np' d', phase (c' p) = Moving np' d' /\ d' <= d.
   Proof.
     intros Step Phase Linked Holds. assert (d <= d /\ 0 <= d) as [] by lia.
-    destruct (stepped_effect c c' p Step) as [->|[_ ->| | | | |]]; eauto; try phases. known. now destruct (Free v).
+    destruct (stepped_effect c c' p Step) as [->|[_ ->| | | | | |]]; eauto; try phases; known.
+    - do 2 eexists. split; [reflexivity|lia].
+    - now destruct (Free v).
   Qed.
 
   Lemma parent_stays_nearer c c' v p h : stepped c c' -> linked v p -> ~ moving (c v) -> parent (c v) = Some p ->
     (moving (c p) /\ h = hops (c v) \/ ~ moving (c p) /\ hops (c p) < h) -> moving (c' p) \/ hops (c' p) < h.
   Proof.
     intros Step Linked Still Up Near.
-    destruct (stepped_effect c c' p Step) as [->|[_ ->| | | | |]]; try tauto; try (left; phases); right.
+    destruct (stepped_effect c c' p Step) as [->|[_ ->| | | | | |]]; try tauto; try (left; phases); right.
     - destruct Hops as [|(? & _ & _ & ?)], Near as [[]|[]]; try easy; lia.
     - destruct Near as [[]|[]]; [easy|lia].
     - destruct Near as [[_ ->]|[]]; [|phases]. enough (~ hops (c v) <= nd) by lia. intro.
@@ -127,9 +134,9 @@ Section Repair.
       destruct (sane_parent _ _ _ Sane Still Up). split; [easy|]. apply (parent_stays_nearer c c' v); auto. tauto.
   Qed.
 
-  Lemma becomes_sane c c' v : unsaturated c -> stepped c c' -> c' v = next c v \/ sane c v -> sane c' v.
+  Lemma becomes_sane c c' v : stepped c c' -> c' v = next c v \/ sane c v -> sane c' v.
   Proof.
-    intros Unsaturated Step Reason.
+    intros Step Reason.
     assert (effect c v (c' v)) as [].
     { destruct Reason as [->|]; [apply next_effect|]. destruct (stepped_effect c c' v Step); auto using Unchanged. }
     - eauto using sane_if_unchanged.
@@ -140,7 +147,10 @@ Section Repair.
     - unfold sane. now rewrite Is.
     - apply sane_if_still; congruence.
     - unfold sane. rewrite Is. split; [easy|]. destruct (held_stays_moving c c' p v np d) as (np' & d' & ? & ?); auto.
-      exists np', d'. split; [easy|]. apply Unsaturated in Wave; [|eauto]. unfold saturating_add. lia.
+      exists np', d'. split; [easy|]. lia.
+    - unfold sane. rewrite Is. split; [easy|].
+      destruct (held_stays_moving c c' p v np d) as (np' & d' & ? & ?); auto; [left; phases|].
+      exists np', d'. split; [easy|lia].
     - apply sane_if_still; [phases | ..]; destruct Place as [[-> ->]|[-> ->]]; try easy.
       + intros ->. unfold sane in Sane. now rewrite Was in Sane.
       + intros p ->. destruct (sane_follower _ _ _ _ Sane Was) as (? & np & d & Wave & _). split; [easy|]. left.
@@ -165,10 +175,9 @@ Section Repair.
     - intros x ? ?. apply (Step x); [lia | apply run_stepped | auto].
   Qed.
 
-  Theorem sane_after_a_round a b v :
-    (forall t, a <= t -> unsaturated (at_time r t)) -> rounds_pass r 1 a b -> inside v -> sane (at_time r b) v.
+  Theorem sane_after_a_round a b v : rounds_pass r 1 a b -> inside v -> sane (at_time r b) v.
   Proof.
-    intros Unsaturated Round Inside. apply (holds_after_a_round (fun c => sane c v) v a b); auto.
-    intros t c' [? _]. apply becomes_sane. auto.
+    intros Round Inside. apply (holds_after_a_round (fun c => sane c v) v a b); auto.
+    intros t c' _. apply becomes_sane.
   Qed.
 End Repair.

@@ -144,7 +144,7 @@ Section Steps.
     destruct (parent (C t v)) as [p|] eqn:Points.
     - specialize (Labelled _ Points). destruct (rooted_names (C t) r p) as (_ & ? & <-); auto.
       eapply due_label_root; eauto.
-    - unfold due_label in Due. rewrite Points in Due. injection Due as <-. now rewrite Top.
+    - unfold due_label, target_label in Due. rewrite Points in Due. injection Due as <-. now rewrite Top.
   Qed.
 
   Lemma rooted_step t r v : rooted (C t) r v -> phase (C (S t) v) <> Moved -> rooted (C (S t)) r v.

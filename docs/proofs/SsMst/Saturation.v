@@ -1,7 +1,7 @@
-(** A wave's distances stay within [n] of the largest that was there at first.
+(** The second step: after [n] more rounds no wave's distance is at the maximum, nor ever again.
 
-    Above that [floor] they rise by one from each node to its follower, so they are those of different
-    nodes. Hence no distance saturates, unless one was within [n] of the maximum to begin with. *)
+    [Correct] closes the gaps beyond [FAR], from the origin of each wave outward. Beyond that
+    distance a wave then counts different nodes, and there are too few to reach the maximum. *)
 From SS Require Export SsMst.Repair.
 
 Section Saturation.
@@ -31,45 +31,105 @@ Section Saturation.
       + intros u [<-|(? & np'' & e & ? & ?)%All]; [easy|]. split; [easy|]. exists np'', e. split; [easy|lia].
     - exists [v]. split; [repeat constructor; easy|]. split; [cbn; lia | now intros u [<-|[]]].
   Qed.
-
-  Context (Room : floor + N.of_nat n <= MAX_U32).
-
-  Lemma counted_is_unsaturated c : counted_from c -> unsaturated c.
-  Proof.
-    intros Counted v np nd Inside Front. pose proof (wave_distance_is_small c v np nd Counted Inside Front). lia.
-  Qed.
-
-  Lemma high_node_stays c c' v np nd : counted_from c -> stepped c c' -> inside v -> phase (c v) = Moving np nd ->
-    floor < nd ->
-    c' v = c v \/ phase (c' v) = Moved.
-  Proof.
-    intros Counted Step Inside Front High. destruct (Step v) as [|[_ ->]]; [auto|].
-    destruct (Counted v np nd Inside Front High) as (p & np' & d & -> & ? & ? & ?).
-    assert (Sane : sane c v) by (unfold sane; rewrite Front; split; [easy|]; exists np', d; split; [easy|lia]).
-    pose proof (moving_move _ _ _ _ Front Sane) as M. each_move M; auto; phases.
-  Qed.
-
-  Lemma stays_counted_from c c' : counted_from c -> stepped c c' -> counted_from c'.
-  Proof.
-    intros Counted Step v np nd Inside Is High.
-    assert (exists p np' d, np = Some p /\ linked v p /\ phase (c p) = Moving np' d /\ nd = N.max d floor + 1 /\
-      holds c p d v)
-      as (p & np' & d & -> & Tied & Leader & -> & Holds).
-    { assert (Old : c' v = c v -> exists p np' d, np = Some p /\ linked v p /\ phase (c p) = Moving np' d /\
-                      nd = N.max d floor + 1 /\ holds c p d v).
-      { intro E. rewrite E in Is. destruct (Counted v np nd Inside Is High) as (p & np' & d & -> & ?). exists p, np', d.
-        repeat (split; [easy|]). left. phases. }
-      destruct (stepped_effect c c' v Step) as [|[| | | |p np' d ? ? Leader|]]; auto; try phases; [known; lia|].
-      exists p, np', d. pose proof (counted_is_unsaturated c Counted p np' d ltac:(eauto) Leader).
-      unfold saturating_add in *.
-      known. repeat (split; [easy || lia|]). easy. }
-    destruct (held_stays_moving c c' p v np' d) as (np'' & d' & Still & ?); auto. exists p, np'', d'.
-    do 3 (split; [easy|]).
-    destruct (N.lt_ge_cases floor d); [|lia]. destruct (high_node_stays c c' p np' d) as [E|]; eauto;
-      [rewrite E in Still; now known | congruence].
-  Qed.
-
-  Lemma always_counted_from (r : run ss_mst net) a t : counted_from (at_time r a) -> (a <= t)%nat ->
-    counted_from (at_time r t).
-  Proof. intro Counted. induction 1; eauto using stays_counted_from, run_stepped. Qed.
 End Saturation.
+
+Section Gaps.
+  Context `{setting}.
+  Implicit Types c : config.
+  Notation next := (next_state ss_mst net).
+
+  Lemma tight_is_unsaturated c : (N.of_nat n < FAR)%N -> (forall v, inside v -> sane c v /\ tight c v) -> unsaturated c.
+  Proof.
+    intros Few All v np nd Inside Front. split; [|now apply All].
+    enough (nd < FAR + N.of_nat n)%N by (unfold FAR, MAX_U32 in *; lia).
+    apply (wave_distance_is_small FAR c v np); auto. clear dependent v. clear np nd.
+    intros v [p|] nd [Sane Tight]%All Front High; [|unfold sane in Sane; rewrite Front in Sane; lia].
+    destruct (sane_follower _ _ _ _ Sane Front) as (? & np & d & Wave & ?). specialize (Tight _ _ _ _ Front Wave High).
+    exists p, np, d. repeat split; auto. lia.
+  Qed.
+
+  (** The node that [v] follows in a wave. *)
+  Definition leader c : pointers := fun v => match phase (c v) with Moving np _ => np | _ => None end.
+
+  Lemma leader_spec c v p : leader c v = Some p <-> exists nd, phase (c v) = Moving (Some p) nd.
+  Proof. unfold leader. split; [|now intros [? ->]]. destruct (phase (c v)); try easy. intros ->. eauto. Qed.
+
+  Lemma leaders_form_a_forest c : (forall v, inside v -> sane c v) -> is_forest net (leader c).
+  Proof.
+    intros Sane v Inside. split; [intros p [nd ?]%leader_spec; eapply sane_follower; eauto|].
+    destruct (leader c v) as [p|] eqn:Follows; [|exists v; split; [apply ancestor_self | easy]].
+    apply leader_spec in Follows as [nd Front]. revert Front. generalize (Some p). revert v Inside. clear p.
+    induction nd as [nd IH] using (well_founded_ind N.lt_wf_0). intros v Inside [p|] Front.
+    - destruct (sane_follower _ _ _ _ (Sane v Inside) Front) as (? & np & d & Wave & Nearer).
+      destruct (IH d Nearer p ltac:(eauto) np Wave) as [root ?]. exists root.
+      apply (root_is_shared _ v p); [apply leader_spec; eauto | easy].
+    - exists v. split; [apply ancestor_self | unfold leader; now rewrite Front].
+  Qed.
+
+  (** At least [k] links lie between [v] and the origin of its wave. *)
+  Definition deep c (k : nat) (v : id) : Prop := exists u, above (leader c) k v u.
+
+  Section Step.
+    Context c c' (Sane : forall v, inside v -> sane c v) (Step : stepped c c').
+
+    Lemma stays_deep k : forall v, inside v -> moving (c' v) -> deep c k v -> deep c' k v.
+    Proof.
+      induction k as [|k IH]; intros v Inside Is; [now exists v|]. intros (u & p & [nd Was]%leader_spec & ?).
+      destruct (sane_follower _ _ _ _ (Sane v Inside) Was) as (? & np & d & ? & _).
+      destruct (held_stays_moving c c' p v np d) as (? & ? & ? & _); auto; [left; phases|].
+      destruct (IH p) as [u' ?]; [eauto | phases | now exists u |]. exists u', p. split; [|easy]. apply leader_spec.
+      destruct (Step v) as [E|[_ E]]; rewrite E in *; [eauto|].
+      destruct (moving_next _ _ _ _ Was (Sane v Inside)) as [(_ & q & ? & ? & ? & ? & _ & _ & _ & ->)|[_ M]].
+      - known. eauto.
+      - clear E. each_move M; eauto; phases.
+    Qed.
+
+    Lemma follows_closely v p nd : inside v -> c' v = next c v \/ c' v = c v /\ tight c v ->
+      phase (c' v) = Moving (Some p) nd ->
+      linked v p /\ exists np d, phase (c p) = Moving np d /\ holds c p d v /\ (FAR < nd -> nd <= d + 1)%N.
+    Proof.
+      intros Inside Reason.
+      assert (Kept : tight c v -> phase (c v) = Moving (Some p) nd ->
+        linked v p /\ exists np d, phase (c p) = Moving np d /\ holds c p d v /\ (FAR < nd -> nd <= d + 1)%N).
+      { intros Tight Was. destruct (sane_follower _ _ _ _ (Sane v Inside) Was) as (? & np & d & Wave & _).
+        split; [easy|]. exists np, d. split; [easy|]. split; [left; phases | eauto]. }
+      destruct Reason as [->|[-> ?]]; [|auto]. destruct (is_moving_spec (c v)) as [(np & nd' & Was)%moving_cases|].
+      - destruct (moving_next _ _ _ _ Was (Sane v Inside)) as [(_ & q & ? & np' & d & ? & ? & ? & _ & ->)|[? M]].
+        + intros [= -> <-]. split; [easy|]. exists np', d. split; [easy|]. split; [left; phases | easy].
+        + each_move M; auto; intro; phases.
+      - destruct (next_effect c v) as [_ ->| | | |q np d| |]; intro; try phases.
+        replace q with p in * by congruence. split; [easy|]. exists np, d. repeat split; auto.
+        replace nd with (d + 1)%N by congruence. lia.
+    Qed.
+
+    Lemma becomes_tight v k : inside v -> (forall p, inside p -> ~ deep c k p -> tight c p) ->
+      c' v = next c v \/ (~ deep c (S k) v -> tight c v) -> ~ deep c' (S k) v -> tight c' v.
+    Proof.
+      intros Inside Nearer Reason Shallow p nd np' d' Is Leader.
+      destruct (follows_closely v p nd) as (Tied & np & d & Wave & Holds & Close); auto.
+      { destruct Reason as [|Old], (Step v) as [|[]]; auto. right. split; [easy|]. apply Old. contradict Shallow.
+        apply stays_deep; auto. phases. }
+      assert (InP : inside p) by eauto. assert (Tight : tight c p).
+      { apply Nearer; [easy|]. intros [u ?]%stays_deep; [|easy|phases]. apply Shallow. exists u, p.
+        rewrite leader_spec. eauto. }
+      enough (E : c' p = c p) by (rewrite E in Leader; now replace d' with d by congruence).
+      destruct (Step p) as [|[_ ->]]; [easy|]. pose proof (moving_move _ _ _ _ Wave (Sane p InP) Tight) as M.
+      rename Wave into Front, Holds into Awaited. each_move M; try easy; try phases; known; now destruct (Free v); auto.
+    Qed.
+  End Step.
+
+  Theorem unsaturated_in_time (r : run ss_mst net) a b : (N.of_nat n < FAR)%N ->
+    (forall t v, a <= t -> inside v -> sane (at_time r t) v) -> rounds_pass r n a b -> unsaturated (at_time r b).
+  Proof.
+    intros Few Sane Rounds. pose proof (rounds_forward _ _ _ _ Rounds).
+    assert (ByDepth : forall k b v, rounds_pass r k a b -> inside v -> ~ deep (at_time r b) (S k) v ->
+      tight (at_time r b) v).
+    { clear dependent b. induction k as [|k IH]; intros b v Rounds Inside.
+      - intros Shallow p nd np d Is. destruct Shallow. exists p, p. rewrite leader_spec. cbn. eauto.
+      - wait k leaving 1 in Rounds as x First.
+        apply (holds_after_a_round r (fun c => ~ deep c (S (S k)) v -> tight c v) v x b); auto. intros t c' ? Step.
+        assert (a <= t) by lia. apply becomes_tight; auto. intro p. apply IH. enough_rounds First. }
+    apply tight_is_unsaturated; [easy|]. intros v Inside. split; [auto|]. apply (ByDepth n); auto. intros [u Above].
+    apply (way_up_is_short net) in Above; [lia | auto using leaders_form_a_forest | easy].
+  Qed.
+End Gaps.

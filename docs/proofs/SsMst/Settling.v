@@ -38,9 +38,9 @@ Section Right.
     (forall u, member T u -> up T u = Some v -> own_size (c u) = right_size u) -> due_size c v = right_size v.
   Proof. intros Stands Member. apply due_size_of_children; auto using child_iff. Qed.
 
-  Lemma due_label_right c v : stands T c -> member T v ->
+  Lemma target_label_right c v : stands T c -> member T v ->
     (forall p, up T v = Some p -> own_size (c p) = right_size p /\ right_label p (own_label (c p))) ->
-    exists l, due_label c v = Some l /\ right_label v l.
+    exists l, target_label c v = Some l /\ right_label v l.
   Proof.
     intros Stands Member Above. destruct right_sizes as [Counts Choice%papers_choice_is_steady].
     set (x u := Vars (own_size (c u)) (if N.eqb u v then [] else own_label (c u))).
@@ -50,18 +50,24 @@ Section Right.
     assert (Right : right_label v (label_due (up T) x v)).
     { eapply (label_due_is_right net _ (up_forest T) few_nodes); eauto. intros p Points.
       unfold heavy_in, labels_in. rewrite Other by easy. cbn. destruct (Above p Points) as [-> ?]. easy. }
-    unfold label_due in Right. replace (label_below _ _) with (due_label c v) in Right.
-    - destruct (due_label c v); [eauto|]. cbn in Right. rewrite N.eqb_refl in Right. now apply label_not_empty in Right.
-    - unfold due_label, label_below. rewrite (stands_parent _ _ Stands) by easy.
+    unfold label_due in Right. replace (label_below _ _) with (target_label c v) in Right.
+    - destruct (target_label c v); [eauto|]. cbn in Right. rewrite N.eqb_refl in Right. now apply label_not_empty in Right.
+    - unfold target_label, label_below. rewrite (stands_parent _ _ Stands) by easy.
       destruct (up T v) as [p|]; [|easy]. cbn [option_map]. now rewrite Other.
   Qed.
+
+  Lemma due_label_right c v : stands T c -> member T v ->
+    (forall p, up T v = Some p -> own_size (c p) = right_size p /\ right_label p (own_label (c p))) ->
+    exists l, due_label c v = Some l /\ right_label v l.
+  Proof. intros. unfold due_label. destruct (target_label_right c v) as (l & -> & ?); eauto. Qed.
 
   Lemma due_label_root c v l p : due_label c v = Some l -> parent (c v) = Some p -> own_label (c p) <> [] ->
     l <> [] /\ label_root l = label_root (own_label (c p)).
   Proof.
-    unfold due_label, label_target. intros Due Points. rewrite Points in Due. cbn [option_map] in Due.
+    unfold due_label, target_label, label_target. intros Due Points. rewrite Points in Due. cbn [option_map] in Due.
     destruct (own_label (c p)) as [|x rest]; [easy|]. intros _.
-    destruct (pointer_eqb _ _); [|destruct (Nat.ltb _ _); [|easy]]; injection Due as <-; now destruct rest.
+    destruct (pointer_eqb _ _); [|destruct (Nat.ltb _ _); [|destruct (is_moved _); [|easy]]]; injection Due as <-;
+      now destruct rest.
   Qed.
 
   Lemma right_label_root v l : member T v -> right_label v l -> l <> [] /\ label_root l = top T.

@@ -26,8 +26,8 @@ Section Verdicts.
     match internal (c v) with
     | Offer A k => climbs v (A, k) /\ forall o, climbs v o -> ~ before A (fst o) -> ~ lighter (snd o) k
     | Done best is_red =>
-        (best_beats T v best <-> flawed T L v) /\ (is_red = true <-> spoiled v) /\ forall u, under v u ->
-          is_done (internal (c u))
+        (best_beats T v best <-> flawed T L v) /\ (is_red = true <-> spoiled v) /\
+        (forall k, best = Some k -> exists A, climbs v (A, k)) /\ forall u, under v u -> is_done (internal (c u))
     | _ => True
     end.
 
@@ -52,7 +52,7 @@ Section Verdicts.
     (forall u, under v u -> internal (c u) <> Idle /\ internal (c u) <> Start) ->
     climbs v o -> ~ covers (internal (c v)) (snd o) ->
     news T L v (internal (c v)) o /\
-    (cord T L v o \/ exists u o', under v u /\ shows (internal (c u)) o' /\
+    (chord T L v o \/ exists u o', under v u /\ shows (internal (c u)) o' /\
        (before (fst o') (fst o) \/ fst o' = fst o /\ ~ lighter (snd o) (snd o'))).
   Proof.
     intros Sure Streams Spoken Climbs Missing. split.
@@ -73,7 +73,7 @@ Section Verdicts.
     match x with Offer A k => ~ sooner o (A, k) | Done _ _ => False | _ => True end.
   Proof.
     intros Sure M Climbs Missing. destruct M as [| |[A k]|]; try easy; cbn [fst snd] in *.
-    - destruct (uncovered c v o) as [New [Cord|(u & o' & Under & Shows & Early)]]; auto;
+    - destruct (uncovered c v o) as [New [Chord|(u & o' & Under & Shows & Early)]]; auto;
         [apply Least; [now left | easy]|].
       assert (Later : news T L v (internal (c v)) o' -> ~ sooner o' (A, k)) by (apply Least; right; eauto).
       specialize (Past u o' Under Shows). unfold sooner in *. cbn [fst snd] in *.
@@ -84,7 +84,7 @@ Section Verdicts.
           destruct (lighter_total (snd o) (snd o')) as [|[<-|]];
             [easy | apply New | eapply lighter_chain; [eassumption | apply New]].
         * right. split; [easy|]. destruct (lighter_total (snd o) (snd o')) as [|[<-|]]; eauto using lighter_chain. easy.
-    - destruct (uncovered c v o) as [New [Cord|(u & o' & Under%Finished & Shows & _)]]; auto.
+    - destruct (uncovered c v o) as [New [Chord|(u & o' & Under%Finished & Shows & _)]]; auto.
       + intros u Over%Finished. now destruct (internal (c u)).
       + apply (Nothing o); [now left | easy].
       + now rewrite Shows in Under.
@@ -168,8 +168,10 @@ Section Verdicts.
           destruct (internal (c v)) as [| |A k|]; try easy. exists k. split; [easy|]. exists p, w.
           do 2 (split; [easy|]).
           destruct (lighter_total (snd o) k) as [|[<-|]]; eauto using lighter_chain. easy. }
-      split; [easy|]. split; [|auto]. rewrite Colour, Beats, red_below_spec by easy.
-      split; [intros [(u & ? & ?)|]; eauto using spoiled | destruct 1; eauto].
+      split; [easy|]. split; [|split; [|auto]].
+      + rewrite Colour, Beats, red_below_spec by easy.
+        split; [intros [(u & ? & ?)|]; eauto using spoiled | destruct 1; eauto].
+      + intros k Last. destruct (internal (c v)) as [| |A j|]; try easy. injection Last as ->. now exists A.
   Qed.
 
   Theorem stays_sure : forall v, member T v -> sure c v -> sure c' v.

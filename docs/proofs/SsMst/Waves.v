@@ -96,7 +96,7 @@ Section Waves.
       { intros u z d ? ? Follower. assert (InZ : inside z) by eauto. apply (IH d) with u z (Some v); auto.
         - destruct (follows _ _ _ _ InZ Follower) as (_ & ? & ? & Wave & ?).
           rewrite (proj1 (Frozen u ltac:(easy))), <- (proj1 (Frozen t Time)) in Wave.
-          apply (all_unsaturated _ (in_order u)) in Follower; [|easy]. known. lia.
+          apply (all_unsaturated _ (in_order u)) in Follower as [? _]; [|easy]. known. lia.
         - eapply Following; eauto. now apply Frozen. }
       destruct (its_turn v x m Inside First) as (u & u' & s & ? & ? & _ & Turn & M).
       destruct (Frozen u' ltac:(lia)) as (_ & _ & Still). rewrite Turn in Still. clear Turn.

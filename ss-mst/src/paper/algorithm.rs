@@ -14,8 +14,7 @@ use crate::{In, Key, MstAlgorithm, Out, Phase, State, TrueForest, Weight};
 
 /// The paper's algorithm, mended: O(n²) rounds under a weakly fair daemon, O(log² n) bits a node.
 ///
-/// That bound is proved from a clean start and most corrupted ones. From some others O(n² log n) is
-/// proved, and from those with a wave's distance near `u32::MAX`, convergence is only tested.
+/// Both bounds are proved in Coq, from every start; `docs/proofs.md` has the statements.
 ///
 /// It never falls silent: [`Rec`](rules::REC) checks the tree for ever, changing only
 /// [`State::internal`]. [`solve`](crate::solve) runs it in one call. To watch or disturb it, use

@@ -10,7 +10,7 @@ use ss_mst::{MstAlgorithm, Solution, SsMst};
 use crate::judge::{assert_minimal, assert_right};
 
 /// A fault that can strike `network`.
-fn any_fault(network: &Network<u64>, rng: &mut Rng) -> Fault<u64> {
+pub fn any_fault(network: &Network<u64>, rng: &mut Rng) -> Fault<u64> {
     let newcomer = Fault::AddNode(NodeId(rng.next_u64()));
     let (Some(&a), Some(&b)) = (rng.pick(network.ids()), rng.pick(network.ids())) else {
         return newcomer;

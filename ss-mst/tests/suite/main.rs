@@ -7,6 +7,7 @@ mod faults;
 mod graphs;
 mod judge;
 mod levels_alone;
+mod limits;
 mod local;
 mod messages;
 mod passes;

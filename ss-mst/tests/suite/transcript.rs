@@ -5,7 +5,10 @@
 
 use nca_label::rules::{label_target, size_target};
 use nca_label::{Label, Pos};
-use ss_core::{Algorithm, Configuration, Legitimacy, Moves, Neighbor, Network, NodeId, Rule, View};
+use ss_core::{
+    Algorithm, Configuration, Corruptible, Legitimacy, Moves, Neighbor, Network, NodeId, Noise,
+    Rule, View,
+};
 use ss_mst::Phase::{Moved, Moving, Path, Settled};
 use ss_mst::rules::{CORRECT, DIST, END, LABEL, MERGE, MIN, REC, SIZE};
 use ss_mst::{In, Key, Out, Phase, SsMst, TrueForest};
@@ -18,6 +21,9 @@ pub enum Flaw {
     IgnoresUnlabelledNeighbours,
     SkipsUnreportedChildren,
     NeverWithdraws,
+    LeavesGaps,
+    /// Has none of the three clauses for distances beyond 2³¹ and labels of 64 pairs.
+    IgnoresTheLimits,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +121,13 @@ impl<'a> Site<'a> {
         if newp.is_none() && newd != 0 || newp.is_some() && !follows {
             return self.act(CORRECT, |next| next.phase = WAVE);
         }
+        if let Some((_, theirs)) = self.peer(newp).and_then(|u| moving(u.state))
+            && newd > (theirs + 1).max(1 << 31)
+            && !matches!(self.flaw, Some(Flaw::LeavesGaps | Flaw::IgnoresTheLimits))
+        {
+            return self
+                .act(CORRECT, |next| next.phase = Moving { parent: newp, distance: theirs + 1 });
+        }
         let me = Some(self.id);
         let is_awaited = |u: &Peer<'_>| {
             moving(u.state).is_some_and(|(theirs, _)| theirs == me)
@@ -139,6 +152,9 @@ impl<'a> Site<'a> {
         let steady = q.map(|q| q.state).filter(|q| moving(q).is_none());
         let t = if let Path(t) = v.phase { Some(t) } else { None };
         let join = |u: NodeId, e: u32| {
+            if e == u32::MAX && self.flaw != Some(Flaw::IgnoresTheLimits) {
+                return Moves::none();
+            }
             self.act(DIST, |next| {
                 next.phase = Moving { parent: Some(u), distance: e.saturating_add(1) }
             })
@@ -184,6 +200,8 @@ impl<'a> Site<'a> {
         let (v, q) = (self.v, self.peer(self.v.parent).map(|q| q.state));
         let label =
             label_target(self.id, q.map(|q| (&q.size, &q.label))).map(|label| label.to_label());
+        let copies = v.phase == Moved && self.flaw != Some(Flaw::IgnoresTheLimits);
+        let label = label.or_else(|| q.filter(|_| copies).map(|q| q.label.clone()));
         let may_report = self.all.iter().all(|u| labelled(u.state))
             || self.flaw == Some(Flaw::IgnoresUnlabelledNeighbours);
         let agrees = q.is_none_or(|q| q.outgoing == v.outgoing);
@@ -290,6 +308,12 @@ impl Algorithm for Transcript {
             Some((newp, newd)) => site.while_moving(newp, newd),
             None => site.structure().unwrap_or_else(|| site.the_rest()),
         }
+    }
+}
+
+impl Corruptible for Transcript {
+    fn arbitrary_state(&self, noise: &mut Noise<'_, u64>) -> State {
+        SsMst::new().arbitrary_state(noise)
     }
 }
 

@@ -13,6 +13,7 @@
 mod cases;
 mod decoder;
 mod labels;
+mod legitimacy;
 mod local;
 mod near;
 mod paper;
@@ -31,7 +32,7 @@ use crate::cases::{Cases, Outcome};
 /// Writes all the cases of one algorithm.
 type Writer = fn(&mut Cases, &mut Rng) -> Outcome;
 
-const SUBJECTS: [(&str, Writer); 8] = [
+const SUBJECTS: [(&str, Writer); 9] = [
     ("decoder", decoder::write),
     ("nca-l", labels::write_nca_l),
     ("steady", labels::write_steady),
@@ -40,6 +41,7 @@ const SUBJECTS: [(&str, Writer); 8] = [
     ("distance", local::write_distance),
     ("bottlenecks", local::write_bottlenecks),
     ("ss-mst", paper::write),
+    ("legitimacy", legitimacy::write),
 ];
 
 fn main() -> ExitCode {

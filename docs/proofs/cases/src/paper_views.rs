@@ -27,7 +27,7 @@ const RIGHT: NodeId = NodeId(4);
 const OUTSIDER: NodeId = NodeId(5);
 
 pub fn all() -> Vec<Scene<State>> {
-    let waves = [distances(), path_ends(), returning_waves(), labels()];
+    let waves = [distances(), gaps(), path_ends(), returning_waves(), labels()];
     let merges = [merges(), false_crossings()];
     let passes = [passes(), streams(), stray_streams(), vec![alone()]];
     waves.into_iter().chain(merges).chain(passes).flatten().collect()
@@ -86,6 +86,19 @@ fn distances() -> Vec<Scene<State>> {
         => at_rest()
             .with(ME, |me| (me.distance, me.phase) = (mine, my_phase))
             .with(PARENT, |parent| (parent.distance, parent.phase) = (theirs, their_phase))
+    ]
+}
+
+/// A wave that the node follows or is to join, at distances around 2³¹ and at the maximum.
+fn gaps() -> Vec<Scene<State>> {
+    let far = [1 << 31, u32::MAX - 1].into_iter().flat_map(|mid| [mid - 2, mid - 1, mid, mid + 1]);
+    each![
+        theirs in far.clone().chain([0]), mine in far.clone(), from in [PARENT, OUTSIDER],
+        phase in [moving(Some(from), mine), Phase::Path(from), Phase::Settled]
+        => at_rest()
+            .with(PARENT, |parent| parent.phase = Phase::Path(ME))
+            .with(from, |from| from.phase = moving(Some(ROOT), theirs))
+            .with(ME, |me| me.phase = phase)
     ]
 }
 

@@ -162,7 +162,7 @@ impl<A: Subject> Source<'_, A> {
 }
 
 /// A network of 3 to 10 nodes, which need not be connected.
-fn network(rng: &mut Rng) -> Network<u64> {
+pub fn network(rng: &mut Rng) -> Network<u64> {
     let mut ids = Vec::from_iter((0..SMALL_IDS).chain([u64::MAX]).map(NodeId));
     rng.shuffle(&mut ids);
     ids.truncate(3 + rng.below(8) as usize);
@@ -177,7 +177,7 @@ fn network(rng: &mut Rng) -> Network<u64> {
 }
 
 /// The links with new weights: all equal, many equal, all different, or near the maximum.
-fn weighed(
+pub fn weighed(
     ids: &[NodeId],
     links: impl Iterator<Item = (NodeId, NodeId)>,
     rng: &mut Rng,

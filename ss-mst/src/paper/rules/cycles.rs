@@ -6,6 +6,12 @@ use ss_core::{NodeId, View};
 use super::{CORRECT, Line, Node};
 use crate::{In, Out, Phase, State, Weight};
 
+/// Beyond this distance a wave must count in steps of one, so that it cannot reach `u32::MAX`.
+///
+/// Below it a gap is left for `End` to take and `Correct` to close afterwards. A link that fails
+/// in a wave leaves such a gap, and only a corrupted state has a distance this large.
+const FAR: u32 = 1 << 31;
+
 impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
     /// `Correct`, at a node that is not moving.
     #[inline]
@@ -33,13 +39,25 @@ impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
     /// `Correct`, at a moving node: the same test on the parent and distance to be.
     #[inline]
     pub(super) fn correct_wave(&self, parent: Option<NodeId>, distance: u32) -> Line<W> {
-        let follows_a_wave = match parent {
-            None => distance == 0,
-            Some(parent) => self.view.neighbor(parent).is_some_and(
-                |parent| matches!(parent.state.phase, Phase::Moving { distance: nearer, .. } if nearer < distance),
-            ),
+        let Some(leader) = parent else {
+            return if distance == 0 { None } else { self.start_wave(CORRECT) };
         };
-        if follows_a_wave { None } else { self.start_wave(CORRECT) }
+        match self.view.neighbor(leader).map(|leader| leader.state.phase) {
+            Some(Phase::Moving { distance: nearer, .. }) if nearer < distance => {
+                self.close_gap(leader, nearer, distance)
+            }
+            _ => self.start_wave(CORRECT),
+        }
+    }
+
+    /// Lowers a distance beyond [`FAR`] to one more than that of the node that this one follows.
+    #[inline]
+    fn close_gap(&self, leader: NodeId, nearer: u32, distance: u32) -> Line<W> {
+        if distance <= FAR || distance == nearer + 1 {
+            return None;
+        }
+        let phase = Phase::Moving { parent: Some(leader), distance: nearer + 1 };
+        self.fire(CORRECT, |next| next.phase = phase)
     }
 
     /// The parent is no neighbour, or is no nearer to the root, as somewhere on every cycle.

@@ -23,7 +23,7 @@ impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
     #[inline]
     pub(super) fn label(&self) -> Line<W> {
         let parent_is_labelled = self.parent.is_none_or(|parent| parent.state.is_labelled());
-        let Some(target) = self.label_target().filter(|_| parent_is_labelled) else {
+        let Some(target) = self.label_to_take().filter(|_| parent_is_labelled) else {
             return wait();
         };
         let has_moved = self.state.phase == Phase::Moved;
@@ -38,6 +38,17 @@ impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
                 next.phase = Phase::Settled;
             }
             next.label = target.to_label();
+        })
+    }
+
+    /// NCA-L has no target for a light child below a label of 64 pairs, which is a wrong one. A
+    /// node that has moved then copies that label for now: while it waited, it would hold up the
+    /// repair of its whole subtree.
+    #[inline]
+    fn label_to_take(&self) -> Option<LabelRef<'a>> {
+        self.label_target().or_else(|| {
+            let parent = self.parent.filter(|_| self.state.phase == Phase::Moved)?;
+            Some((&parent.state.label).into())
         })
     }
 

@@ -53,11 +53,12 @@ impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
         })
     }
 
+    /// At the largest distance the node waits for `Correct` to lower it. Were it to join at that
+    /// same distance, `Correct` would cut a sound edge, and the wave could hand the fault on.
     #[inline]
-    fn join_wave(&self, from: NodeId, distance: u32) -> Line<W> {
-        self.fire(DIST, |next| {
-            next.phase = Phase::Moving { parent: Some(from), distance: distance.saturating_add(1) }
-        })
+    fn join_wave(&self, from: NodeId, its_distance: u32) -> Line<W> {
+        let Some(distance) = its_distance.checked_add(1) else { return wait() };
+        self.fire(DIST, |next| next.phase = Phase::Moving { parent: Some(from), distance })
     }
 
     /// The path leaves the fragment here, and either is stale or meets the other side's on one

@@ -32,7 +32,7 @@ Proof.
     auto; lia.
 Qed.
 
-Section Cords.
+Section Chords.
   Context `{setting} (T : tree).
   Implicit Types (k : key weights).
 
@@ -84,12 +84,12 @@ Section Cords.
   Qed.
 
   (** The offer that [v] makes for one of its own non-tree edges. *)
-  Definition cord (v : id) (o : offer) : Prop :=
+  Definition chord (v : id) (o : offer) : Prop :=
     exists z w x, link v z w /\ up T v <> Some z /\ up T z <> Some v /\ nearest_common_ancestor (up T) v z x /\
       o = (place x, edge_key w v z).
 
   Inductive climbs (v : id) (o : @offer weights) : Prop :=
-  | ClimbsHere : up T v <> None -> before (fst o) (place v) -> cord v o -> climbs v o
+  | ClimbsHere : up T v <> None -> before (fst o) (place v) -> chord v o -> climbs v o
   | ClimbsBelow u : up T v <> None -> before (fst o) (place v) -> member T u -> up T u = Some v -> climbs u o ->
     climbs v o.
 
@@ -113,7 +113,7 @@ Section Cords.
     { apply ancestor_cases in Below as [<-|(? & ? & ?)]; [|congruence]. replace z with p in * by congruence.
       rewrite (link_weight_unique net v p w' w) in Lighter by easy. now apply lighter_irrefl in Lighter. }
     destruct (nearest_exists u z Own Far) as (x & Nearest & _). pose proof Nearest as (OverU & OverZ & _).
-    assert (Cord : cord u (place x, edge_key w' u z)).
+    assert (Chord : chord u (place x, edge_key w' u z)).
     { exists z, w', x. repeat (split; [easy|]). split; [|easy]. intro. apply NotBelow, ancestor_cases. eauto. }
     assert (Higher : before (place x) (place v)).
     { destruct (ancestors_in_line x v u) as [[->|]%ancestor_is_before|]; try easy. destruct NotBelow.
@@ -129,7 +129,7 @@ Section Cords.
     apply ClimbsBelow with u; auto; apply Between; eauto using member_up.
   Qed.
 
-  Lemma climbs_from v o : member T v -> climbs v o -> exists u, member T u /\ ancestor (up T) v u /\ cord u o.
+  Lemma climbs_from v o : member T v -> climbs v o -> exists u, member T u /\ ancestor (up T) v u /\ chord u o.
   Proof.
     intros Member Climbs. induction Climbs as [|v o u _ _ Below Points _ IH]; [eauto using ancestor_self|].
     destruct (IH Below) as (x & ? & ? & ?). eauto 6 using ancestor_trans, ancestor_parent.
@@ -165,7 +165,7 @@ Section Cords.
     - apply connected_trans with (top T); [auto|]. apply connected_sym, Without; [eauto using member_up|].
       apply (child_is_no_ancestor net _ (up_forest T)); eauto.
   Qed.
-End Cords.
+End Chords.
 
 Lemma labels_for_exist `{setting} T : exists L, labels_for T L.
 Proof. apply (Instance.labels_exist net (up T) (right_heavy T) (up_forest T)). Qed.

@@ -1,19 +1,18 @@
-(** A [hanger] is a labelled node below a [Moved] one. No move makes one, but a start can have them.
+(** A node is [outdated] if it is labelled below a [Moved] one. No move makes it so, but a start can.
 
-    A hanger keeps its stale label until its parent has a new one. Meanwhile NCA-L works below it, and
-    labels everything down its heavy path. So a hanger that is left below another has at most half of
-    that one's subtree. (It can be left, as a light child waits below a label of 64 pairs.) *)
-From SS Require Export SsMst.Shelter SsMst.Saturation.
+    It keeps its old label until its parent has a new one. Meanwhile no wave can get below it, and
+    NCA-L works there undisturbed. So in O(n²) rounds no [Moved] node is left below an outdated one. *)
+From SS Require Export SsMst.Shelter.
 
-Definition halving_rounds (nodes : nat) : nat := S (3 * nodes) * (3 * nodes).
+Definition subtree_rounds (nodes : nat) : nat := S (3 * nodes) * (3 * nodes).
 
-Section Hangers.
+Section Outdated.
   Context `{execution}.
 
-  Definition hangs (t : nat) (v p : id) : Prop :=
+  Definition outdated (t : nat) (v p : id) : Prop :=
     inside v /\ labelled (C t v) /\ parent (C t v) = Some p /\ phase (C t p) = Moved.
 
-  Lemma hung_before t u v p : t <= u -> hangs u v p -> hangs t v p.
+  Lemma was_outdated t u v p : t <= u -> outdated u v p -> outdated t v p.
   Proof.
     induction 1 as [|u _ IH]; [easy|]. intros (Inside & Is & Points & Ended). apply IH.
     assert (Unmoving : ~ moving (C u v)) by (destruct (label_step _ _ Is) as [[]|[]]; auto).
@@ -55,9 +54,6 @@ Section Hangers.
   Notation P := (steady (C a)).
   Let Forest : is_forest net P := no_cycles _ (is_sane a).
 
-  (** The size of the subtree of [v] at the time [a]. *)
-  Definition weight_of (v : id) : N := true_count net P v.
-
   Lemma touched_is_near t v : inside v -> touched a t v -> ~ moving (C t v) -> (hops (C t v) < N.of_nat n)%N.
   Proof.
     intros Inside Touched Is. destruct (last_landing _ _ _ Touched Is) as (x & np & nd & ? & Was & Lands & Since).
@@ -90,7 +86,7 @@ Section Hangers.
       repeat split; auto; intro; [apply Before | apply Fresh]; now exists a.
   Qed.
 
-  Context (b : nat) (h y : id) (Hangs : hangs b h y).
+  Context (b : nat) (h y : id) (Kept : outdated b h y).
 
   Definition below (v : id) : Prop := inside v /\ ancestor P h v.
 
@@ -102,7 +98,7 @@ Section Hangers.
   Lemma below_child v u : below v -> P u = Some v -> below u.
   Proof. intros [] Points. split; [now apply steady_spec in Points | apply ancestor_cases; eauto]. Qed.
 
-  (** No token gets past a [Moved] node, so nothing moves below a hanger. *)
+  (** No token gets past a [Moved] node, so nothing moves below an outdated one. *)
   Lemma below_is_still : forall t, a <= t <= b -> forall v, below v ->
     ~ moving (C t v) /\ parent (C t v) = parent (C a v) /\ exists p, parent (C t v) = Some p /\ ~ moving (C t p) /\
       phase (C t p) <> Path v.
@@ -113,7 +109,7 @@ Section Hangers.
     { intros t Time Still v Below. generalize Below. destruct Below as [Inside _]. revert v Inside.
       refine (from_the_roots _ _ Forest _ _). intros v Inside IH Below.
       destruct (below_cases v Below) as [->|(p & Points & Higher)].
-      - destruct (hung_before t b h y Time Hangs) as (_ & _ & ? & E). exists y. now rewrite E.
+      - destruct (was_outdated t b h y Time Kept) as (_ & _ & ? & E). exists y. now rewrite E.
       - exists p. destruct (IH p Points Higher) as (q & ? & _ & NoPath). apply steady_spec in Points as (_ & ? & _).
         split; [now rewrite (proj2 (Still v Below))|]. split; [now apply Still|]. intros u ?.
         apply (NoPath p), (path_is_led t p u); auto. apply Higher. }
@@ -122,7 +118,7 @@ Section Hangers.
       destruct (Complete t ltac:(lia) (Still t Time) v Below) as (p & ? & ? & ?). eauto. }
     intros t Time. assert (Order : a <= b) by lia. revert t Time. refine (through _ _ _ _ _).
     - intros v [->|(p & ?%steady_spec & _)]%below_cases; [|easy].
-      destruct (hung_before a b h y Order Hangs) as (_ & ? & _). auto.
+      destruct (was_outdated a b h y Order Kept) as (_ & ? & _). auto.
     - intros t ? Still v Below. destruct (Still v Below) as [Unmoving <-]. split; [|now apply keeps_parent]. intro Is.
       destruct (Complete t ltac:(lia) Still v Below) as (p & ? & ? & NoPath).
       destruct (setting_out _ _ Unmoving Is); [phases | now apply (NoPath v), Led ..].
@@ -140,13 +136,7 @@ Section Hangers.
       apply steady_spec in Points as (? & ? & _). apply is_child; congruence || easy.
   Qed.
 
-  Lemma weight_falls v u : inside u -> ancestor P v u -> (weight_of u <= weight_of v)%N.
-  Proof.
-    revert u. refine (from_the_roots _ _ Forest _ _). intros u Inside IH [->|(p & Points & ?)]%ancestor_cases; [easy|].
-    rewrite <- (IH p) by easy. now apply N.lt_le_incl, child_is_smaller.
-  Qed.
-
-  (** * While the hanger's distance stays the same *)
+  (** * While the outdated node's distance stays the same *)
   Section Window.
     Context (x z : nat) (After : a <= x) (Before : z <= b) (Level : forall t, x <= t <= z ->
       hops (C t h) = hops (C x h)).
@@ -160,7 +150,7 @@ Section Hangers.
     Lemma below_parent t v p : a <= t <= b -> below v -> P v = Some p -> parent (C t v) = Some p.
     Proof. intros Time Below Points%steady_spec. now destruct (below_is_still t Time v Below) as (_ & -> & _). Qed.
 
-    (** Each move below the hanger mends a distance or gets past [Dist]. *)
+    (** Each move below the outdated node mends a distance or gets past [Dist]. *)
     Lemma below_move t v s : a <= t <= b -> below v -> move (C t) v s -> ~ moving s ->
       exists p, parent (C t v) = Some p /\ hops s = (hops (C t p) + 1)%N /\
         (quiet (C t) v \/ (hops s < hops (C t v))%N).
@@ -198,7 +188,7 @@ Section Hangers.
       assert (hops (C u v) = hops (C t v)).
       { destruct (below_hops v t Below ltac:(enough_rounds First) ltac:(lia)) as (j & One & ->).
         destruct (below_hops v u Below ltac:(enough_rounds First) ltac:(lia)) as (j' & Two & ->).
-        destruct (Forest h) as (_ & root & [d ?] & ?); [apply Hangs|]. enough (j + d = j' + d) by lia.
+        destruct (Forest h) as (_ & root & [d ?] & ?); [apply Kept|]. enough (j + d = j' + d) by lia.
         apply (@depth_unique P _ _ v root root); auto; apply above_add; eauto. }
       destruct (below_move t v _ ltac:(lia) Below M Is) as (? & _ & _ & [|]); [apply (Each t); auto|]; lia.
     Qed.
@@ -218,48 +208,32 @@ Section Hangers.
       - intros w ? Points. apply IH; auto. apply (below_child v); congruence || easy.
     Qed.
 
-    Lemma heavy_path_is_labelled v : below v -> rounds (3 * n) x z -> (weight_of h < 2 * weight_of v)%N ->
-      labelled (C z v).
+    Lemma below_is_labelled v : below v -> rounds (3 * n) x z -> labelled (C z v).
     Proof.
       intros Below Rounds. wait (n + n) leaving n in Rounds as x' First. generalize Below. apply below_member in Below.
-      apply (layers_from_above T the_run (fun t v => below v -> (weight_of h < 2 * weight_of v)%N ->
-        labelled (C t v)) x' z); auto.
-      clear dependent v. rewrite Spelled. intros v i k Member ? ? Round IH Below Large.
-      destruct (below_cases v Below) as [->|(p & Points & Higher)]; [apply (hung_before k b h y); [lia|easy]|].
-      assert (Child : child_of net P p v) by (split; [apply Below | easy]).
-      assert (Heavy : right_heavy T p = Some v).
-      { destruct (right_sizes T) as [Counts Choice]. rewrite Spelled, subtree_counts_are_true in * by easy.
-        specialize (Choice p (proj1 Higher)).
-        destruct (right_heavy T p) as [w|]; [|now destruct (Choice v)].
-        destruct Choice as [Other Best], (N.eq_dec w v) as [->|Differ]; [easy|].
-        specialize (Best v Child). rewrite !Counts in Best by (apply Child || apply Other).
-        pose proof (two_children_are_smaller _ _ Forest p w v Other Child Differ).
-        pose proof (weight_falls h p (proj1 Higher) (proj2 Higher)).
-        unfold weight_of in *. lia. }
+      apply (layers_from_above T the_run (fun t v => below v -> labelled (C t v)) x' z); auto.
+      clear dependent v. rewrite Spelled. intros v i k Member ? ? Round IH Below.
+      destruct (below_cases v Below) as [->|(p & Points & Higher)]; [apply (was_outdated k b h y); [lia|easy]|].
       apply (by_a_quiet_turn (fun s => labelled s) v i); auto; [enough_rounds First|]. intros u s ? Calm Is Fixed M.
       assert (Sizes : forall w, below w -> own_size (C u w) = right_size T w)
         by (intros; apply below_sizes; [easy | enough_rounds First | lia]).
       pose proof (below_parent u v p ltac:(lia) Below Points) as Leader. pose proof (quiet_self _ _ Calm).
-      each_move M; try phases; try lia; exfalso.
+      each_move M; try phases; try lia; (destruct (is_labelled_spec (C u v)); [easy | exfalso]).
       - destruct (quiet_parent _ _ Calm _ Up). phases.
       - apply Differs. rewrite Sizes by easy. symmetry. apply due_size_of_children; [easy | ..].
         + intro w. rewrite below_children, <- Spelled by (easy || lia). split; [|easy]. intro. split; [|easy].
           apply below_member, (below_child v); congruence || easy.
         + intros w ? ?. apply Sizes, (below_child v); congruence || easy.
-      - unfold due_label, label_target, parent_labelled in Blocked. rewrite Leader in Blocked.
-        cbn [option_map] in Blocked.
-        rewrite Sizes in Blocked by easy. fold (right_heavy T p) in Blocked. rewrite Heavy in Blocked.
-        cbn [pointer_eqb] in Blocked.
-        rewrite N.eqb_refl in Blocked. discriminate Blocked. intros ? [= <-]. apply IH; auto.
-        pose proof (child_is_smaller _ _ Forest p v Child). unfold weight_of in *. lia.
+      - assert (Ended : phase (C u v) = Moved) by phases.
+        unfold due_label, parent_labelled, is_moved in Blocked. rewrite Leader, Ended in Blocked.
+        destruct (target_label (C u) v); discriminate Blocked; intros ? [= <-]; apply IH; auto.
     Qed.
   End Window.
 
-  (** The hanger's distance takes at most [3 n] values, so one of them lasts. *)
-  Theorem below_a_hanger_is_half v : rounds (halving_rounds n) a b -> below v -> phase (C b v) = Moved ->
-    (2 * weight_of v <= weight_of h)%N.
+  (** The outdated node's distance takes at most [3 n] values, so one of them lasts. *)
+  Theorem nothing_moved_below v : rounds (subtree_rounds n) a b -> below v -> phase (C b v) <> Moved.
   Proof.
-    intros Rounds Below Ended. apply N.nlt_ge. intro Large. assert (Inside : inside h) by apply Hangs.
+    intros Rounds Below Ended. assert (Inside : inside h) by apply Kept.
     assert (Own : below h) by (split; [easy | apply ancestor_self]).
     assert (Falls : forall t u, a <= t <= u -> u <= b -> (hops (C u h) <= hops (C t h))%N)
       by (intros; apply hops_fall; [lia | intros; apply below_is_still; [lia|easy]]).
@@ -271,7 +245,7 @@ Section Hangers.
       assert (hops (C z h) < hops (C x h))%N.
       { apply N.nle_gt. intro. destruct (Forest h Inside) as (_ & root & Over & Top).
         assert (Labelled : labelled (C z v)).
-        { apply (heavy_path_is_labelled x z) with
+        { apply (below_is_labelled x z) with
             (T := Build_tree _ Forest root (ancestor_inside net _ Forest _ _ Over Inside) Top);
             [easy | easy | | easy ..].
           intros t ?. pose proof (Falls x t). pose proof (Falls t z). lia. }
@@ -296,4 +270,4 @@ Section Hangers.
     - specialize (IH p Points Over). apply steady_spec in Points as (_ & ? & ? & _).
       apply (below_child p), (below_children t); auto using is_child.
   Qed.
-End Hangers.
+End Outdated.
