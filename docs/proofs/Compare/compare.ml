@@ -1,5 +1,6 @@
 (* Reads cases from the standard input, and stops at the first that Coq answers otherwise than Rust.
-   A case is a line: (SUBJECT QUESTION), a tab, and Rust's answer. *)
+   A case is a line: (SUBJECT QUESTION), a tab, and Rust's answer.
+   The arguments name the subjects that must have cases; by default all must. *)
 open Answers
 
 (* Most words and numbers come again and again, and Coq is slow to read a number. *)
@@ -52,6 +53,10 @@ let compare_case line =
 
 let () =
   (try while true do compare_case (input_line stdin) done with End_of_file -> ());
-  match List.fold_left (fun total (_, count) -> total + !count) 0 counts with
-  | 0 -> fail "There are no cases to compare."
-  | total -> Printf.printf "Coq and Rust agree on all %d cases.\n" total
+  let chosen = List.tl (Array.to_list Sys.argv) in
+  let lacks_cases (subject, count) = !count = 0 && (chosen = [] || List.mem subject chosen) in
+  match List.find_opt lacks_cases counts with
+  | Some (subject, _) -> fail "There are no cases of %s to compare." subject
+  | None ->
+      let total = List.fold_left (fun total (_, count) -> total + !count) 0 counts in
+      Printf.printf "Coq and Rust agree on all %d cases.\n" total
