@@ -6,7 +6,7 @@
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
 From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
-From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems.
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing.
 
 (** The limit on a network's size: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
@@ -212,6 +212,41 @@ Module Local.
     lawful m /\ silent (local_tree m []) net c /\ In v (nodes net) /\ ~ right_root net [] v (root (route (c v))).
   Proof. apply Proved.a_limit_on_hops_can_split_the_tree. Qed.
 End Local.
+
+(** * The layers of a mesh *)
+Module Mesh.
+  Import SS.Rules.Decoder SS.Rules.Layers SS.Rules.Metrics.
+  Module Proved := SS.Mesh.Stabilizing.
+
+  (** The tree, its steady labels and its summaries fall silent together. Then, with trees of height
+      h, a query from any node reaches any other that is connected to it within 2h hops, and so does
+      a packet for its label. *)
+  Theorem mesh_layers_stabilize W C `{Ordered C} (m : metric W C) net preferred (r : run (mesh_layers m preferred) net) :
+    lawful m -> paths_fit m net -> countable net -> weakly_fair r ->
+    in_the_end r (fun c =>
+      let places v := base (base (c v)) in
+      let parents := Local.parents places in
+      let labels v := label_of (top (base (c v))) in
+      silent (mesh_layers m preferred) net c /\
+      best_routes m net preferred parents (fun v => root (route (places v))) (fun v => cost (route (places v))) /\
+      Labels.holds_labels net parents steady_choice (fun v => top (base (c v))) /\
+      forall h u v, height_at_most net parents h -> In u (nodes net) -> connected net u v ->
+        query_arrives net parents (fun x => top (c x)) v None u (N.of_nat (2 * h)) /\
+        forwarded net labels (labels v) (2 * h) u = v).
+  Proof.
+    intros Lawful Fits Few%countable_at_most Fair. destruct (Proved.mesh_falls_silent m preferred net Lawful Few r Fair) as [a Silent].
+    exists a. intros t Rests%Silent. split; [easy|]. split; [now apply Proved.silent_routes|].
+    split; [now apply (Proved.silent_labels m preferred) | now apply (Proved.silent_mesh_delivers m preferred)].
+  Qed.
+
+  (** With [Hops], as it is deployed, the hypotheses hold on every network and from every start. *)
+  Example with_hops W (net : network W) start : countable net ->
+    lawful (@Hops W) /\ paths_fit Hops net /\ exists r : run (mesh_layers Hops []) net, at_time r 0 = start /\ weakly_fair r.
+  Proof.
+    intros ?%countable_at_most. split; [apply MetricLaws.hops_are_lawful|].
+    split; [now apply MetricLaws.hops_fit | apply Runs.fair_run_exists].
+  Qed.
+End Mesh.
 
 (** * SS-MST
 

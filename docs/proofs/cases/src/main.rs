@@ -15,6 +15,7 @@ mod decoder;
 mod labels;
 mod legitimacy;
 mod local;
+mod mesh;
 mod near;
 mod paper;
 mod paper_views;
@@ -32,7 +33,7 @@ use crate::cases::{Cases, Outcome};
 /// Writes all the cases of one algorithm.
 type Writer = fn(&mut Cases, &mut Rng) -> Outcome;
 
-const SUBJECTS: [(&str, Writer); 9] = [
+const SUBJECTS: [(&str, Writer); 11] = [
     ("decoder", decoder::write),
     ("nca-l", labels::write_nca_l),
     ("steady", labels::write_steady),
@@ -42,6 +43,8 @@ const SUBJECTS: [(&str, Writer); 9] = [
     ("bottlenecks", local::write_bottlenecks),
     ("ss-mst", paper::write),
     ("legitimacy", legitimacy::write),
+    ("mesh-layers", mesh::write_layers),
+    ("query", mesh::write_queries),
 ];
 
 fn main() -> ExitCode {
