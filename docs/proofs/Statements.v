@@ -1,12 +1,12 @@
 (** What is proved. To trust it, read Model.v, Goals.v, LabelGoals.v, RouteGoals.v and this file;
-    the rules are in Rules/, and with them a packet's way ([forwarded]) and the orders of costs.
-    Everything else is proof, which Coq checks.
+    the rules are in Rules/, and with them the ways of a packet ([forwarded], [journey]) and of a
+    query ([query_arrives]), and the orders of costs. Everything else is proof, which Coq checks.
 
     A [run] starts from any configuration whatever, on any network, connected or not. It is fair only
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
 From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
-From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing.
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing Mesh.Routing.
 
 (** The limit on a network's size: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
@@ -215,7 +215,7 @@ End Local.
 
 (** * The layers of a mesh *)
 Module Mesh.
-  Import SS.Rules.Decoder SS.Rules.Layers SS.Rules.Metrics.
+  Import SS.Rules.Decoder SS.Rules.Layers SS.Rules.Metrics SS.Rules.Router.
   Module Proved := SS.Mesh.Stabilizing.
 
   (** The tree, its steady labels and its summaries fall silent together. Then, with trees of height
@@ -239,12 +239,47 @@ Module Mesh.
     split; [now apply (Proved.silent_labels m preferred) | now apply (Proved.silent_mesh_delivers m preferred)].
   Qed.
 
-  (** With [Hops], as it is deployed, the hypotheses hold on every network and from every start. *)
+  (** With [Hops] the hypotheses hold on every network and from every start. *)
   Example with_hops W (net : network W) start : countable net ->
     lawful (@Hops W) /\ paths_fit Hops net /\ exists r : run (mesh_layers Hops []) net, at_time r 0 = start /\ weakly_fair r.
   Proof.
     intros ?%countable_at_most. split; [apply MetricLaws.hops_are_lawful|].
     split; [now apply MetricLaws.hops_fit | apply Runs.fair_run_exists].
+  Qed.
+
+  (** Each tree is given as its pointers and its labels. With no neighbour dead, and whichever links
+      are costly, a packet comes to no node twice, and arrives in no more hops than the path of any
+      tree has. *)
+  Theorem several_trees_deliver W (net : network W) (trees : list (pointers * (id -> label))) costly u v :
+    (forall parent labels, In (parent, labels) trees ->
+       is_forest net parent /\ exists heavy, labelled net parent heavy labels) ->
+    In u (nodes net) -> In v (nodes net) ->
+    let labels_of x := map (fun tree => snd tree x) trees in
+    let address := map (fun tree => Some (snd tree v)) trees in
+    forall parent labels d limit, In (parent, labels) trees -> tree_distance parent u v d -> d <= limit ->
+      let way := map fst (journey net labels_of (fun _ _ => true) costly v limit u address) in
+      NoDup (u :: way) /\ last (u :: way) u = v /\ length way <= d.
+  Proof.
+    intros True_labels InU InV labels_of to parent labels d limit Listed.
+    now apply (Routing.delivers net trees costly v True_labels InV parent labels).
+  Qed.
+
+  (** Whoever is dead and however wrong the labels are, while they stand still a packet comes back to
+      a node only with another address: it has stopped trusting a tree. *)
+  Theorem the_router_makes_no_loop W (net : network W) labels_of alive costly u v limit address :
+    NoDup ((u, address) :: journey net labels_of alive costly v limit u address).
+  Proof. apply Routing.journey_goes_ahead. Qed.
+
+  (** Any forest has true labels, and here is one with a path of two hops. *)
+  Example a_tree_to_route_on : exists (net : network unit) parent labels u v,
+    is_forest net parent /\ (exists heavy, labelled net parent heavy labels) /\
+    In u (nodes net) /\ In v (nodes net) /\ tree_distance parent u v 2.
+  Proof.
+    destruct (Instance.labels_exist _ _ (fun _ => None) Instance.sample_is_forest) as [labels Labelled].
+    exists Instance.sample, Instance.sample_parent, labels, 40%N, 10%N. split; [apply Instance.sample_is_forest|].
+    split; [eauto|]. do 2 (split; [cbn; tauto|]).
+    assert (Up : above Instance.sample_parent 2 40%N 10%N) by (exists 30%N; split; [easy | now exists 10%N]).
+    exists 10%N, 2, 0. repeat split; [now exists 2 | now exists 0 | easy | easy].
   Qed.
 End Mesh.
 

@@ -1,5 +1,5 @@
-(** The answers to the cases of cases/src/mesh.rs. *)
-From SS Require Import Compare.Labels Compare.LocalTree Rules.Layers Rules.Metrics.
+(** The answers to the cases of cases/src/{mesh,router}.rs. *)
+From SS Require Import Compare.Labels Compare.LocalTree Rules.Layers Rules.Metrics Rules.Router.
 
 Fixpoint words_of (count : nat) (s : summary) : list N :=
   match count with 0 => [] | S fewer => N.land s (N.ones 64) :: words_of fewer (N.shiftr s 64) end.
@@ -26,3 +26,10 @@ Definition answer_query : term -> option term :=
     (fun '(sought, hops_left, v, came_from, up, children) =>
        let '(step, hops_left) := route_query sought hops_left v came_from up children in
        Group [match step with Answer => Word "Answer" | Forward next => write (list_of number) next end; Number hops_left]).
+
+Definition answer_router : term -> option term :=
+  let address_form := list_of (optional label_form) in
+  reading {{ number; address_form; list_of label_form; list_of {{ number; list_of label_form; boolean }} }}
+    (fun '(destination, to, own, peers) =>
+       let peers := map (fun '(u, labels, costly) => Candidate u labels costly) peers in
+       write {{ pointer; address_form }} (router_hop destination own peers to)).

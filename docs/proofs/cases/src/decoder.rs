@@ -60,7 +60,7 @@ fn continuations(shared: usize) -> Vec<Label> {
 }
 
 /// The labels of a random forest, which may be bushy or nearly a path.
-fn labelled_forest(rng: &mut Rng) -> Vec<Label> {
+pub fn labelled_forest(rng: &mut Rng) -> Vec<Label> {
     let (nodes, reach) = (pick(rng, &[4, 12, 40, 120]), pick(rng, &[2, 8, usize::MAX]));
     let parent = |node: usize| {
         (node > 0 && !rng.one_in(40)).then(|| node - 1 - rng.below(reach.min(node) as u64) as usize)

@@ -19,6 +19,7 @@ mod mesh;
 mod near;
 mod paper;
 mod paper_views;
+mod router;
 mod scene;
 mod silent;
 mod sources;
@@ -33,7 +34,7 @@ use crate::cases::{Cases, Outcome};
 /// Writes all the cases of one algorithm.
 type Writer = fn(&mut Cases, &mut Rng) -> Outcome;
 
-const SUBJECTS: [(&str, Writer); 11] = [
+const SUBJECTS: [(&str, Writer); 12] = [
     ("decoder", decoder::write),
     ("nca-l", labels::write_nca_l),
     ("steady", labels::write_steady),
@@ -45,6 +46,7 @@ const SUBJECTS: [(&str, Writer); 11] = [
     ("legitimacy", legitimacy::write),
     ("mesh-layers", mesh::write_layers),
     ("query", mesh::write_queries),
+    ("router", router::write),
 ];
 
 fn main() -> ExitCode {
