@@ -56,7 +56,7 @@ impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
                 } else {
                     Out::Unknown
                 });
-            } else if !same_fragment && !self.is_parent(peer) {
+            } else if !same_fragment && !matches!(lightest, Out::Unknown) && !self.is_parent(peer) {
                 lightest = lightest.min(Out::Edge(self.edge_to(peer)));
             }
         }

@@ -42,22 +42,19 @@ impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
         let Some(leader) = parent else {
             return if distance == 0 { None } else { self.start_wave(CORRECT) };
         };
-        match self.view.neighbor(leader).map(|leader| leader.state.phase) {
-            Some(Phase::Moving { distance: nearer, .. }) if nearer < distance => {
-                self.close_gap(leader, nearer, distance)
+        match self.view.neighbor(leader).map(|leader| &leader.state.phase) {
+            Some(&Phase::Moving { distance: nearer, .. }) if nearer < distance => {
+                if distance > FAR { self.close_gap(leader, nearer, distance) } else { None }
             }
             _ => self.start_wave(CORRECT),
         }
     }
 
-    /// Lowers a distance beyond [`FAR`] to one more than that of the node that this one follows.
-    #[inline]
+    /// Lowers the distance to one more than that of the node that this one follows.
+    #[cold]
     fn close_gap(&self, leader: NodeId, nearer: u32, distance: u32) -> Line<W> {
-        if distance <= FAR || distance == nearer + 1 {
-            return None;
-        }
         let phase = Phase::Moving { parent: Some(leader), distance: nearer + 1 };
-        self.fire(CORRECT, |next| next.phase = phase)
+        if distance == nearer + 1 { None } else { self.fire(CORRECT, |next| next.phase = phase) }
     }
 
     /// The parent is no neighbour, or is no nearer to the root, as somewhere on every cycle.

@@ -22,10 +22,10 @@ impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
     /// `Label`, which also ends the node's part in a wave.
     #[inline]
     pub(super) fn label(&self) -> Line<W> {
-        let parent_is_labelled = self.parent.is_none_or(|parent| parent.state.is_labelled());
-        let Some(target) = self.label_to_take().filter(|_| parent_is_labelled) else {
+        if self.parent.is_some_and(|parent| !parent.state.is_labelled()) {
             return wait();
-        };
+        }
+        let Some(target) = self.label_to_take() else { return wait() };
         let has_moved = self.state.phase == Phase::Moved;
         if !has_moved && target == self.state.label {
             return None;
