@@ -6,7 +6,8 @@
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
 From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
-From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing Mesh.Routing.
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing
+  Mesh.Routing.
 
 (** The limit on a network's size: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
@@ -221,7 +222,8 @@ Module Mesh.
   (** The tree, its steady labels and its summaries fall silent together. Then, with trees of height
       h, a query from any node reaches any other that is connected to it within 2h hops, and so does
       a packet for its label. *)
-  Theorem mesh_layers_stabilize W C `{Ordered C} (m : metric W C) net preferred (r : run (mesh_layers m preferred) net) :
+  Theorem mesh_layers_stabilize W C `{Ordered C} (m : metric W C) net preferred
+      (r : run (mesh_layers m preferred) net) :
     lawful m -> paths_fit m net -> countable net -> weakly_fair r ->
     in_the_end r (fun c =>
       let places v := base (base (c v)) in
@@ -234,14 +236,16 @@ Module Mesh.
         query_arrives net parents (fun x => top (c x)) v None u (N.of_nat (2 * h)) /\
         forwarded net labels (labels v) (2 * h) u = v).
   Proof.
-    intros Lawful Fits Few%countable_at_most Fair. destruct (Proved.mesh_falls_silent m preferred net Lawful Few r Fair) as [a Silent].
+    intros Lawful Fits Few%countable_at_most Fair.
+    destruct (Proved.mesh_falls_silent m preferred net Lawful Few r Fair) as [a Silent].
     exists a. intros t Rests%Silent. split; [easy|]. split; [now apply Proved.silent_routes|].
     split; [now apply (Proved.silent_labels m preferred) | now apply (Proved.silent_mesh_delivers m preferred)].
   Qed.
 
   (** With [Hops] the hypotheses hold on every network and from every start. *)
   Example with_hops W (net : network W) start : countable net ->
-    lawful (@Hops W) /\ paths_fit Hops net /\ exists r : run (mesh_layers Hops []) net, at_time r 0 = start /\ weakly_fair r.
+    lawful (@Hops W) /\ paths_fit Hops net /\
+    exists r : run (mesh_layers Hops []) net, at_time r 0 = start /\ weakly_fair r.
   Proof.
     intros ?%countable_at_most. split; [apply MetricLaws.hops_are_lawful|].
     split; [now apply MetricLaws.hops_fit | apply Runs.fair_run_exists].
@@ -345,7 +349,8 @@ Module Paper.
     let done c := forall v, In v (nodes net) -> is_small net (c v) in
     within_rounds r (282 * (node_count net + 2) ^ 2) done /\ (weakly_fair r -> in_the_end r done).
   Proof.
-    intros Few done. enough (within_rounds r (282 * (node_count net + 2) ^ 2) done) by eauto using Runs.within_rounds_in_the_end.
+    intros Few done. enough (within_rounds r (282 * (node_count net + 2) ^ 2) done)
+      by eauto using Runs.within_rounds_in_the_end.
     exact (Proved.ss_mst_state_is_small W _ net (half_is_countable net Few) Few r).
   Qed.
 

@@ -19,13 +19,15 @@ Definition mesh_rule_name (rule : tree_rule + label_rule + lookup_rule) : string
   end.
 
 Definition answer_mesh_layers :=
-  answer_by (mesh_layers Hops []) mesh_rule_name (stacked_form (stacked_form (place_form number) variables_form) summary_form).
+  answer_by (mesh_layers Hops []) mesh_rule_name (stacked_form (stacked_form (place_form number) variables_form)
+    summary_form).
 
 Definition answer_query : term -> option term :=
   reading {{ number; number; number; pointer; pointer; list_of {{ number; summary_form }} }}
     (fun '(sought, hops_left, v, came_from, up, children) =>
        let '(step, hops_left) := route_query sought hops_left v came_from up children in
-       Group [match step with Answer => Word "Answer" | Forward next => write (list_of number) next end; Number hops_left]).
+       Group [match step with Answer => Word "Answer" | Forward next => write (list_of number) next end;
+         Number hops_left]).
 
 Definition answer_router : term -> option term :=
   let address_form := list_of (optional label_form) in

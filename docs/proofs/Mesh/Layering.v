@@ -15,7 +15,8 @@ Section Layered.
 
   Lemma base_of_next v : base (next_state (layered below layer) net c v) = next_state below net bases v.
   Proof.
-    unfold next_state, layered. rewrite base_view_of. destruct (below _) as [[]|]; [easy|]. now destruct (layer _) as [[]|].
+    unfold next_state, layered. rewrite base_view_of. destruct (below _) as [[]|]; [easy|].
+    now destruct (layer _) as [[]|].
   Qed.
 
   Lemma base_enables v : enabled below net bases v -> enabled (layered below layer) net c v.

@@ -13,7 +13,8 @@ Qed.
 
 Lemma clean_has_own_bits v position : In position (positions_of v) -> N.testbit (clean_summary v) position = true.
 Proof.
-  unfold clean_summary. induction (positions_of v) as [|p l IH]; [easy|]. cbn [fold_right In]. rewrite N.setbit_iff. tauto.
+  unfold clean_summary. induction (positions_of v) as [|p l IH]; [easy|]. cbn [fold_right In]. rewrite N.setbit_iff.
+  tauto.
 Qed.
 
 Section Queries.
@@ -34,7 +35,8 @@ Section Queries.
   Lemma ancestors_may_contain k : forall v, above parent k sought v -> may_contain (summaries v) sought = true.
   Proof.
     induction k as [|k IH]; intros v Above; apply forallb_forall; intros position Its;
-      rewrite AtRest by (apply (ancestor_inside net _ Forest v sought); [eexists; eassumption | easy]); apply target_has_bit.
+      rewrite AtRest by (apply (ancestor_inside net _ Forest v sought); [eexists; eassumption | easy]);
+        apply target_has_bit.
     - left. cbn in Above. subst v. now apply clean_has_own_bits.
     - apply above_last in Above as (u & Above & Points). right. exists (summaries u). split.
       + apply in_map_iff. exists (u, summaries u). split; [easy|]. apply in_children_summaries. repeat split; auto.
@@ -54,11 +56,13 @@ Section Queries.
   Proof.
     intros Positive Other Way Rest. destruct (N.eqb_spec v sought) as [E|Differ%N.eqb_neq];
       [rewrite E; apply arrives_at_once|].
-    eapply passed_on with (u := u); [unfold route_query; now rewrite Differ, (proj2 (N.eqb_neq spare 0)) by lia | easy | | easy].
+    eapply passed_on with (u := u); [unfold route_query; now rewrite Differ, (proj2 (N.eqb_neq spare 0)) by lia |
+      easy | | easy].
     apply in_app_iff. destruct Way as [[Child Holds]|[-> Climbs]].
     - left. apply in_map_iff. exists (u, summaries u). split; [easy|]. apply filter_In. cbn [fst snd].
       rewrite in_children_summaries, Holds. now destruct (pointer_eqb_spec (Some u) came_from).
-    - destruct (existsb (N.eqb u) _) eqn:Listed; [left; now apply existsb_exists in Listed as (? & ? & ->%N.eqb_eq) | right].
+    - destruct (existsb (N.eqb u) _) eqn:Listed; [left; now apply existsb_exists in Listed as (? & ? & ->%N.eqb_eq) |
+        right].
       destruct (pointer_eqb_spec (Some u) came_from); [easy|]. destruct came_from as [c|]; [|now left].
       rewrite (proj2 (existsb_exists _ _)); [now left|]. exists (c, summaries c). rewrite in_children_summaries.
       split; [auto | apply N.eqb_refl].
@@ -70,18 +74,22 @@ Section Queries.
     induction k as [|k IH]; intros v came_from spare Above Enough Elsewhere; [rewrite <- Above; apply arrives_at_once|].
     apply above_last in Above as (u & Above & Points). assert (Over : ancestor parent u sought) by now exists k.
     assert (Inside : inside u) by eauto using ancestor_inside.
-    apply (arrives_over _ v u); [lia | intros <-; now apply (Elsewhere u) | left; split; [easy | eauto using ancestors_may_contain] |].
+    apply (arrives_over _ v u); [lia | intros <-; now apply (Elsewhere u) | left; split;
+      [easy | eauto using ancestors_may_contain] |].
     apply IH; [easy | lia |]. intros ? [= <-] Back _.
     apply (child_is_no_ancestor net _ Forest u v); auto using ancestor_parent.
   Qed.
 
   Context (h : nat) (Height : height_at_most net parent h).
 
-  Lemma climbs_and_descends a j : ancestor parent a sought -> forall v came_from spare, inside v -> above parent j v a ->
+  Lemma climbs_and_descends a j : ancestor parent a sought -> forall v came_from spare, inside v ->
+    above parent j v a ->
     (N.of_nat (j + h) <= spare)%N ->
-    (forall c, came_from = Some c -> child_of net parent v c /\ ~ ancestor parent c sought) -> arrives came_from v spare.
+    (forall c, came_from = Some c -> child_of net parent v c /\ ~ ancestor parent c sought) ->
+      arrives came_from v spare.
   Proof.
-    intro Common. induction j as [j IH] using (well_founded_ind Nat.lt_wf_0). intros v came_from spare Inside Above Enough Below.
+    intro Common. induction j as [j IH] using (well_founded_ind Nat.lt_wf_0).
+    intros v came_from spare Inside Above Enough Below.
     destruct (classic (ancestor parent v sought)) as [[k Down]|Elsewhere].
     { apply (descends k); [easy | apply Height in Down; [lia|easy] | intros c E _; now apply Below]. }
     destruct j as [|j]; [cbn in Above; congruence|]. destruct Above as (p & Points & Above).

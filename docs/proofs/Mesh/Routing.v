@@ -56,7 +56,8 @@ Section Choice.
   Qed.
 
   Lemma keeps_its_trees to peer : In peer peers -> gets_on to peer ->
-    exists chosen, In chosen peers /\ gets_on to chosen /\ router_hop destination own peers to = (Some (candidate_id chosen), to).
+    exists chosen, In chosen peers /\ gets_on to chosen /\ router_hop destination own peers to = (Some (candidate_id
+      chosen), to).
   Proof.
     intros Listed Nearer. pose proof (best_peer to) as Best. unfold router_hop.
     destruct (length to); cbn [look]; (destruct (fold_left _ peers None) as [[]|]; [|now destruct (Best peer)]);
@@ -73,7 +74,8 @@ Section AnyLabels.
 
   Definition is_ahead (v : id) (to : address) (stop : id * address) : Prop :=
     trusted (snd stop) < trusted to \/
-    snd stop = to /\ (fst stop = destination \/ is_nearer (distance_to to (labels (fst stop))) (distance_to to (labels v))).
+    snd stop = to /\ (fst stop = destination \/ is_nearer (distance_to to (labels (fst stop))) (distance_to to (labels
+      v))).
 
   Lemma journey_goes_ahead limit : forall v to,
     (forall stop, In stop (journey limit v to) -> is_ahead v to stop) /\ NoDup ((v, to) :: journey limit v to).
@@ -86,9 +88,11 @@ Section AnyLabels.
     { apply look_gets_on in Hop as [|(-> & ? & (u & <- & _)%in_map_iff & <- & ?)]; [now left | now right]. }
     assert (All : forall stop, In stop ((next, to') :: journey limit next to') -> is_ahead v to stop).
     { intros stop [<-|Listed]; [easy|]. specialize (Later stop Listed). unfold is_ahead in *. cbn [fst snd] in *.
-      destruct First as [|[-> [->|First]]]; [left; destruct Later as [|[-> _]]; lia | now rewrite journey_ends in Listed |].
+      destruct First as [|[-> [->|First]]]; [left; destruct Later as [|[-> _]];
+        lia | now rewrite journey_ends in Listed |].
       destruct Later as [|[? [|Later]]]; auto. right. split; [easy|]. right.
-      destruct (distance_to to (labels (fst stop))), (distance_to to (labels next)), (distance_to to (labels v)); cbn in *;
+      destruct (distance_to to (labels (fst stop))), (distance_to to (labels next)), (distance_to to (labels v));
+        cbn in *;
         try easy; lia. }
     split; [easy|]. constructor; [|easy]. intros [|[_ [|Nearer]]]%All; cbn [fst snd] in *; [lia | easy |].
     destruct (distance_to _ _); cbn in Nearer; lia.
@@ -138,12 +142,14 @@ Section TrueLabels.
     intros InU Differ Own. pose proof (least_of_the_trees u) as Least. rewrite Own in Least.
     destruct Least as [([parent labels] & Listed & Its) _], (True_labels _ _ Listed) as (Forest & heavy & Labelled).
     pose proof (distance_is_right net _ _ _ Forest Labelled u v InU InV) as Path. cbn [snd] in Its. rewrite Its in Path.
-    destruct (a_neighbor_is_nearer net _ _ _ Forest Labelled u v _ InU InV Differ Path) as (next & w & d & Link & Shorter & ?).
+    destruct (a_neighbor_is_nearer net _ _ _ Forest Labelled u v _ InU InV Differ Path)
+      as (next & w & d & Link & Shorter & ?).
     destruct (at_most_a_tree_path parent labels next d) as (e & ? & ?); eauto using neighbor_inside.
     exists next, w, e. repeat split; auto. lia.
   Qed.
 
-  Lemma arrives_within limit : forall u k, inside u -> distance_to to (labels_at u) = Some k -> (k <= N.of_nat limit)%N ->
+  Lemma arrives_within limit : forall u k, inside u -> distance_to to (labels_at u) = Some k ->
+    (k <= N.of_nat limit)%N ->
     last (u :: way limit u) u = v /\ (N.of_nat (length (way limit u)) <= k)%N /\
     Forall (fun stop => snd stop = to) (journey net labels_of (fun _ _ => true) costly v limit u to).
   Proof.
@@ -161,10 +167,12 @@ Section TrueLabels.
     rewrite Own in Nearer. destruct (distance_to to (labels_at y)) as [j|] eqn:Next; [|easy]. cbn in Nearer.
     destruct (IH limit ltac:(lia) y j) as (Last & Length & Kept); [eauto using neighbor_inside | easy | lia |].
     split; [|split; [cbn [length]; lia | now constructor]]. etransitivity; [|exact Last].
-    generalize (way limit y). intro l. destruct l as [|z l _] using rev_ind; [easy|]. now rewrite !app_comm_cons, !last_last.
+    generalize (way limit y). intro l. destruct l as [|z l _] using rev_ind; [easy|].
+    now rewrite !app_comm_cons, !last_last.
   Qed.
 
-  Theorem delivers parent labels u d limit : In (parent, labels) trees -> inside u -> tree_distance parent u v d -> d <= limit ->
+  Theorem delivers parent labels u d limit : In (parent, labels) trees -> inside u -> tree_distance parent u v d ->
+    d <= limit ->
     NoDup (u :: way limit u) /\ last (u :: way limit u) u = v /\ length (way limit u) <= d.
   Proof.
     intros Listed InU Path Enough. destruct (at_most_a_tree_path _ _ u d Listed InU Path) as (k & Own & ?).

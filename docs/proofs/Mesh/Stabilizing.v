@@ -38,7 +38,8 @@ Section Stabilizing.
     let due := summary_due up (fun u => top (c u)) v in if (due =? top (c v))%N then None else Some (SummaryRule, due).
   Proof.
     intro Same. unfold lookup_moves, summary_due, children_summaries. cbn [view_of neighbors my_id my_state].
-    set (ours := map _ (filter _ _)). set (theirs := map snd _). enough (ours = theirs) as -> by easy. subst ours theirs.
+    set (ours := map _ (filter _ _)). set (theirs := map snd _). enough (ours = theirs) as -> by easy.
+    subst ours theirs.
     induction (links net v) as [|[u w] l IH]; [easy|]. cbn [map filter its_id its_state fst]. rewrite Same.
     destruct (pointer_eqb _ _); cbn [map]; now rewrite IH.
   Qed.
@@ -71,7 +72,8 @@ Section Stabilizing.
     Qed.
 
     Context (up : pointers) (Forest : is_forest net up) (a : nat).
-    Context (Rests : forall t, a <= t -> silent tree net (places (at_time r t)) /\ forall u, parents (at_time r t) u = up u).
+    Context (Rests : forall t, a <= t -> silent tree net (places (at_time r t)) /\
+      forall u, parents (at_time r t) u = up u).
 
     Lemma labels_rest : in_the_end r (fun c => silent (labelled_tree m preferred) net (fun u => base (c u))).
     Proof.
@@ -92,7 +94,8 @@ Section Stabilizing.
       exists s, eventually (fun t => top (at_time r t v) = s /\ summary_due up (summaries t) v = s).
     Proof.
       refine (from_the_leaves _ _ Forest _ _). intros v Inside IH.
-      assert (exists l, eventually (fun t => map snd (children_summaries net up (summaries t) v) = l)) as (l & b & Below).
+      assert (exists l, eventually (fun t => map snd (children_summaries net up (summaries t) v) = l))
+        as (l & b & Below).
       { assert (All : forall u, In u (filter (fun u => pointer_eqb (up u) (Some v)) (map fst (links net v))) ->
                   child_of net up v u).
         { intros u [? ?]%filter_In. apply (in_children _ _ Forest), filter_In. now destruct (up u). }
@@ -101,7 +104,8 @@ Section Stabilizing.
         exists (s :: rest). apply (eventually_weaken _ _ (eventually_both _ _ Own Others)). now intros t [[<- _] <-]. }
       destruct (fair_round r Fair (max a b)) as [last Round]. exists (summary_target v l), last. intros t Later.
       pose proof (proj1 Round). split; [|unfold summary_due; now rewrite Below by lia].
-      apply (settles_in_a_round r (fun s => top s = summary_target v l) v (max a b)); [easy | | eapply round_wider; eauto].
+      apply (settles_in_a_round r (fun s => top s = summary_target v l) v (max a b)); [easy | | eapply round_wider;
+        eauto].
       intros x ?. unfold mesh_layers at 1. rewrite over_a_silent_base by (easy || apply Labelled; lia).
       rewrite (summary_rule_at up) by (apply Rests; lia). unfold summary_due. rewrite Below by lia. cbv zeta.
       now destruct (N.eqb_spec (summary_target v l) (top (at_time r x v))).
@@ -137,7 +141,8 @@ Section Stabilizing.
   Theorem silent_routes :
     best_routes m net preferred (parents c) (fun v => root (route (places c v))) (fun v => cost (route (places c v))).
   Proof.
-    pose proof silent_tree. destruct Lawful. apply (silent_routes_are_best m preferred net); eauto using fitting_routes_extend.
+    pose proof silent_tree. destruct Lawful. apply (silent_routes_are_best m preferred net);
+      eauto using fitting_routes_extend.
   Qed.
 
   Theorem silent_labels :
@@ -146,7 +151,8 @@ Section Stabilizing.
     labelled net (parents c) (heavy_in (variables_in c)) (labels_in (variables_in c)).
   Proof.
     apply (steady_silent_is_right _ _ silent_forest Small). intros v [Inside Enabled]. apply (silent_labelled_tree v).
-    split; [easy|]. rewrite (labels_over_a_silent_tree (parents c)); auto using silent_tree. now destruct (steady_labels _ _).
+    split; [easy|]. rewrite (labels_over_a_silent_tree (parents c)); auto using silent_tree.
+    now destruct (steady_labels _ _).
   Qed.
 
   Theorem silent_mesh_delivers h u v : height_at_most net (parents c) h -> inside u -> connected net u v ->
@@ -159,11 +165,14 @@ Section Stabilizing.
     { destruct (silent_routes u InU) as (Ours & [OverU _] & _), (silent_routes v InV) as (Theirs & [OverV _] & _).
       rewrite (right_root_is_shared net _ _ _ _ _ Joined Ours Theirs) in OverU. eexists. eauto. }
     split.
-    - apply query_finds; auto using silent_forest. intros x Inside. pose proof (not_enabled _ _ Inside (Silent x)) as Rests.
-      unfold mesh_layers in Rests. rewrite over_a_silent_base, (summary_rule_at (parents c)) in Rests by auto using silent_labelled_tree.
+    - apply query_finds; auto using silent_forest. intros x Inside.
+      pose proof (not_enabled _ _ Inside (Silent x)) as Rests.
+      unfold mesh_layers in Rests. rewrite over_a_silent_base, (summary_rule_at (parents c)) in Rests
+        by auto using silent_labelled_tree.
       cbv zeta in Rests. destruct (_ =? _)%N eqn:Due in Rests; [now apply N.eqb_eq in Due | easy].
     - destruct silent_labels as (_ & _ & Labels).
-      pose proof (distance_is_right net _ _ _ silent_forest Labels u v InU InV) as Path. destruct (distance _ _) as [d|]; [|easy].
+      pose proof (distance_is_right net _ _ _ silent_forest Labels u v InU InV) as Path.
+      destruct (distance _ _) as [d|]; [|easy].
       apply (packets_arrive net _ _ _ silent_forest Labels v _ InV u _ InU Path).
       destruct Path as (x & j & k & _ & ?%Height & ?%Height & ->); [lia | easy ..].
   Qed.

@@ -32,7 +32,8 @@ Inductive lookup_rule := SummaryRule.
 Definition lookup_moves {S W} (host_parent : id -> S -> option id) (top : S -> summary) (node : view S W)
     : option (lookup_rule * summary) :=
   let children :=
-    filter (fun peer => pointer_eqb (host_parent (its_id peer) (its_state peer)) (Some (my_id node))) (neighbors node) in
+    filter (fun peer => pointer_eqb (host_parent (its_id peer) (its_state peer)) (Some (my_id node))) (neighbors node)
+      in
   let target := summary_target (my_id node) (map (fun peer => top (its_state peer)) children) in
   if target =? top (my_state node) then None else Some (SummaryRule, target).
 

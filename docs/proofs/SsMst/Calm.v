@@ -1,7 +1,7 @@
 (** While no wave is near, a tree finds its lightest outgoing edge, and its path goes there.
 
     Nothing is assumed of [Out] or of the paths at first. A path with a wrong choice would end in a
-    wave within [n] rounds, so in a calm there is none. *)
+    wave within [n] rounds, so in a calm, a time without waves, there is none. *)
 From SS Require Export SsMst.Reports.
 
 Section Calm.

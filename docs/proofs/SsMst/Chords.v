@@ -1,8 +1,8 @@
 (** The edges that a pass streams, and what they say about the tree.
 
-    A non-tree edge [climbs] from each of its ends up to their nearest common ancestor, which an offer
-    names by its position. A tree edge is [flawed] if a lighter edge climbs over it. A spanning tree
-    is the minimum one exactly if none of its edges is flawed. *)
+    A non-tree edge, or [chord], [climbs] from each of its ends up to their nearest common ancestor,
+    which an offer names by its position. A tree edge is [flawed] if a lighter edge climbs over it.
+    A spanning tree is the minimum one exactly if none of its edges is flawed. *)
 From SS Require Export SsMst.Outs.
 From SS Require Labels.Instance.
 

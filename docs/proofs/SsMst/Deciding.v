@@ -53,7 +53,8 @@ Section Deciding.
   Proof.
     unfold has_minimum_parent_edge. change (view_at (links net) c v) with (seen c v).
     destruct (parent_peer_cases v) as [(p & w & -> & Link & ->)|[-> Stray]].
-    - unfold edge_to. fields. rewrite negb_true_iff, N.eqb_neq, same_class_spec. split; [intros ? ? [= <-]; now exists w|].
+    - unfold edge_to. fields. rewrite negb_true_iff, N.eqb_neq, same_class_spec.
+      split; [intros ? ? [= <-]; now exists w|].
       intro All. destruct (All p eq_refl) as (w' & ? & ?). now rewrite (link_weight_unique net v p w w').
     - destruct (parent (c v)) as [p|]; [|easy]. split; [easy|]. intro All. destruct (All p eq_refl) as (w & ? & _).
       destruct (Stray p); eauto.
@@ -79,7 +80,8 @@ Section Deciding.
     change (view_at (links net) c v) with (seen c v).
     destruct (parent_peer_cases v) as [(p & w & Points & Link & ->)|[-> Stray]].
     - unfold edge_to. fields.
-      rewrite andb_true_iff, orb_true_iff, !negb_true_iff, <- !not_true_iff_false, key_ltb_spec, andb_true_iff, N.ltb_lt.
+      rewrite andb_true_iff, orb_true_iff, !negb_true_iff, <- !not_true_iff_false, key_ltb_spec, andb_true_iff,
+        N.ltb_lt.
       split.
       + intros [? Higher]. apply harmless_below with p w; auto. intros. apply IH; [lia | tauto].
       + intros [|q w' ? ? ? Higher]; [congruence|]. replace q with p in * by congruence.

@@ -1,4 +1,14 @@
-(** The terms of the proof of SS-MST: a fixed network, kinds of phases, and what a view shows. *)
+(** The terms of the proof of SS-MST: a fixed network, kinds of phases, and what a view shows.
+
+    docs/rules.md explains waves, paths and passes. The other words that several files use:
+    - a node has the "token" if [Merge] is its to take: it is a root that knows of an outgoing edge,
+      or its parent's path leads to it;
+    - a wave has "touched" a node that has been [Moving];
+    - a node "lands" when it takes [End];
+    - a tree "stands" while its nodes keep their pointers and none is moving;
+    - a configuration is "in order" once the first three steps of the proof hold ([orderly]), and
+      "clean" once no label of the start can mislead;
+    - a component "gathers" when it becomes one labelled tree. *)
 From SS Require Export Rules.SsMst Theory.Spanning Theory.Runs Labels.NcaL Labels.Decoding.
 From Coq Require Export Lia PeanoNat Classical.
 

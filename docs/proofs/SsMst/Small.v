@@ -36,7 +36,8 @@ Section Small.
     - intros head d [[= <- <-]|[]]. split; [easy|lia].
     - intros head d [|[[= <- <-]|[]]]%in_app_iff; [auto with datatypes|].
       split; [apply (IH InP x j); auto with datatypes|].
-      pose proof (last_distance_is_small net _ Forest _ v _ (heavy_label _ _ v p way x j Points Heavy Above) Inside) as Last.
+      pose proof (last_distance_is_small net _ Forest _ v _ (heavy_label _ _ v p way x j Points Heavy Above) Inside)
+        as Last.
       rewrite last_last in Last. cbn [snd] in Last. lia.
     - intros head d [|[[= <- <-]|[]]]%in_app_iff; [auto | split; [easy|lia]].
   Qed.
