@@ -9,6 +9,7 @@ mod judge;
 mod levels_alone;
 mod limits;
 mod local;
+mod mesh;
 mod messages;
 mod passes;
 mod samples;
