@@ -1,12 +1,13 @@
 (** What is proved. To trust it, read Model.v, Goals.v, LabelGoals.v, RouteGoals.v and this file;
-    the rules are in Rules/, and with them a packet's way ([forwarded]) and the orders of costs.
-    Everything else is proof, which Coq checks.
+    the rules are in Rules/, and with them the ways of a packet ([forwarded], [journey]) and of a
+    query ([query_arrives]), and the orders of costs. Everything else is proof, which Coq checks.
 
     A [run] starts from any configuration whatever, on any network, connected or not. It is fair only
     where a theorem says so. Each part ends with instances, which show that its hypotheses can be met. *)
 From Coq Require Import PeanoNat.
 From SS Require Import LabelGoals RouteGoals Theory.Order. (* The last gives numbers their usual order. *)
-From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems.
+From SS Require Theory.Runs Labels.Theorems SilentMst.Theorems LocalTree.Theorems SsMst.Theorems Mesh.Stabilizing
+  Mesh.Routing.
 
 (** The limit on a network's size: its nodes can be counted in a [u32], as in Rust's [Network]. *)
 Definition countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 32)%N.
@@ -213,6 +214,79 @@ Module Local.
   Proof. apply Proved.a_limit_on_hops_can_split_the_tree. Qed.
 End Local.
 
+(** * The layers of a mesh *)
+Module Mesh.
+  Import SS.Rules.Decoder SS.Rules.Layers SS.Rules.Metrics SS.Rules.Router.
+  Module Proved := SS.Mesh.Stabilizing.
+
+  (** The tree, its steady labels and its summaries fall silent together. Then, with trees of height
+      h, a query from any node reaches any other that is connected to it within 2h hops, and so does
+      a packet for its label. *)
+  Theorem mesh_layers_stabilize W C `{Ordered C} (m : metric W C) net preferred
+      (r : run (mesh_layers m preferred) net) :
+    lawful m -> paths_fit m net -> countable net -> weakly_fair r ->
+    in_the_end r (fun c =>
+      let places v := base (base (c v)) in
+      let parents := Local.parents places in
+      let labels v := label_of (top (base (c v))) in
+      silent (mesh_layers m preferred) net c /\
+      best_routes m net preferred parents (fun v => root (route (places v))) (fun v => cost (route (places v))) /\
+      Labels.holds_labels net parents steady_choice (fun v => top (base (c v))) /\
+      forall h u v, height_at_most net parents h -> In u (nodes net) -> connected net u v ->
+        query_arrives net parents (fun x => top (c x)) v None u (N.of_nat (2 * h)) /\
+        forwarded net labels (labels v) (2 * h) u = v).
+  Proof.
+    intros Lawful Fits Few%countable_at_most Fair.
+    destruct (Proved.mesh_falls_silent m preferred net Lawful Few r Fair) as [a Silent].
+    exists a. intros t Rests%Silent. split; [easy|]. split; [now apply Proved.silent_routes|].
+    split; [now apply (Proved.silent_labels m preferred) | now apply (Proved.silent_mesh_delivers m preferred)].
+  Qed.
+
+  (** With [Hops] the hypotheses hold on every network and from every start. *)
+  Example with_hops W (net : network W) start : countable net ->
+    lawful (@Hops W) /\ paths_fit Hops net /\
+    exists r : run (mesh_layers Hops []) net, at_time r 0 = start /\ weakly_fair r.
+  Proof.
+    intros ?%countable_at_most. split; [apply MetricLaws.hops_are_lawful|].
+    split; [now apply MetricLaws.hops_fit | apply Runs.fair_run_exists].
+  Qed.
+
+  (** Each tree is given as its pointers and its labels. With no neighbour dead, and whichever links
+      are costly, a packet comes to no node twice, and arrives in no more hops than the path of any
+      tree has. *)
+  Theorem several_trees_deliver W (net : network W) (trees : list (pointers * (id -> label))) costly u v :
+    (forall parent labels, In (parent, labels) trees ->
+       is_forest net parent /\ exists heavy, labelled net parent heavy labels) ->
+    In u (nodes net) -> In v (nodes net) ->
+    let labels_of x := map (fun tree => snd tree x) trees in
+    let address := map (fun tree => Some (snd tree v)) trees in
+    forall parent labels d limit, In (parent, labels) trees -> tree_distance parent u v d -> d <= limit ->
+      let way := map fst (journey net labels_of (fun _ _ => true) costly v limit u address) in
+      NoDup (u :: way) /\ last (u :: way) u = v /\ length way <= d.
+  Proof.
+    intros True_labels InU InV labels_of to parent labels d limit Listed.
+    now apply (Routing.delivers net trees costly v True_labels InV parent labels).
+  Qed.
+
+  (** Whoever is dead and however wrong the labels are, while they stand still a packet comes back to
+      a node only with another address: it has stopped trusting a tree. *)
+  Theorem the_router_makes_no_loop W (net : network W) labels_of alive costly u v limit address :
+    NoDup ((u, address) :: journey net labels_of alive costly v limit u address).
+  Proof. apply Routing.journey_goes_ahead. Qed.
+
+  (** Any forest has true labels, and here is one with a path of two hops. *)
+  Example a_tree_to_route_on : exists (net : network unit) parent labels u v,
+    is_forest net parent /\ (exists heavy, labelled net parent heavy labels) /\
+    In u (nodes net) /\ In v (nodes net) /\ tree_distance parent u v 2.
+  Proof.
+    destruct (Instance.labels_exist _ _ (fun _ => None) Instance.sample_is_forest) as [labels Labelled].
+    exists Instance.sample, Instance.sample_parent, labels, 40%N, 10%N. split; [apply Instance.sample_is_forest|].
+    split; [eauto|]. do 2 (split; [cbn; tauto|]).
+    assert (Up : above Instance.sample_parent 2 40%N 10%N) by (exists 30%N; split; [easy | now exists 10%N]).
+    exists 10%N, 2, 0. repeat split; [now exists 2 | now exists 0 | easy | easy].
+  Qed.
+End Mesh.
+
 (** * SS-MST
 
     [legitimate] is the Rust's predicate, in Rules/SsMstLegitimate.v. It need not be trusted, as the
@@ -235,35 +309,60 @@ Module Paper.
       legitimate net c' /\ forall v, In v (nodes net) -> c' v = with_internal (c v) (internal (c' v)).
   Proof. intro Few. exact (Proved.ss_mst_closed W _ net Few c). Qed.
 
-  (** Convergence is NOT proved from every start. No node may be [Moving] with a future distance
-      that is within [room] of the largest [u32]; all else may be anything. *)
-  Definition waves_have_room {W} (net : network W) (c : configuration (state W)) (room : nat) : Prop :=
-    forall v new_parent d, In v (nodes net) -> phase (c v) = Moving new_parent d -> (d + N.of_nat room <= MAX_U32)%N.
+  (** The test that is compared with the Rust's predicate decides [legitimate]. *)
+  Theorem legitimacy_is_decided W `{Ordered W} (net : network W) c :
+    countable net -> is_legitimate (nodes net) (links net) c = true <-> legitimate net c.
+  Proof. intro Few. exact (Proved.legitimacy_is_decided W _ net Few c). Qed.
 
-  Theorem ss_mst_converges_with_room W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    let n := node_count net in
-    countable net -> waves_have_room net (at_time r 0) n ->
-    within_rounds r ((274 + 4 * Nat.log2 n) * (n + 2) ^ 2) (legitimate net) /\
-    (weakly_fair r -> in_the_end r (legitimate net)).
+  (** A wave's distance has 32 bits, and [Correct] leaves gaps in the lower half of them alone. *)
+  Definition half_countable {W} (net : network W) : Prop := (N.of_nat (node_count net) < 2 ^ 31)%N.
+
+  Lemma half_is_countable {W} (net : network W) : half_countable net -> countable net.
+  Proof. intro Few. now apply (N.lt_trans _ _ _ Few). Qed.
+
+  Theorem ss_mst_converges W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net -> weakly_fair r -> in_the_end r (legitimate net).
+  Proof. intro Few. exact (Proved.ss_mst_converges W _ net (half_is_countable net Few) Few r). Qed.
+
+  Theorem ss_mst_rounds W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net -> within_rounds r (274 * (node_count net + 2) ^ 2) (legitimate net).
+  Proof. intro Few. exact (Proved.ss_mst_rounds W _ net (half_is_countable net Few) Few r). Qed.
+
+  (** The one label has at most ⌊log₂ n⌋ + 1 pairs. Every id is a node's, every edge is a link with its
+      weight, and every number is at most n. [In] names an ancestor by two numbers, and holds no label. *)
+  Definition is_small {W} (net : network W) (s : state W) : Prop :=
+    let n := N.of_nat (node_count net) in
+    let is_node u := In u (nodes net) in
+    let is_link k := exists u v w, In (v, w) (links net u) /\ k = edge_key w u v in
+    (phase s = Settled /\ outgoing s = NoEdge /\ hops s < n /\ count (own_size s) <= n /\
+     (forall u, parent s = Some u \/ heavy (own_size s) = Some u -> is_node u) /\
+     (N.of_nat (length (own_label s)) <= N.log2 n + 1 /\
+      forall head d, In (head, d) (own_label s) -> is_node head /\ d < n) /\
+     match internal s with
+     | Offer (pairs, d) k => N.of_nat pairs <= N.log2 n + 1 /\ d < n /\ is_link k
+     | Done (Some k) _ => is_link k
+     | _ => True
+     end)%N.
+
+  Theorem ss_mst_state_is_small W `{Ordered W} (net : network W) (r : run ss_mst net) :
+    half_countable net ->
+    let done c := forall v, In v (nodes net) -> is_small net (c v) in
+    within_rounds r (282 * (node_count net + 2) ^ 2) done /\ (weakly_fair r -> in_the_end r done).
   Proof.
-    intros n Few Room. split;
-      [exact (Proved.ss_mst_rounds_with_room W _ net Few r Room) | exact (Proved.ss_mst_converges_with_room W _ net Few r Room)].
+    intros Few done. enough (within_rounds r (282 * (node_count net + 2) ^ 2) done)
+      by eauto using Runs.within_rounds_in_the_end.
+    exact (Proved.ss_mst_state_is_small W _ net (half_is_countable net Few) Few r).
   Qed.
 
-  (** The logarithm goes if also no node starts labelled below a [Moved] one. No move makes that so. *)
-  Theorem ss_mst_rounds_without_hangers W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    let n := node_count net in
-    countable net -> waves_have_room net (at_time r 0) n -> no_label_below_moved net (at_time r 0) ->
-    within_rounds r (257 * (n + 2) ^ 2) (legitimate net).
-  Proof. intros n Few. exact (Proved.ss_mst_rounds_without_hangers W _ net Few r). Qed.
-
-  (** From any start whatever, a fair run converges unless distances saturate again and again. *)
-  Theorem ss_mst_converges_iff W `{Ordered W} (net : network W) (r : run ss_mst net) :
-    countable net -> weakly_fair r ->
-    (in_the_end r (legitimate net) <-> in_the_end r (fun c => waves_have_room net c 1)).
-  Proof. intro Few. exact (Proved.ss_mst_converges_iff W _ net Few r). Qed.
-
-  Example clean_start W `{Ordered W} (net : network W) : countable net ->
-    waves_have_room net clean_state (node_count net) /\ no_label_below_moved net clean_state /\ exists c, legitimate net c.
-  Proof. exact (Proved.ss_mst_clean_start W _ net). Qed.
+  (** The triangle of [Silent.on_a_triangle] loses its heaviest edge, from a start with a cycle of
+      pointers, a wave at the largest distance, and labels of 64 pairs. *)
+  Example from_garbage : exists (net : network N) (r : run ss_mst net),
+    half_countable net /\ (exists p, phase (at_time r 0 1%N) = Moving p MAX_U32) /\
+    in_the_end r (fun c =>
+      let joined u v := parent (c u) = Some v \/ parent (c v) = Some u in
+      joined 1 2 /\ joined 2 3 /\ ~ joined 1 3)%N.
+  Proof.
+    destruct Proved.ss_mst_instance as (r & First & ?). exists Triangle.triangle, r. rewrite First.
+    split; [easy|]. split; [now eexists | easy].
+  Qed.
 End Paper.

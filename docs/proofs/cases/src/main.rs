@@ -13,10 +13,13 @@
 mod cases;
 mod decoder;
 mod labels;
+mod legitimacy;
 mod local;
+mod mesh;
 mod near;
 mod paper;
 mod paper_views;
+mod router;
 mod scene;
 mod silent;
 mod sources;
@@ -31,7 +34,7 @@ use crate::cases::{Cases, Outcome};
 /// Writes all the cases of one algorithm.
 type Writer = fn(&mut Cases, &mut Rng) -> Outcome;
 
-const SUBJECTS: [(&str, Writer); 8] = [
+const SUBJECTS: [(&str, Writer); 12] = [
     ("decoder", decoder::write),
     ("nca-l", labels::write_nca_l),
     ("steady", labels::write_steady),
@@ -40,6 +43,10 @@ const SUBJECTS: [(&str, Writer); 8] = [
     ("distance", local::write_distance),
     ("bottlenecks", local::write_bottlenecks),
     ("ss-mst", paper::write),
+    ("legitimacy", legitimacy::write),
+    ("mesh-layers", mesh::write_layers),
+    ("query", mesh::write_queries),
+    ("router", router::write),
 ];
 
 fn main() -> ExitCode {
