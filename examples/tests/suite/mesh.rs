@@ -45,10 +45,19 @@ fn it_gives_up_in_time_and_refuses_bad_input() {
     run("mesh node --id 1 --neighbor 1,127.0.0.1:9,1", "").assert_refused("own");
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn no_node_outlives_a_killed_launcher() {
     let mut launcher = command("mesh --generate ring:4 --loss 1").spawn().unwrap();
+    let children = format!("/proc/{0}/task/{0}/children", launcher.id());
+    let started = std::time::Instant::now();
+    while std::fs::read_to_string(&children).unwrap().split_whitespace().count() < 4 {
+        assert!(started.elapsed() < Duration::from_secs(20), "the nodes have not started");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    // By then they have their orders.
     std::thread::sleep(Duration::from_millis(500));
+    assert_eq!(launcher.try_wait().unwrap(), None);
     launcher.kill().unwrap();
     // The nodes share the launcher's standard error, so it ends only when the last has gone.
     let (done, waiting) = std::sync::mpsc::channel();

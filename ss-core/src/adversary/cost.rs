@@ -1,18 +1,7 @@
-//! The measures of a run's length.
+//! What a simulated run has cost.
 
+pub use crate::model::cost::Cost;
 use crate::sim::Statistics;
-
-/// What makes a run slow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Cost {
-    /// Its rounds.
-    Rounds,
-    /// Its steps.
-    Steps,
-    /// Its moves.
-    Moves,
-}
 
 impl Cost {
     /// What `run` has cost by this measure.

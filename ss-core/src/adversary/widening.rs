@@ -2,6 +2,8 @@
 //!
 //! Each begins at the start of the slowest run so far, at mutants of it and at random starts. The
 //! simulator then replays the schedule that it finds, and only that run counts.
+//!
+//! Effort is counted in **looks**: a look is about one evaluation of one node's rules.
 
 use alloc::vec::Vec;
 
@@ -23,17 +25,19 @@ pub(super) struct Widening {
 }
 
 impl Widening {
-    /// Until a search has been made, it expects one of width 1 to take `looks_per_width`.
+    /// `looks_per_width` is a first guess at what a search of width 1 costs. Each search corrects it.
     pub(super) fn new(seed: u64, looks_per_width: u64) -> Self {
         Self { rng: Rng::new(seed), width: 1, looks_per_width, looks: 0 }
     }
 
-    /// What the effort is likely to be after the next search.
+    /// An estimate of the looks spent in all once the next search is done, if its cost grows with
+    /// its width as the last one's did.
     pub(super) fn looks_after_next(&self) -> u64 {
         self.looks + self.width * self.looks_per_width
     }
 
-    /// Tries to beat `slowest` within `max_looks`, and one run.
+    /// Looks for a run that is slower than `slowest`. The search may spend `max_looks`; replaying what
+    /// it finds comes on top of that.
     pub(super) fn search<A: Legitimacy + Corruptible + Clone>(
         &mut self,
         problem: &Problem<'_, A>,

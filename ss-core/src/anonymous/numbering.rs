@@ -45,10 +45,10 @@ impl Debug for Port {
 /// message, so it is made from the neighbour's id, and a rule that reads more into it than a label
 /// is no longer anonymous. To avoid spare ports, number a network that has every link that may come.
 #[derive(Clone, PartialEq, Eq)]
-pub struct PortNumbering(Arc<Table>);
+pub struct PortNumbering(Arc<PortTable>);
 
 #[derive(PartialEq, Eq)]
-struct Table {
+struct PortTable {
     network: Network,
     /// For each end of a link, in the order of the network's adjacency: its port and the far end's.
     ports: Vec<[u32; 2]>,
@@ -90,7 +90,7 @@ impl PortNumbering {
                 ports[end(neighbor, node)][1] = port;
             }
         }
-        Self(Arc::new(Table { network, ports }))
+        Self(Arc::new(PortTable { network, ports }))
     }
 
     /// The network that was numbered, without its weights.
@@ -117,7 +117,7 @@ impl PortNumbering {
 
     /// Gives the port and the back port of the link from `node` to any neighbour.
     pub(super) fn ports_at(&self, node: NodeId) -> impl Fn(NodeId) -> [Port; 2] {
-        let Table { network, ports } = &*self.0;
+        let PortTable { network, ports } = &*self.0;
         let (first, far_ends) = ends_at(network, node);
         move |neighbor| match rank(far_ends, neighbor) {
             Ok(at) => ports[first + at].map(|port| Port(port.into())),

@@ -36,7 +36,7 @@ impl ser::Error for Unserializable {
 
 pub(super) type Fingerprint = Result<u32, Unserializable>;
 
-type Outcome<T = ()> = Result<T, Unserializable>;
+type Hashed<T = ()> = Result<T, Unserializable>;
 
 pub(super) fn fingerprint<T: Serialize + ?Sized>(value: &T) -> Fingerprint {
     let mut encoder = Encoder(Vec::new());
@@ -47,12 +47,12 @@ pub(super) fn fingerprint<T: Serialize + ?Sized>(value: &T) -> Fingerprint {
 struct Encoder(Vec<u8>);
 
 impl Encoder {
-    fn write(&mut self, bytes: &[u8]) -> Outcome {
+    fn write(&mut self, bytes: &[u8]) -> Hashed {
         self.0.extend_from_slice(bytes);
         Ok(())
     }
 
-    fn variant(&mut self, index: u32) -> Outcome<&mut Self> {
+    fn variant(&mut self, index: u32) -> Hashed<&mut Self> {
         self.write(&index.to_le_bytes())?;
         Ok(self)
     }
@@ -60,7 +60,7 @@ impl Encoder {
 
 macro_rules! numbers {
     ($($method:ident: $number:ty),+) => {$(
-        fn $method(self, number: $number) -> Outcome {
+        fn $method(self, number: $number) -> Hashed {
             self.write(&number.to_le_bytes())
         }
     )+};
@@ -85,44 +85,44 @@ impl<'a> Serializer for &'a mut Encoder {
         false
     }
 
-    fn serialize_bool(self, value: bool) -> Outcome {
+    fn serialize_bool(self, value: bool) -> Hashed {
         self.serialize_u8(value.into())
     }
 
-    fn serialize_char(self, value: char) -> Outcome {
+    fn serialize_char(self, value: char) -> Hashed {
         self.serialize_u32(value.into())
     }
 
-    fn serialize_str(self, text: &str) -> Outcome {
+    fn serialize_str(self, text: &str) -> Hashed {
         self.serialize_bytes(text.as_bytes())
     }
 
-    fn serialize_bytes(self, bytes: &[u8]) -> Outcome {
+    fn serialize_bytes(self, bytes: &[u8]) -> Hashed {
         self.serialize_u64(bytes.len() as u64)?;
         self.write(bytes)
     }
 
-    fn serialize_none(self) -> Outcome {
+    fn serialize_none(self) -> Hashed {
         self.serialize_u32(0)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Outcome {
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Hashed {
         value.serialize(self.variant(1)?)
     }
 
-    fn serialize_unit(self) -> Outcome {
+    fn serialize_unit(self) -> Hashed {
         Ok(())
     }
 
-    fn serialize_unit_struct(self, _: &str) -> Outcome {
+    fn serialize_unit_struct(self, _: &str) -> Hashed {
         Ok(())
     }
 
-    fn serialize_unit_variant(self, _: &str, index: u32, _: &str) -> Outcome {
+    fn serialize_unit_variant(self, _: &str, index: u32, _: &str) -> Hashed {
         self.serialize_u32(index)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Outcome {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Hashed {
         value.serialize(self)
     }
 
@@ -132,35 +132,35 @@ impl<'a> Serializer for &'a mut Encoder {
         index: u32,
         _: &str,
         value: &T,
-    ) -> Outcome {
+    ) -> Hashed {
         value.serialize(self.variant(index)?)
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Outcome<Self> {
+    fn serialize_seq(self, _: Option<usize>) -> Hashed<Self> {
         Ok(self)
     }
 
-    fn serialize_tuple(self, _: usize) -> Outcome<Self> {
+    fn serialize_tuple(self, _: usize) -> Hashed<Self> {
         Ok(self)
     }
 
-    fn serialize_tuple_struct(self, _: &str, _: usize) -> Outcome<Self> {
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Hashed<Self> {
         Ok(self)
     }
 
-    fn serialize_tuple_variant(self, _: &str, index: u32, _: &str, _: usize) -> Outcome<Self> {
+    fn serialize_tuple_variant(self, _: &str, index: u32, _: &str, _: usize) -> Hashed<Self> {
         self.variant(index)
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Outcome<Self> {
+    fn serialize_struct(self, _: &str, _: usize) -> Hashed<Self> {
         Ok(self)
     }
 
-    fn serialize_struct_variant(self, _: &str, index: u32, _: &str, _: usize) -> Outcome<Self> {
+    fn serialize_struct_variant(self, _: &str, index: u32, _: &str, _: usize) -> Hashed<Self> {
         self.variant(index)
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Outcome<Map<'a>> {
+    fn serialize_map(self, _: Option<usize>) -> Hashed<Map<'a>> {
         Ok(Map { encoder: self, key: 0, entries: Vec::new() })
     }
 }
@@ -172,16 +172,16 @@ macro_rules! items {
             type Ok = ();
             type Error = Unserializable;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $name,)? item: &T) -> Outcome {
+            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $name,)? item: &T) -> Hashed {
                 self.write(&[ITEM])?;
                 item.serialize(&mut **self)
             }
 
-            $(fn skip_field(&mut self, _: $name) -> Outcome {
+            $(fn skip_field(&mut self, _: $name) -> Hashed {
                 self.write(&[SKIPPED])
             })?
 
-            fn end(self) -> Outcome {
+            fn end(self) -> Hashed {
                 self.write(&[END])
             }
         }
@@ -206,17 +206,17 @@ impl ser::SerializeMap for Map<'_> {
     type Ok = ();
     type Error = Unserializable;
 
-    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome {
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Hashed {
         self.key = fingerprint(key)?;
         Ok(())
     }
 
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome {
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Hashed {
         self.entries.push((self.key, fingerprint(value)?));
         Ok(())
     }
 
-    fn end(mut self) -> Outcome {
+    fn end(mut self) -> Hashed {
         self.entries.sort_unstable();
         self.entries.serialize(self.encoder)
     }

@@ -55,7 +55,7 @@ impl<B: Algorithm, L: Layer<B>> Layered<B, L> {
     }
 }
 
-fn base_of<B, T>(state: &Stacked<B, T>) -> &B {
+pub(crate) fn base_of<B, T>(state: &Stacked<B, T>) -> &B {
     &state.base
 }
 
@@ -165,13 +165,5 @@ impl<B: Legitimacy, L: Layer<B>> Legitimacy for Layered<B, L> {
 impl<B: Corruptible, L: Layer<B>> Corruptible for Layered<B, L> {
     fn arbitrary_state(&self, noise: &mut Noise<'_, B::Weight>) -> Self::State {
         Stacked { base: self.base.arbitrary_state(noise), top: self.layer.arbitrary_state(noise) }
-    }
-}
-
-/// The base's drawing.
-#[cfg(feature = "trace")]
-impl<B: crate::trace::Draw, L: Layer<B>> crate::trace::Draw for Layered<B, L> {
-    fn sketch(&self, node: &impl View<Self::State, B::Weight>) -> crate::trace::Sketch {
-        self.base.sketch(&PartView::new(node, Stage::FIRST, base_of))
     }
 }

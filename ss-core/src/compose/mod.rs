@@ -32,6 +32,8 @@ use alloc::string::String;
 use core::fmt::Debug;
 
 pub use beside::Beside;
+#[cfg(feature = "trace")]
+pub(crate) use layered::base_of;
 pub use layered::{Layered, Priority};
 #[cfg(target_has_atomic = "ptr")]
 pub use listing::EnumerableLayer;

@@ -35,7 +35,7 @@ use prefetch::Task;
 
 pub(crate) use lockstep::NextStep;
 #[cfg(feature = "snapshot")]
-pub(crate) use progress::Progress;
+pub(crate) use progress::RoundProgress;
 
 /// What every move looks up about each neighbour. It is tiny, so as to stay in the cache.
 #[derive(Clone, Copy)]

@@ -7,7 +7,7 @@ use crate::{Algorithm, NodeIndex};
 
 /// The part of an engine that cannot be worked out from the states.
 #[derive(serde::Serialize, serde::Deserialize)]
-pub(crate) struct Progress {
+pub(crate) struct RoundProgress {
     moves_made: Vec<u32>,
     /// In the order that the daemon sees.
     enabled: Vec<NodeIndex>,
@@ -16,7 +16,7 @@ pub(crate) struct Progress {
     newly_enabled: Option<Vec<NodeIndex>>,
 }
 
-impl Progress {
+impl RoundProgress {
     /// Whether the saved nodes are just the `enabled` ones, which must be sorted.
     fn fits(&self, enabled: &[NodeIndex]) -> bool {
         let mut saved = self.enabled.clone();
@@ -27,9 +27,9 @@ impl Progress {
 }
 
 impl<A: Algorithm> Engine<A> {
-    pub(crate) fn progress(&self) -> Progress {
+    pub(crate) fn progress(&self) -> RoundProgress {
         let is_pending = |node: &NodeIndex| self.flags[node.get()].has_any(PENDING);
-        Progress {
+        RoundProgress {
             moves_made: self.moves_made.clone(),
             enabled: self.enabled().to_vec(),
             pending: self.enabled().iter().copied().filter(is_pending).collect(),
@@ -38,7 +38,7 @@ impl<A: Algorithm> Engine<A> {
     }
 
     /// Takes up `progress`, and says whether it fits these states under this algorithm.
-    pub(crate) fn resume(&mut self, progress: Progress) -> bool {
+    pub(crate) fn resume(&mut self, progress: RoundProgress) -> bool {
         if progress.moves_made.len() != self.states.len() {
             return false;
         }

@@ -1,8 +1,11 @@
 //! The model: what a network is, what a node sees, and what an algorithm must say.
 
+pub(crate) mod activation;
 pub(crate) mod algorithm;
 pub(crate) mod configuration;
+pub(crate) mod cost;
 pub(crate) mod dice;
+pub(crate) mod fault;
 pub(crate) mod gathered;
 pub(crate) mod id;
 pub(crate) mod legend;
@@ -13,4 +16,6 @@ pub(crate) mod path;
 pub(crate) mod ring;
 pub(crate) mod rng;
 pub(crate) mod rule;
+pub(crate) mod state_count;
+pub(crate) mod topology;
 pub(crate) mod view;

@@ -40,7 +40,7 @@ impl Clock {
         self.last.own
     }
 
-    /// Takes the `host`'s time, and returns the own.
+    /// Takes the time that the `host`'s clock shows, and returns the node's own time.
     pub(super) fn set(&mut self, host: Duration) -> Duration {
         let last = self.last;
         if host == last.host {
@@ -48,7 +48,8 @@ impl Clock {
         }
         let mut base = last;
         if host < last.host {
-            // Of several steps back in a row, the reading before the first is the one to keep.
+            // If the host's clock steps back several times in a row, no own time passes in between.
+            // The reading before the first step is then kept, as that is where the clock may return to.
             if self.before_step_back.is_none_or(|before| before.own != last.own) {
                 self.before_step_back = Some(last);
             }

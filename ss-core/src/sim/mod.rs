@@ -34,16 +34,18 @@ mod simulator;
 #[cfg(feature = "snapshot")]
 mod snapshot;
 mod statistics;
-mod topology;
 
 pub use builder::{BuildWithKind, SimulatorBuilder};
-pub use fault::{Fault, FaultError, Recovery};
+pub use fault::Recovery;
 #[cfg(feature = "std")]
 pub use parallel::sweep;
-pub use replay::{Activation, ReplayError};
+pub use replay::ReplayError;
 pub use run::{Budget, Outcome, Step, Until};
-pub use simulator::{Simulator, StateCountError};
+pub use simulator::Simulator;
 #[cfg(feature = "snapshot")]
 pub use snapshot::SnapshotError;
 pub use statistics::Statistics;
-pub(crate) use topology::Topology;
+
+pub use crate::model::activation::Activation;
+pub use crate::model::fault::{Fault, FaultError};
+pub use crate::model::state_count::StateCountError;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use super::fault::SinceFault;
 use super::{Simulator, StateCountError, Statistics, lossless};
 use crate::daemon::Daemon;
-use crate::engine::Progress;
+use crate::engine::RoundProgress;
 use crate::{Legitimacy, Network, NodeId, NodeIndex, Rng};
 
 const FORMAT: &str = "ss-core snapshot";
@@ -76,7 +76,7 @@ struct Body<'a, S: Clone, W: Clone, D> {
     statistics: Statistics,
     legitimate_at: Option<u64>,
     since_fault: SinceFault,
-    progress: Progress,
+    progress: RoundProgress,
 }
 
 impl<A: Legitimacy, D: Daemon<A>> Simulator<A, D> {

@@ -1,6 +1,6 @@
 //! The limits of one synthesis, which the solver and all its checks share, and its progress.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crate::check::{Limit, Limits};
@@ -21,11 +21,14 @@ pub struct Progress {
 
 pub(super) type Observer<'a> = Option<&'a (dyn Fn(Progress) + Sync)>;
 
+/// What a synthesis may still spend. The solver and the checks ask it often, so it is also where
+/// progress gets reported.
 pub(super) struct Budget<'a> {
     pub(super) limits: &'a Limits<'a>,
     observer: Observer<'a>,
     began: Instant,
-    /// The checker takes only observers that are `Sync`. `elapsed` is that of the last report.
+    /// The counts so far, and in `elapsed` the time of the last report. A check updates this from its
+    /// own observer, which must be `Sync`; hence the mutex, although there is only one thread.
     progress: Mutex<Progress>,
 }
 
@@ -41,7 +44,8 @@ impl<'a> Budget<'a> {
             return Ok(None);
         }
         let elapsed = self.began.elapsed();
-        if elapsed >= self.update(|_| ()).elapsed + REPORT_EVERY {
+        let reported_at = self.lock().elapsed;
+        if elapsed >= reported_at + REPORT_EVERY {
             self.report();
         }
         self.limits.time.map(|time| time.checked_sub(elapsed).ok_or(Limit::Time)).transpose()
@@ -52,14 +56,20 @@ impl<'a> Budget<'a> {
         self.limits.bytes().checked_sub(bytes).ok_or(Limit::Memory)
     }
 
+    /// Tells the observer, which runs outside of the lock.
     pub(super) fn report(&self) {
         let progress = self.update(|progress| progress.elapsed = self.began.elapsed());
         self.observer.inspect(|observer| observer(progress));
     }
 
+    /// Applies `change` to the progress, and returns the result.
     pub(super) fn update(&self, change: impl FnOnce(&mut Progress)) -> Progress {
-        let mut progress = self.progress.lock().expect("no user code runs under the lock");
+        let mut progress = self.lock();
         change(&mut progress);
         *progress
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().expect("no user code runs under the lock")
     }
 }

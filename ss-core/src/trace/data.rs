@@ -43,7 +43,7 @@ pub(super) struct Document {
     pub(super) version: u32,
     pub(super) title: String,
     /// Every node that is there at any time.
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<PlacedNode>,
     pub(super) rules: Vec<String>,
     /// Each `(name, value)`.
     pub(super) variables: Vec<(String, String)>,
@@ -52,7 +52,7 @@ pub(super) struct Document {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Node {
+pub(super) struct PlacedNode {
     /// In decimal, since JavaScript's numbers cannot hold every id.
     pub(super) id: String,
     pub(super) name: String,

@@ -8,7 +8,26 @@ type Point = [f64; 2];
 
 /// The most pairs of nodes whose distance is kept in view; beyond it, only those with a few pivots.
 const MAX_PAIRS: usize = 1_000_000;
+/// The fewest pivots, however many nodes there are.
+const MIN_PIVOTS: usize = 8;
+/// How often each pair of nodes is pulled toward its distance.
 const SWEEPS: i32 = 20;
+/// The share of its error by which a link is corrected in the last sweep. In the first, every pair is
+/// corrected wholly, and the share falls exponentially between the two.
+const LAST_RATE: f64 = 0.05;
+/// Nodes that are not connected are kept this share of the diameter apart.
+const APART_IF_UNCONNECTED: f64 = 0.75;
+/// Two nodes at one point count as this far apart, so that nothing is divided by zero.
+const LEAST_DISTANCE: f64 = 1e-9;
+
+/// A larger coordinate is ignored, as sums and differences of such could overflow.
+const MAX_COORDINATE: f64 = 1e150;
+/// Results are rounded to one part in this many, which is finer than any screen and keeps traces short.
+const RESOLUTION: f64 = 1e5;
+/// A node without coordinates is placed up to the map's extent over this from its neighbours' centre.
+const EXTENT_OVER_SCATTER: f64 = 60.0;
+/// One without placed neighbours is placed the map's extent over this above the top.
+const EXTENT_OVER_MARGIN: f64 = 30.0;
 
 /// A point in the unit square for each node, with y growing downward.
 pub(super) fn arrange(
@@ -21,7 +40,7 @@ pub(super) fn arrange(
         neighbors[b].push(a);
     }
     let point = |at: Position| {
-        Some([at.x, -at.y]).filter(|point| point.iter().all(|value| value.abs() < 1e150))
+        Some([at.x, -at.y]).filter(|point| point.iter().all(|value| value.abs() < MAX_COORDINATE))
     };
     let known: Vec<Option<Point>> = known.iter().map(|position| position.and_then(point)).collect();
     let mut placed = known.iter().flatten();
@@ -35,7 +54,11 @@ pub(super) fn arrange(
     let (corner, extent) = bounds(points.iter());
     points
         .iter()
-        .map(|point| [0, 1].map(|axis| ((point[axis] - corner[axis]) / extent * 1e5).round() / 1e5))
+        .map(|point| {
+            [0, 1].map(|axis| {
+                ((point[axis] - corner[axis]) / extent * RESOLUTION).round() / RESOLUTION
+            })
+        })
         .collect()
 }
 
@@ -67,6 +90,7 @@ fn lay_flat(points: Vec<Point>) -> Vec<Point> {
     points.into_iter().map(|[x, y]| [x * cos + y * sin, y * cos - x * sin]).collect()
 }
 
+/// A random number from -1 to 1.
 fn jitter(rng: &mut Rng) -> f64 {
     rng.below(1 << 20) as f64 / f64::from(1 << 19) - 1.0
 }
@@ -85,7 +109,9 @@ fn fill_gaps(mut points: Vec<Option<Point>>, neighbors: &[Vec<usize>]) -> Vec<Po
                 let mean = |axis: usize| {
                     around.iter().map(|point| point[axis]).sum::<f64>() / around.len() as f64
                 };
-                points[node] = Some([0, 1].map(|axis| mean(axis) + jitter(rng) * extent / 60.0));
+                points[node] = Some(
+                    [0, 1].map(|axis| mean(axis) + jitter(rng) * extent / EXTENT_OVER_SCATTER),
+                );
                 queue.push_back(node);
             }
         }
@@ -94,7 +120,7 @@ fn fill_gaps(mut points: Vec<Option<Point>>, neighbors: &[Vec<usize>]) -> Vec<Po
         .into_iter()
         .map(|point| {
             point.unwrap_or_else(|| {
-                [corner[0] + jitter(rng).abs() * extent, corner[1] - extent / 30.0]
+                [corner[0] + jitter(rng).abs() * extent, corner[1] - extent / EXTENT_OVER_MARGIN]
             })
         })
         .collect()
@@ -105,7 +131,7 @@ fn by_hops(neighbors: &[Vec<usize>]) -> Vec<Point> {
     let rng = &mut Rng::new(0);
     let mut pivots: Vec<usize> = (0..neighbors.len()).collect();
     rng.shuffle(&mut pivots);
-    pivots.truncate((MAX_PAIRS / neighbors.len().max(1)).max(8));
+    pivots.truncate((MAX_PAIRS / neighbors.len().max(1)).max(MIN_PIVOTS));
 
     let mut pairs: Vec<(usize, usize, f64)> = Vec::new();
     for (a, around) in neighbors.iter().enumerate() {
@@ -116,19 +142,19 @@ fn by_hops(neighbors: &[Vec<usize>]) -> Vec<Point> {
     let diameter = f64::from(hops.iter().flatten().flatten().copied().max().unwrap_or(0)) + 1.0;
     for (&pivot, hops) in pivots.iter().zip(hops) {
         let far = hops.into_iter().enumerate().filter(|(_, hops)| hops.is_none_or(|hops| hops > 1));
-        pairs.extend(
-            far.map(|(node, hops)| (pivot, node, hops.map_or(diameter * 0.75 + 1.0, f64::from))),
-        );
+        pairs.extend(far.map(|(node, hops)| {
+            (pivot, node, hops.map_or(diameter * APART_IF_UNCONNECTED + 1.0, f64::from))
+        }));
     }
     rng.shuffle(&mut pairs);
 
     let mut points: Vec<Point> = neighbors.iter().map(|_| [jitter(rng), jitter(rng)]).collect();
     for sweep in 0..SWEEPS {
         let rate = diameter.powi(2)
-            * (0.05 / diameter.powi(2)).powf(f64::from(sweep) / f64::from(SWEEPS - 1));
+            * (LAST_RATE / diameter.powi(2)).powf(f64::from(sweep) / f64::from(SWEEPS - 1));
         for &(a, b, wanted) in &pairs {
             let apart = [0, 1].map(|axis| points[a][axis] - points[b][axis]);
-            let distance = (apart[0].powi(2) + apart[1].powi(2)).sqrt().max(1e-9);
+            let distance = (apart[0].powi(2) + apart[1].powi(2)).sqrt().max(LEAST_DISTANCE);
             let pull = (rate / wanted.powi(2)).min(1.0) * (distance - wanted) / distance / 2.0;
             points[a] = [0, 1].map(|axis| points[a][axis] - pull * apart[axis]);
             points[b] = [0, 1].map(|axis| points[b][axis] + pull * apart[axis]);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Debug;
 use std::{string::String, string::ToString, vec::Vec};
 
-use super::data::{Document, FORMAT, Frame, Node, Update, VERSION};
+use super::data::{Document, FORMAT, Frame, PlacedNode, Update, VERSION};
 use super::{Sketch, Trace, TraceError, layout};
 use crate::fields::fields;
 use crate::model::rng::mix;
@@ -75,7 +75,7 @@ impl Log {
         *self.node_indices.entry(id).or_insert_with(|| {
             let name = self.legend.name(id).into();
             self.positions.push(self.legend.position(id));
-            self.document.nodes.push(Node { id: id.to_string(), name, x: 0.0, y: 0.0 });
+            self.document.nodes.push(PlacedNode { id: id.to_string(), name, x: 0.0, y: 0.0 });
             self.document.nodes.len() - 1
         })
     }

@@ -1,12 +1,20 @@
 use std::{borrow::Cow, vec::Vec};
 
-use crate::{Algorithm, NodeId, View};
+use crate::compose::{Layer, Layered, PartView, base_of};
+use crate::{Algorithm, NodeId, Stage, View};
 
 /// An algorithm that adds its own drawing to a trace; see [`Recorder::drawn`](super::Recorder::drawn).
 pub trait Draw: Algorithm {
     /// What to draw for one node. It is asked again when that node moves, so it should use the
     /// node's own state and links, and not the neighbours' states.
     fn sketch(&self, node: &impl View<Self::State, Self::Weight>) -> Sketch;
+}
+
+/// The base's drawing.
+impl<B: Draw, L: Layer<B>> Draw for Layered<B, L> {
+    fn sketch(&self, node: &impl View<Self::State, B::Weight>) -> Sketch {
+        self.base().sketch(&PartView::new(node, Stage::FIRST, base_of))
+    }
 }
 
 /// A kind of line, with the name under which the page's key lists it.

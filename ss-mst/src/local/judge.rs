@@ -7,7 +7,7 @@ use core::{iter, mem};
 
 use ss_core::{Configuration, Legitimacy, Network, NodeId, View};
 
-use super::rules::Node;
+use super::rules::TreeNode;
 use super::{Metric, Route, Status, Tree};
 use crate::Key;
 
@@ -56,7 +56,7 @@ impl<M: Metric<W>, W: Clone + 'static> Legitimacy for Tree<M, W> {
     }
 
     fn holds_at(&self, best: &Self::Reference, view: &impl View<Self::State, W>) -> bool {
-        let (node, place) = (Node::new(self, view), view.state());
+        let (node, place) = (TreeNode::new(self, view), view.state());
         let offered = || match place.parent {
             Some(parent) => node.offer(view.neighbor(parent)?),
             None => Some(self.own_route(view.id())),

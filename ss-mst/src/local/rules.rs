@@ -33,7 +33,7 @@ struct Choice<C> {
 }
 
 /// A node's view, with its parent looked up.
-pub(super) struct Node<'a, M: Metric<W>, W, V> {
+pub(super) struct TreeNode<'a, M: Metric<W>, W, V> {
     tree: &'a Tree<M, W>,
     view: &'a V,
     id: NodeId,
@@ -41,7 +41,7 @@ pub(super) struct Node<'a, M: Metric<W>, W, V> {
     parent: Option<Peer<'a, M::Cost, W>>,
 }
 
-impl<'a, M: Metric<W>, W: 'static, V: View<Place<M::Cost>, W>> Node<'a, M, W, V> {
+impl<'a, M: Metric<W>, W: 'static, V: View<Place<M::Cost>, W>> TreeNode<'a, M, W, V> {
     pub(super) fn new(tree: &'a Tree<M, W>, view: &'a V) -> Self {
         let place = view.state();
         let parent = place.parent.and_then(|parent| view.neighbor(parent));

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use nca_label::Host;
 use ss_core::{Algorithm, Corruptible, Moves, NodeId, Noise, View};
 
-use super::rules::Node;
+use super::rules::TreeNode;
 use super::{Metric, Place, Route};
 use crate::Key;
 
@@ -115,7 +115,7 @@ impl<M: Metric<W>, W: Clone + 'static> Algorithm for Tree<M, W> {
 
     #[inline]
     fn moves(&self, node: &impl View<Self::State, W>) -> Moves<Self::State> {
-        Node::new(self, node).moves()
+        TreeNode::new(self, node).moves()
     }
 }
 

@@ -9,7 +9,7 @@ use ss_core::{
     Stage, View,
 };
 
-use crate::rules::{self, Node};
+use crate::rules::{self, MstNode};
 use crate::{In, Key, MstAlgorithm, Out, Phase, State, TrueForest, Weight};
 
 /// The paper's algorithm, mended: O(n²) rounds under a weakly fair daemon, O(log² n) bits a node.
@@ -94,7 +94,7 @@ impl<W: Weight> Legitimacy for SsMst<W> {
     }
 
     fn holds_at(&self, forest: &TrueForest, view: &impl View<State<W>, W>) -> bool {
-        let (node, state) = (Node::new(view), view.state());
+        let (node, state) = (MstNode::new(view), view.state());
         let depth = node.parent.map_or(0, |parent| u64::from(parent.state.distance) + 1);
         let condemns = || matches!(&state.internal, In::Done { best, red } if *red || node.beats_parent_edge(best.as_ref()));
         state.phase == Phase::Settled

@@ -3,7 +3,7 @@
 use ss_core::View;
 use ss_core::trace::{Draw, Sketch, Stroke};
 
-use super::rules::Node;
+use super::rules::MstNode;
 use crate::drawing::fragment;
 use crate::{In, SsMst, State, Weight};
 
@@ -14,7 +14,7 @@ impl<W: Weight> Draw for SsMst<W> {
         let state = view.state();
         let mut sketch = fragment(view.id(), state.parent, state.size.heavy, state.outgoing.edge());
         if let (Some(parent), In::Done { best, .. }) = (state.parent, &state.internal)
-            && Node::new(view).beats_parent_edge(best.as_ref())
+            && MstNode::new(view).beats_parent_edge(best.as_ref())
         {
             sketch = sketch.line(view.id(), parent, RED);
         }

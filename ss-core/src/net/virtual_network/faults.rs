@@ -8,7 +8,8 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::VirtualNetwork;
 use super::medium::Medium;
-use crate::sim::{Fault, FaultError, Topology};
+use crate::model::fault::{Fault, FaultError};
+use crate::model::topology::Topology;
 use crate::{Corruptible, Legitimacy, Network, NetworkError, NodeId, NodeIndex, Noise, Rng};
 
 impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<A> {

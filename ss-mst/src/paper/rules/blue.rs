@@ -2,10 +2,10 @@
 
 use ss_core::{NodeId, View};
 
-use super::{Line, MERGE, MIN, Node};
+use super::{Line, MERGE, MIN, MstNode};
 use crate::{Out, Phase, State, Weight};
 
-impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
+impl<'a, W: Weight, V: View<State<W>, W>> MstNode<'a, W, V> {
     /// `Min`: report the lightest outgoing edge; on the path, withdraw a choice that is stale.
     #[inline]
     pub(super) fn min(&self) -> Line<W> {

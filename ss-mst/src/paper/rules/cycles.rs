@@ -3,7 +3,7 @@
 use nca_label::Label;
 use ss_core::{NodeId, View};
 
-use super::{CORRECT, Line, Node};
+use super::{CORRECT, Line, MstNode};
 use crate::{In, Out, Phase, State, Weight};
 
 /// Beyond this distance a wave must count in steps of one, so that it cannot reach `u32::MAX`.
@@ -12,7 +12,7 @@ use crate::{In, Out, Phase, State, Weight};
 /// in a wave leaves such a gap, and only a corrupted state has a distance this large.
 const FAR: u32 = 1 << 31;
 
-impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
+impl<W: Weight, V: View<State<W>, W>> MstNode<'_, W, V> {
     /// `Correct`, at a node that is not moving.
     #[inline]
     pub(super) fn correct(&self) -> Line<W> {

@@ -5,10 +5,10 @@ use nca_label::{LabelRef, Size};
 use ss_core::View;
 
 use super::wake::AFTER_SIZE;
-use super::{LABEL, Line, Node, SIZE, wait};
+use super::{LABEL, Line, MstNode, SIZE, wait};
 use crate::{Out, Phase, State, Weight};
 
-impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
+impl<'a, W: Weight, V: View<State<W>, W>> MstNode<'a, W, V> {
     /// `Size`.
     #[inline]
     pub(super) fn size(&self) -> Line<W> {

@@ -14,7 +14,7 @@ mod wave;
 pub use nca_label::rules::{LABEL, SIZE};
 use ss_core::{Moves, Rule, View};
 
-pub(crate) use node::Node;
+pub(crate) use node::MstNode;
 pub(crate) use wake::{may_enable, stage};
 
 use crate::{Phase, State, Weight};
@@ -53,7 +53,7 @@ macro_rules! first_that_applies {
 
 #[inline]
 pub(crate) fn moves<W: Weight>(view: &impl View<State<W>, W>) -> Moves<State<W>> {
-    let node = Node::new(view);
+    let node = MstNode::new(view);
     match node.state.phase {
         Phase::Moving { parent, distance } => {
             first_that_applies![node.correct_wave(parent, distance), node.end(parent, distance)]

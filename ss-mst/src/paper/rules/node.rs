@@ -8,7 +8,7 @@ use crate::{Key, Phase, State, Weight};
 pub(super) type Peer<'a, W> = Neighbor<'a, State<W>, W>;
 
 /// A node's view, with its parent looked up.
-pub(crate) struct Node<'a, W, V> {
+pub(crate) struct MstNode<'a, W, V> {
     pub(super) view: &'a V,
     pub(super) id: NodeId,
     pub(super) state: &'a State<W>,
@@ -16,7 +16,7 @@ pub(crate) struct Node<'a, W, V> {
     pub(crate) parent: Option<Peer<'a, W>>,
 }
 
-impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
+impl<'a, W: Weight, V: View<State<W>, W>> MstNode<'a, W, V> {
     #[inline]
     pub(crate) fn new(view: &'a V) -> Self {
         let state = view.state();

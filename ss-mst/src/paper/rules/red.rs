@@ -9,7 +9,7 @@ use nca_label::Pos;
 use ss_core::View;
 
 use super::node::Peer;
-use super::{Line, Node, REC};
+use super::{Line, MstNode, REC};
 use crate::{In, Key, Out, Phase, State, Weight};
 
 /// A non-tree edge behind the nearest common ancestor of its ends, in the order of streaming.
@@ -33,7 +33,7 @@ fn is_news<W: Ord>(node: &State<W>, (ancestor, edge): Offer<'_, W>) -> bool {
     is_due && node.parent.is_some() && ancestor < node.label.pos()
 }
 
-impl<'a, W: Weight, V: View<State<W>, W>> Node<'a, W, V> {
+impl<'a, W: Weight, V: View<State<W>, W>> MstNode<'a, W, V> {
     /// `Rec`, in a fragment that has no outgoing edge.
     #[inline]
     pub(super) fn rec(&self) -> Line<W> {

@@ -3,10 +3,10 @@
 use ss_core::{NodeId, View};
 
 use super::node::Peer;
-use super::{DIST, END, Line, Node, wait};
+use super::{DIST, END, Line, MstNode, wait};
 use crate::{In, Out, Phase, State, Weight};
 
-impl<W: Weight, V: View<State<W>, W>> Node<'_, W, V> {
+impl<W: Weight, V: View<State<W>, W>> MstNode<'_, W, V> {
     /// `Dist`: join the wave that comes from further down the path, or from the parent, or start
     /// one at the end of the path.
     #[inline]

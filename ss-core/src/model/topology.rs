@@ -3,7 +3,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::{Fault, FaultError};
+use super::fault::{Fault, FaultError};
 use crate::{Network, NetworkError, NodeId, Rng};
 
 pub(crate) struct Topology<W> {
