@@ -22,6 +22,7 @@ use crate::{Decimal, Edge, Graph, GraphFile, Node, Note, Position, ReadError, Re
 /// A cell of a matrix: its row, its column and its value.
 pub(crate) type Cell = (NodeIndex, NodeIndex, Decimal);
 
+#[derive(Default)]
 pub(crate) struct GraphBuilder<'t> {
     pub(crate) settings: Settings<'t>,
     pub(crate) is_directed: bool,
@@ -34,7 +35,7 @@ pub(crate) struct GraphBuilder<'t> {
     unweighted_edges: usize,
     /// The edge attributes that could serve as the weight, for messages.
     numeric_attributes: BTreeSet<String>,
-    notes: Vec<Note>,
+    pub(crate) notes: Vec<Note>,
     /// How many nodes and edges the text implies without spelling them out, and how many it may.
     implied: usize,
     max_implied: usize,
@@ -42,20 +43,8 @@ pub(crate) struct GraphBuilder<'t> {
 
 impl<'t> GraphBuilder<'t> {
     pub(crate) fn new(text: &str, settings: Settings<'t>, notes: Vec<Note>) -> Self {
-        Self {
-            settings,
-            is_directed: false,
-            naming: Naming::new(settings),
-            by_id: HashMap::new(),
-            by_value: HashMap::new(),
-            positions: Vec::new(),
-            edges: Vec::new(),
-            unweighted_edges: 0,
-            numeric_attributes: BTreeSet::new(),
-            notes,
-            implied: 0,
-            max_implied: MAX_EXPANSION.saturating_add(text.len().saturating_mul(4)),
-        }
+        let max_implied = MAX_EXPANSION.saturating_add(text.len().saturating_mul(4));
+        Self { settings, naming: Naming::new(settings), notes, max_implied, ..Self::default() }
     }
 
     /// Leaves a note for the user.
@@ -241,7 +230,7 @@ impl<'t> GraphBuilder<'t> {
         self.simplify_edges();
         if self.node_count().max(self.edges.len()) > MAX_COUNT {
             let cause = format!("a graph may have {MAX_COUNT} nodes and as many edges");
-            return Err(ReadError::new(ReadErrorKind::Limit, None, cause));
+            return Err(ReadError::new(ReadErrorKind::Limit, cause));
         }
 
         let mut ids = vec![String::new(); self.by_id.len()];
@@ -272,7 +261,7 @@ impl<'t> GraphBuilder<'t> {
                 quoted(attribute),
                 list_attributes("numeric edge", &numeric_attributes)
             );
-            return Err(ReadError::new(ReadErrorKind::Weight, None, cause));
+            return Err(ReadError::new(ReadErrorKind::Weight, cause));
         }
         self.notes.push(Note::Unweighted { edges: self.unweighted_edges, numeric_attributes });
         Ok(())

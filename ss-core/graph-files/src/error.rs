@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::limits::MAX_NESTING;
 
+pub(crate) const SECOND_GRAPH: &str = "a second graph; a file may hold only one";
+
 /// The kind of trouble in a [`ReadError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,8 +40,17 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    pub(crate) fn new(kind: ReadErrorKind, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { kind, path: None, line, column: None, cause: cause.into() }
+    /// An error of the whole file. One with a line comes from a `Place`.
+    pub(crate) fn new(kind: ReadErrorKind, cause: impl Into<String>) -> Self {
+        Self { kind, path: None, line: None, column: None, cause: cause.into() }
+    }
+
+    pub(crate) fn syntax(cause: impl Into<String>) -> Self {
+        Self::new(ReadErrorKind::Syntax, cause)
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
@@ -97,8 +108,9 @@ impl<'t> Place<'t> {
         Self { text, offset: (part.as_ptr() as usize).saturating_sub(text.as_ptr() as usize) }
     }
 
+    /// The number of its line, from 1.
     pub(crate) fn line(self) -> usize {
-        line_at(self.text.as_bytes(), self.offset)
+        1 + self.text.bytes().take(self.offset).filter(|&byte| byte == b'\n').count()
     }
 
     /// The text from here to the end of the line.
@@ -107,11 +119,15 @@ impl<'t> Place<'t> {
     }
 
     pub(crate) fn error(self, kind: ReadErrorKind, cause: impl Into<String>) -> ReadError {
-        ReadError::new(kind, Some(self.line()), cause)
+        ReadError::new(kind, cause).at_line(self.line())
     }
 
     pub(crate) fn syntax(self, cause: impl Into<String>) -> ReadError {
         self.error(ReadErrorKind::Syntax, cause)
+    }
+
+    pub(crate) fn expected(self, what: &str, found: &str) -> ReadError {
+        self.syntax(format!("expected {what}, found {}", quoted(found)))
     }
 
     pub(crate) fn ambiguous(self, cause: impl Into<String>) -> ReadError {
@@ -144,11 +160,6 @@ impl<'t> Place<'t> {
             Ok(())
         }
     }
-}
-
-/// The number, from 1, of the line that holds the byte at `offset`.
-pub(crate) fn line_at(bytes: &[u8], offset: usize) -> usize {
-    1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count()
 }
 
 /// The file's own text, quoted, escaped and cut short for a message.

@@ -13,6 +13,7 @@ use crate::settings::Settings;
 use crate::text::{find_attribute, same_name};
 use crate::{Note, ReadError, ReadErrorKind};
 
+#[derive(Default)]
 pub(crate) struct Naming<'t> {
     settings: Settings<'t>,
     /// The attribute that names the nodes in this format, unless the user chooses another.
@@ -27,8 +28,7 @@ pub(crate) struct Naming<'t> {
 
 impl<'t> Naming<'t> {
     pub(crate) fn new(settings: Settings<'t>) -> Self {
-        let (given, attributes) = Default::default();
-        Self { settings, default_attribute: None, given, attributes, suggestion: None }
+        Self { settings, ..Self::default() }
     }
 
     /// Looks for the node's name among its attributes.
@@ -73,7 +73,7 @@ impl<'t> Naming<'t> {
             };
             let known = list_attributes("node", &Vec::from_iter(self.attributes));
             let cause = format!("no node has the attribute {}; {known}", quoted(missing));
-            return Err(ReadError::new(ReadErrorKind::Names, None, cause));
+            return Err(ReadError::new(ReadErrorKind::Names, cause));
         }
         if self.given.len() < ids.len() {
             notes.push(Note::Remark(format!(
@@ -112,7 +112,7 @@ impl<'t> Naming<'t> {
             let setting = self.settings.spelling.of("names", &["id"]);
             let cause =
                 format!("two nodes would be called {}; {setting} keeps the ids", quoted(twice));
-            return Err(ReadError::new(ReadErrorKind::Ambiguous, None, cause));
+            return Err(ReadError::new(ReadErrorKind::Ambiguous, cause));
         }
         Ok(names)
     }

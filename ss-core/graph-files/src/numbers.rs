@@ -1,7 +1,7 @@
 //! Numbers in the cells of tables, with decimal points or decimal commas.
 
 use crate::error::{Place, quoted};
-use crate::{Decimal, DecimalError, ReadError, ReadErrorKind};
+use crate::{Decimal, DecimalError, Note, ReadError, ReadErrorKind};
 
 /// A weight with a decimal point, as every format but a table has it.
 pub(crate) fn parse_weight(value: &str, place: Place<'_>) -> Result<Decimal, ReadError> {
@@ -28,6 +28,11 @@ pub(crate) fn looks_numeric(cell: &str) -> bool {
         && cell.chars().all(|c| c.is_ascii_digit() || ",.-".contains(c));
     is_grouped_digits
         || cell.replacen(',', ".", 1).trim().parse::<Decimal>() != Err(DecimalError::Malformed)
+}
+
+/// Whether the cell may stand in a column of numbers.
+pub(crate) fn is_value(cell: &str) -> bool {
+    looks_numeric(cell) || is_blank(cell)
 }
 
 pub(crate) fn is_digits(cell: &str) -> bool {
@@ -87,12 +92,12 @@ impl<'t> NumberColumn<'t> {
 
     /// Checks the marks, and returns a remark if they leave a doubt. Semicolons between the cells
     /// are the usual sign of decimal commas.
-    pub(crate) fn finish(self, separator: Option<char>) -> Result<Option<String>, ReadError> {
+    pub(crate) fn finish(self, separator: Option<char>) -> Result<Option<Note>, ReadError> {
         let has_semicolons = separator == Some(';');
         let Some((cell, place)) = self.with_comma else {
             let may_be_thousands = has_semicolons && self.saw_point && !self.point_is_decimal;
             let remark = "points in weights such as 1.200 were read as decimal points, not as marks between thousands";
-            return Ok(may_be_thousands.then(|| remark.into()));
+            return Ok(may_be_thousands.then(|| Note::Remark(remark.into())));
         };
         let cause = if self.saw_point {
             "has a comma where others have a point; use one decimal mark, and none between thousands"

@@ -106,8 +106,8 @@ impl Reader {
 
     /// Not generic, so that it is compiled once.
     fn open(&self, path: &Path) -> Result<GraphFile, ReadError> {
-        let bytes = fs::read(path)
-            .map_err(|error| ReadError::new(ReadErrorKind::Io, None, error.to_string()));
+        let bytes =
+            fs::read(path).map_err(|error| ReadError::new(ReadErrorKind::Io, error.to_string()));
         bytes.and_then(|bytes| self.parse(&bytes, Some(path))).map_err(|error| error.in_file(path))
     }
 
@@ -134,8 +134,7 @@ impl Reader {
     /// # Errors
     /// If the bytes are not text.
     pub fn read_text(&self, bytes: &[u8]) -> Result<(String, Vec<Note>), ReadError> {
-        let mut notes = Vec::new();
-        Ok((text::decode(bytes, self.encoding.as_deref(), &mut notes)?, notes))
+        text::decode(bytes, self.encoding.as_deref())
     }
 
     fn parse(&self, bytes: &[u8], path: Option<&Path>) -> Result<GraphFile, ReadError> {

@@ -106,6 +106,11 @@ impl Row<'_> {
     }
 }
 
+/// The distinct values in a column.
+pub(crate) fn distinct<'r>(rows: &'r [Row<'_>], column: usize) -> HashSet<&'r str> {
+    rows.iter().map(|row| row.cell(column)).collect()
+}
+
 /// The rows that have any content, from some point of a text on.
 #[derive(Clone)]
 pub(crate) struct Rows<'t> {
@@ -120,10 +125,6 @@ pub(crate) struct Rows<'t> {
     pub(crate) name_columns: usize,
     /// The offsets of the lines that are rows although they look like comments.
     pub(crate) rows_like_comments: Rc<HashSet<usize>>,
-}
-
-fn split_line(text: &str) -> (&str, &str) {
-    text.split_once('\n').unwrap_or((text, ""))
 }
 
 pub(crate) fn words(text: &str) -> Result<Vec<WordLine>, ReadError> {
@@ -184,13 +185,13 @@ impl<'t> Rows<'t> {
     pub(crate) fn next_or_blank(&mut self) -> Option<Result<Row<'t>, ReadError>> {
         while !self.rest.is_empty() {
             // Most lines show by their first byte that they are rows, which spares finding their end.
-            let is_plain = self.rest.as_bytes()[0].is_ascii_alphanumeric()
-                && Place::of(self.text, self.rest).offset >= self.preamble;
-            let (line, after) = if is_plain { ("", "") } else { split_line(self.rest) };
-            if is_plain || !self.is_comment(line) {
+            let place = Place::of(self.text, self.rest);
+            let is_plain =
+                self.rest.as_bytes()[0].is_ascii_alphanumeric() && place.offset >= self.preamble;
+            if is_plain || !self.is_comment(place.rest_of_line()) {
                 return Some(self.row().inspect_err(|_| self.rest = ""));
             }
-            self.rest = after;
+            self.rest = self.rest.split_once('\n').map_or("", |(_, below)| below);
         }
         None
     }

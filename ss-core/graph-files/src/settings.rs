@@ -88,7 +88,7 @@ impl Spelling {
 }
 
 /// The settings that the parsers need. Each is `None` unless the user has set it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Settings<'t> {
     pub(crate) weight: Option<&'t str>,
     pub(crate) ends: Option<[&'t str; 2]>,

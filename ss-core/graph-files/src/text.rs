@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{line_at, quoted};
+use crate::error::{Place, quoted};
 use crate::{Note, ReadError, ReadErrorKind};
 
 /// Whether two names differ at most in letter case.
@@ -30,15 +30,16 @@ pub(crate) fn find_attribute<'a, V>(
     matching.max_by_key(|&(name, _)| name == wanted).map(|(_, value)| value)
 }
 
-fn refusal(line: Option<usize>, cause: impl Into<String>) -> ReadError {
-    ReadError::new(ReadErrorKind::Encoding, line, cause)
+/// The lines that are neither empty nor begin with a comment's mark, trimmed.
+pub(crate) fn data_lines<'t>(text: &'t str, marks: &[char]) -> impl Iterator<Item = &'t str> {
+    text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(marks))
 }
 
-pub(crate) fn decode(
-    bytes: &[u8],
-    label: Option<&str>,
-    notes: &mut Vec<Note>,
-) -> Result<String, ReadError> {
+/// A text, and a note if its encoding was a guess.
+pub(crate) type Decoded = (String, Vec<Note>);
+
+pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, ReadError> {
+    let refusal = |cause: &str| ReadError::new(ReadErrorKind::Encoding, cause);
     let unreadable: [(&[u8], &str); 4] = [
         (b"\x1f\x8b", "this is a gzip file; unpack it first"),
         (b"PK\x03\x04", "this is a zip file or a workbook; unpack it, or save the sheet as CSV"),
@@ -46,36 +47,35 @@ pub(crate) fn decode(
         (b"\0\0\xfe\xff", "this is UTF-32 text; save it as UTF-8"),
     ];
     if let Some((_, cause)) = unreadable.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(refusal(None, *cause));
+        return Err(refusal(cause));
     }
     let named = |label: &str| {
         Encoding::for_label(label.as_bytes())
-            .ok_or_else(|| refusal(None, format!("unknown encoding {}", quoted(label))))
+            .ok_or_else(|| refusal(&format!("unknown encoding {}", quoted(label))))
     };
+    let mut notes = Vec::new();
     let (encoding, mark_length) = match (Encoding::for_bom(bytes), label.map(named).transpose()?) {
         (Some(marked), _) => marked,
         (None, Some(given)) => (given, 0),
-        (None, None) => (guess_encoding(bytes, notes), 0),
+        (None, None) => (guess_encoding(bytes, &mut notes), 0),
     };
 
     let (mut text, is_whole) = decode_while_valid(&bytes[mark_length..], encoding);
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
+    let line_at = |offset| Place { text: &text, offset }.line();
     if !is_whole {
         let cause = format!(
             "a byte here is not valid {}; the encoding is mixed, or is another that has to be named",
             encoding.name()
         );
-        return Err(refusal(Some(line_at(text.as_bytes(), text.len())), cause));
+        return Err(refusal(&cause).at_line(line_at(text.len())));
     }
     if let Some(at) = text.find('\0') {
-        return Err(refusal(
-            Some(line_at(text.as_bytes(), at)),
-            "a NUL character, so this is not a text file",
-        ));
+        return Err(refusal("a NUL character, so this is not a text file").at_line(line_at(at)));
     }
-    Ok(tidy(text))
+    Ok((tidy(text), notes))
 }
 
 /// The text up to the first invalid byte, and whether that is all of it.
@@ -133,7 +133,7 @@ fn tidy(mut text: String) -> String {
     if let Some((_, fenced)) =
         trimmed.strip_prefix("```").and_then(|rest| rest.strip_suffix("```")?.split_once('\n'))
     {
-        let lines_before = line_at(text.as_bytes(), text.len() - text.trim_start().len());
+        let lines_before = Place::of(&text, trimmed).line();
         return "\n".repeat(lines_before) + fenced;
     }
     text

@@ -34,7 +34,7 @@ use crate::formats::{dimacs, dot, gml, json, matrix_market, pajek};
 use crate::rows::{Dialect, Rows};
 use crate::settings::Settings;
 use crate::text::same_name;
-use crate::{Format, ReadError, ReadErrorKind};
+use crate::{Format, ReadError};
 
 /// A file's format, with whatever was found out on the way that its parser needs.
 pub(crate) enum Detected<'t> {
@@ -55,7 +55,7 @@ pub(crate) fn detect<'t>(
     settings: Settings<'_>,
 ) -> Result<Detected<'t>, ReadError> {
     if text.trim().is_empty() {
-        return Err(ReadError::new(ReadErrorKind::Syntax, None, "the file is empty"));
+        return Err(ReadError::syntax("the file is empty"));
     }
     let format = match chosen {
         Some(_) => chosen,
@@ -133,7 +133,9 @@ fn detect_table<'t>(
 /// extension that agrees with the content is strong.
 fn likeliest_unsupported(rows: &Rows<'_>, path: Option<&Path>) -> Option<(Unsupported, Evidence)> {
     let by_extension = path.and_then(Unsupported::of_path);
-    let mut candidates = [sections::candidates(rows.text), shapes::candidates(rows)].concat();
+    let tested = sections::candidates(rows.text).into_iter().chain(shapes::candidates(rows));
+    let mut candidates =
+        Vec::from_iter(tested.filter_map(|(format, found)| Some((format, found?))));
     for (format, evidence) in &mut candidates {
         if by_extension == Some(*format) {
             *evidence = Evidence::Strong;

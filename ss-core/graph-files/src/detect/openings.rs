@@ -3,6 +3,7 @@
 use super::unsupported::Unsupported;
 use crate::formats::{dimacs, dot, gml, json, matrix_market, pajek, xml};
 use crate::rows::SAMPLE;
+use crate::text::data_lines;
 use crate::{Format, ReadError, python};
 
 /// Whether a text opens as a format does.
@@ -33,9 +34,7 @@ pub(super) fn format_of(text: &str) -> Result<Option<Format>, ReadError> {
 
 /// The unsupported format that the first lines announce.
 fn unsupported(text: &str) -> Option<Unsupported> {
-    let lines =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
-    let lines: Vec<String> = lines.take(SAMPLE).map(str::to_lowercase).collect();
+    let lines = Vec::from_iter(data_lines(text, &['#']).take(SAMPLE).map(str::to_lowercase));
     let first = lines.first()?;
     let opens = |openings: &[&str]| openings.iter().any(|opening| first.starts_with(opening));
     let has_key = |wanted: &str| {

@@ -6,13 +6,12 @@ use std::collections::HashSet;
 use super::unsupported::{Evidence, Unsupported};
 use crate::numbers::looks_numeric;
 
-pub(super) fn candidates(text: &str) -> Vec<(Unsupported, Evidence)> {
-    let found = [
+pub(super) fn candidates(text: &str) -> Vec<(Unsupported, Option<Evidence>)> {
+    vec![
         (Unsupported::Metis, metis(text)),
         (Unsupported::Tgf, tgf(text)),
         (Unsupported::Lgl, lgl(text)),
-    ];
-    found.into_iter().filter_map(|(format, evidence)| Some((format, evidence?))).collect()
+    ]
 }
 
 /// METIS has `nodes edges [format [weights]]`, and then one line for each node with its neighbours.

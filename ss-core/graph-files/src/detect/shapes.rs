@@ -7,7 +7,7 @@ use super::unsupported::{Evidence, Unsupported};
 use crate::formats::table::{header, pairs};
 use crate::numbers::{is_digits, is_fraction, looks_numeric};
 use crate::python;
-use crate::rows::{Dialect, Row, Rows, SAMPLE};
+use crate::rows::{Dialect, Row, Rows, SAMPLE, distinct};
 
 const ARROWS: [&str; 9] = ["->", "--", "-->", "<->", "<-", "=>", "→", "↔", "-"];
 
@@ -15,40 +15,33 @@ const ARROWS: [&str; 9] = ["->", "--", "-->", "<->", "<-", "=>", "→", "↔", "
 const INTERACTIONS: &str =
     "pp pd pr rc cr gl pm mp interacts interacts-with interacts_with activates inhibits";
 
-pub(super) fn candidates(rows: &Rows<'_>) -> Vec<(Unsupported, Evidence)> {
-    let found =
-        if let Some((header, below)) = header::find(rows).or_else(|| coordinates_header(rows)) {
-            vec![(Unsupported::Points, points_with_header(&header, &below.sample()))]
-        } else {
-            // Counts and titles on top say nothing of the rest.
-            let sample: Vec<Row<'_>> =
-                rows.sample().into_iter().skip_while(|row| row.cells.len() == 1).collect();
-            // Between separators, colons and dashes may be parts of names.
-            let has_long_names =
-                |row: &Row<'_>| row.cell(1).contains(' ') || !row.has_value(1) && row.has_value(2);
-            let is_table = rows.dialect.separator().is_some() && sample.iter().any(has_long_names);
-            let words =
-                if is_table { Vec::new() } else { Rows::new(rows.text, Dialect::Spaces).sample() };
-            vec![
-                (Unsupported::Arrows, arrows(&words)),
-                (Unsupported::AdjacencyList, colons(&words)),
-                (Unsupported::MultilineAdjacencyList, multiline(&words)),
-                (Unsupported::Sif, sif(&sample)),
-                (Unsupported::AdjacencyList, adjacency(&sample, rows)),
-                (Unsupported::Points, points_without_header(&sample, rows)),
-            ]
-        };
-    found.into_iter().filter_map(|(format, evidence)| Some((format, evidence?))).collect()
+pub(super) fn candidates(rows: &Rows<'_>) -> Vec<(Unsupported, Option<Evidence>)> {
+    if let Some((header, below)) = header::find(rows).or_else(|| coordinates_header(rows)) {
+        vec![(Unsupported::Points, points_with_header(&header, &below.sample()))]
+    } else {
+        // Counts and titles on top say nothing of the rest.
+        let sample: Vec<Row<'_>> =
+            rows.sample().into_iter().skip_while(|row| row.cells.len() == 1).collect();
+        // Between separators, colons and dashes may be parts of names.
+        let has_long_names =
+            |row: &Row<'_>| row.cell(1).contains(' ') || !row.has_value(1) && row.has_value(2);
+        let is_table = rows.dialect.separator().is_some() && sample.iter().any(has_long_names);
+        let words =
+            if is_table { Vec::new() } else { Rows::new(rows.text, Dialect::Spaces).sample() };
+        vec![
+            (Unsupported::Arrows, arrows(&words)),
+            (Unsupported::AdjacencyList, colons(&words)),
+            (Unsupported::MultilineAdjacencyList, multiline(&words)),
+            (Unsupported::Sif, sif(&sample)),
+            (Unsupported::AdjacencyList, adjacency(&sample, rows)),
+            (Unsupported::Points, points_without_header(&sample, rows)),
+        ]
+    }
 }
 
 /// Whether there are rows, and all of them pass the test.
 fn all(rows: &[Row<'_>], is_so: impl Fn(&Row<'_>) -> bool) -> bool {
     !rows.is_empty() && rows.iter().all(is_so)
-}
-
-/// The distinct values in a column.
-fn column<'r>(rows: &'r [Row<'_>], column: usize) -> HashSet<&'r str> {
-    rows.iter().map(|row| row.cell(column)).collect()
 }
 
 /// `a -> b`, or `a->b`.
@@ -89,7 +82,7 @@ fn multiline(rows: &[Row<'_>]) -> Option<Evidence> {
 /// that are never nodes.
 fn sif(sample: &[Row<'_>]) -> Option<Evidence> {
     let links: Vec<Row<'_>> = sample.iter().filter(|row| row.cells.len() > 1).cloned().collect();
-    let interactions = column(&links, 1);
+    let interactions = distinct(&links, 1);
     let is_link = |row: &Row<'_>| {
         row.cells.len() > 2 && !row.has_value(1) && !interactions.contains(row.cell(0))
     };
@@ -100,7 +93,7 @@ fn sif(sample: &[Row<'_>]) -> Option<Evidence> {
         interactions.iter().all(|name| INTERACTIONS.split(' ').any(|known| known == *name));
     let ends_are_alike = all(&links, |row| row.has_value(0) == row.has_value(2));
     let ends_are_words = all(&links, |row| !row.texts().any(looks_numeric) && !row.has_value(2));
-    let sources = column(&links, 0);
+    let sources = distinct(&links, 0);
     let ends_meet = links.iter().any(|row| sources.contains(row.cell(2)));
     Some(match (are_known && ends_are_alike, ends_are_words) {
         (true, _) => Evidence::Strong,
@@ -115,7 +108,7 @@ fn sif(sample: &[Row<'_>]) -> Option<Evidence> {
 fn adjacency(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
     let widths: BTreeSet<usize> = sample.iter().map(|row| row.cells.len()).collect();
     let is_name = |cell: &str| !cell.is_empty() && !is_fraction(cell) && !cell.starts_with('{');
-    let has_repeated_head = column(sample, 0).len() < sample.len();
+    let has_repeated_head = distinct(sample, 0).len() < sample.len();
     if has_repeated_head || widths.iter().eq(&[2]) || !all(sample, |row| row.texts().all(is_name)) {
         return None;
     }
@@ -151,7 +144,7 @@ fn adjacency(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
 }
 
 /// A first row such as `x,y`, which could be an edge, but has only numbers below it.
-fn coordinates_header<'t>(rows: &Rows<'t>) -> Option<(Row<'t>, Rows<'t>)> {
+fn coordinates_header<'t>(rows: &Rows<'t>) -> Option<header::Found<'t>> {
     let mut below = rows.clone();
     let first = below.by_ref().take(SAMPLE).flatten().find(|row| row.cells.len() > 1)?;
     let sample = below.sample();
@@ -188,7 +181,7 @@ fn points_with_header(header: &Row<'_>, sample: &[Row<'_>]) -> Option<Evidence> 
 /// `name x y`, or `x y`. The second column holds measurements: mostly fractions, none of which
 /// appears in the first column, as a node would.
 fn points_without_header(sample: &[Row<'_>], rows: &Rows<'_>) -> Option<Evidence> {
-    let (firsts, seconds) = (column(sample, 0), column(sample, 1));
+    let (firsts, seconds) = (distinct(sample, 0), distinct(sample, 1));
     let are_measures = 2 * seconds.iter().filter(|cell| is_fraction(cell)).count() > sample.len();
     let fits = are_measures
         && 2 * firsts.len() > sample.len()

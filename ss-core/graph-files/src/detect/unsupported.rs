@@ -76,7 +76,6 @@ impl Unsupported {
         let (name, remedy) = NAMES_AND_REMEDIES[self as usize];
         ReadError::new(
             ReadErrorKind::Unsupported,
-            None,
             format!("this is {name}, which is not read; {remedy}"),
         )
     }

@@ -6,30 +6,25 @@ use crate::builder::GraphBuilder;
 use crate::error::{Place, quoted};
 use crate::graph::NodeIndex;
 use crate::numbers::is_digits;
+use crate::text::data_lines;
 
 /// Problems whose lines of bare numbers are clauses or sets.
 const NO_GRAPHS: [&str; 3] = ["cnf", "wcnf", "hs"];
 
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('c'))
-}
-
 pub(crate) fn recognizes(text: &str) -> bool {
-    let words: Vec<&str> = lines(text).next().unwrap_or("").split_whitespace().take(5).collect();
+    let words: Vec<&str> =
+        data_lines(text, &['c']).next().unwrap_or("").split_whitespace().take(5).collect();
     matches!(words[..], ["p", kind, nodes, edges] if !is_digits(kind) && is_digits(nodes) && is_digits(edges))
 }
 
 pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadError> {
-    let mut lines =
-        lines(text).map(|line| (Vec::from_iter(line.split_whitespace()), Place::of(text, line)));
-    let unexpected = |expected: &str, place: Place<'_>| {
-        place.syntax(format!("expected `{expected}`, found {}", quoted(place.rest_of_line())))
-    };
+    let mut lines = data_lines(text, &['c'])
+        .map(|line| (Vec::from_iter(line.split_whitespace()), Place::of(text, line)));
     let (problem, place) = lines.find(|(words, _)| words[0] != "n").ok_or_else(|| {
         Place { text, offset: text.len() }.syntax("there is no `p KIND NODES EDGES` line")
     })?;
     let ["p", kind, nodes, edges] = problem[..] else {
-        return Err(unexpected("p KIND NODES EDGES", place));
+        return Err(place.expected("`p KIND NODES EDGES`", place.rest_of_line()));
     };
     if NO_GRAPHS.contains(&kind) {
         return Err(
@@ -46,7 +41,7 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
             ["n" | "d" | "v" | "x", ..] => continue,
             ["a" | "e", a, b, ref weight @ ..] if weight.len() <= 1 => (a, b, weight.first()),
             [a, b, ref weight @ ..] if is_digits(a) && weight.len() <= 1 => (a, b, weight.first()),
-            _ => return Err(unexpected("a FROM TO WEIGHT", place)),
+            _ => return Err(place.expected("`a FROM TO WEIGHT`", place.rest_of_line())),
         };
         let [a, b] =
             [a, b].map(|end| place.node_number(end, nodes).map(|number| NodeIndex(number - 1)));

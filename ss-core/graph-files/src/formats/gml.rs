@@ -9,7 +9,7 @@ use html_escape::decode_html_entities;
 
 use crate::ReadError;
 use crate::builder::GraphBuilder;
-use crate::error::{Place, quoted};
+use crate::error::{Place, SECOND_GRAPH, quoted};
 use crate::text::same_name;
 
 /// A key with its value.
@@ -80,9 +80,7 @@ impl<'t> Tokens<'t> {
                 "" if depth > 0 => return Err(opened.syntax("this `[` is never closed")),
                 "" => return Ok(entries),
                 "]" if depth > 0 => return Ok(entries),
-                _ if !is_key(key) => {
-                    return Err(place.syntax(format!("expected a key, found {}", quoted(key))));
-                }
+                _ if !is_key(key) => return Err(place.expected("a key", key)),
                 _ => {}
             }
             entries.push(match self.next()? {
@@ -121,7 +119,7 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
     let body =
         graphs.next().ok_or_else(|| Place::of(text, text).syntax("there is no `graph [`"))?;
     if let Some(second) = graphs.next() {
-        return Err(Place::of(text, second.key).syntax("a second graph; a file may hold only one"));
+        return Err(Place::of(text, second.key).syntax(SECOND_GRAPH));
     }
     graph.is_directed = body.all("directed").any(|entry| entry.scalar == "1");
     for node in body.all("node") {

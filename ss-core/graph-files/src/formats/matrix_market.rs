@@ -2,9 +2,10 @@
 
 use crate::ReadError;
 use crate::builder::{Cell, GraphBuilder};
-use crate::error::{Place, quoted};
+use crate::error::Place;
 use crate::graph::NodeIndex;
 use crate::numbers::parse_weight;
+use crate::text::data_lines;
 
 const BANNER: &str = "MatrixMarket";
 
@@ -28,10 +29,7 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
         return Err(top.unsupported("a skew-symmetric matrix gives each edge two opposite weights; save its magnitudes as a symmetric one"));
     }
 
-    let mut lines = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty() && !line.starts_with(['%', '#']));
+    let mut lines = data_lines(text, &['%', '#']);
     let size = lines.next().unwrap_or(&text[text.len()..]);
     let place = Place::of(text, size);
     let sizes =
@@ -44,16 +42,13 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
         (&[nodes, _, entries], false) => (nodes, Some(entries)),
         (_, is_array) => {
             let expected = if is_array { "ROWS COLUMNS" } else { "ROWS COLUMNS ENTRIES" };
-            return Err(place.syntax(format!(
-                "expected the size of the matrix as `{expected}`, found {}",
-                quoted(size)
-            )));
+            return Err(place.expected(&format!("the size of the matrix as `{expected}`"), size));
         }
     };
     graph.count_implied(nodes, place)?;
     match entries {
         Some(entries) => {
-            lines.try_for_each(|line| coordinate(line, Place::of(text, line), nodes, graph))?;
+            lines.try_for_each(|line| coordinate(Place::of(text, line), nodes, graph))?;
             graph.expect_edges(entries, graph.edge_count());
         }
         None => {
@@ -66,15 +61,11 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
 }
 
 /// Reads one entry of a sparse matrix. A stored zero is an edge of weight 0.
-fn coordinate(
-    line: &str,
-    place: Place<'_>,
-    nodes: usize,
-    graph: &mut GraphBuilder<'_>,
-) -> Result<(), ReadError> {
+fn coordinate(place: Place, nodes: usize, graph: &mut GraphBuilder) -> Result<(), ReadError> {
+    let line = place.rest_of_line().trim_end();
     let mut words = line.split_whitespace();
     let [Some(row), Some(column), value, None] = std::array::from_fn(|_| words.next()) else {
-        return Err(place.syntax(format!("expected `ROW COLUMN VALUE`, found {}", quoted(line))));
+        return Err(place.expected("`ROW COLUMN VALUE`", line));
     };
     let (row, column) = (place.node_number(row, nodes)?, place.node_number(column, nodes)?);
     let [a, b] = [row, column].map(|number| graph.node(&number.to_string()));

@@ -8,8 +8,8 @@ use crate::ReadError;
 use crate::builder::GraphBuilder;
 use crate::error::{Place, quoted};
 use crate::graph::NodeIndex;
-use crate::numbers::parse_weight;
-use crate::numbers::{is_digits, looks_numeric};
+use crate::numbers::{is_digits, looks_numeric, parse_weight};
+use crate::text::data_lines;
 
 /// What may follow a label, if no coordinates do.
 const VERTEX_OPTIONS: &str = "ellipse box diamond triangle cross empty house man woman x_fact y_fact s_size phi r q ic bc bw lc la lr lphi fos font url";
@@ -27,17 +27,14 @@ struct Section<'t> {
     lines: Vec<&'t str>,
 }
 
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['%', '#']))
+fn is_vertices(line: &str) -> bool {
+    line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices"))
 }
 
 pub(crate) fn recognizes(text: &str) -> bool {
-    let mut lines = lines(text);
+    let mut lines = data_lines(text, &['%', '#']);
     let mut first = lines.next().unwrap_or("").split_whitespace();
     let keyword = first.next().unwrap_or("").to_lowercase();
-    let is_vertices = |line: &str| {
-        line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices"))
-    };
     match keyword.as_str() {
         "*vertices" => first.next().is_some_and(is_digits),
         "*network" => lines.next().is_some_and(is_vertices),
@@ -67,7 +64,7 @@ fn words<'t>(line: &'t str, text: &str) -> Result<Vec<&'t str>, ReadError> {
 
 fn sections(text: &str) -> Result<Vec<Section<'_>>, ReadError> {
     let mut sections: Vec<Section<'_>> = Vec::new();
-    for line in lines(text) {
+    for line in data_lines(text, &['%', '#']) {
         let place = Place::of(text, line);
         match sections.last_mut() {
             _ if line.starts_with('*') => sections.push(Section {
@@ -76,9 +73,7 @@ fn sections(text: &str) -> Result<Vec<Section<'_>>, ReadError> {
                 lines: Vec::new(),
             }),
             Some(section) => section.lines.push(line),
-            None => {
-                return Err(place.syntax(format!("expected `*Vertices N`, found {}", quoted(line))));
-            }
+            None => return Err(place.expected("`*Vertices N`", line)),
         }
     }
     Ok(sections)
@@ -109,20 +104,14 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
             ("*matrix", Some((nodes, first_side))) => section.matrix(nodes, first_side, graph)?,
             // In a project file each of these has a `*Vertices` section of its own.
             _ if NODE_DATA.contains(&keyword.as_str()) => {
-                let is_vertices =
-                    |next: &Section<'_>| next.heading[0].eq_ignore_ascii_case("*vertices");
-                if sections.as_slice().first().is_some_and(is_vertices) {
+                if sections.as_slice().first().is_some_and(|next| is_vertices(next.heading[0])) {
                     sections.next();
                 }
             }
             ("*network" | "*vertices", Some(_)) => {
                 return Err(place.syntax("a second network; a file may hold only one"));
             }
-            (_, None) => {
-                return Err(
-                    place.syntax(format!("expected `*Vertices N`, found {}", quoted(&keyword)))
-                );
-            }
+            (_, None) => return Err(place.expected("`*Vertices N`", &keyword)),
             (_, Some(_)) => {
                 return Err(
                     place.syntax(format!("{} is no section of a Pajek network", quoted(&keyword)))
@@ -196,10 +185,7 @@ impl<'t> Section<'t> {
             let (words, place) = row?;
             let has_relation = words[0].ends_with(':');
             let [a, b, rest @ ..] = &words[usize::from(has_relation)..] else {
-                return Err(place.syntax(format!(
-                    "expected `FROM TO WEIGHT`, found {}",
-                    quoted(place.rest_of_line())
-                )));
+                return Err(place.expected("`FROM TO WEIGHT`", place.rest_of_line()));
             };
             let weight = rest
                 .first()

@@ -14,6 +14,7 @@ use super::tree::TreeFile;
 use super::{lineage, ncbi, newick, nexus};
 use crate::error::Place;
 use crate::rows::{Dialect, Rows, SAMPLE};
+use crate::text::data_lines;
 use crate::{ReadError, ReadErrorKind};
 
 /// Of two separators that split as many lines, the earlier is less likely to be part of a name.
@@ -42,13 +43,13 @@ pub(super) fn read(
         }
         Some(TreeFormat::Lineage) => {
             let cause = "expected a column of paths such as `a;b;c`, or a column for each rank";
-            let missing = ReadError::new(ReadErrorKind::Syntax, None, cause);
+            let missing = ReadError::syntax(cause);
             lineage::read(lineage::find(&tabbed, settings.columns).ok_or(missing)?, settings)
         }
         Some(_) if settings.columns.is_some() => {
             let cause =
                 format!("{} is for tables, and this is not one", settings.columns_setting());
-            Err(ReadError::new(ReadErrorKind::Syntax, None, cause))
+            Err(ReadError::syntax(cause))
         }
         Some(TreeFormat::Newick) => newick::read(text),
         Some(TreeFormat::Nexus) => nexus::read(text),
@@ -118,7 +119,7 @@ fn read_any_table<'t>(
     if text.is_ascii() && !text.contains(' ') && !text.contains('\t') {
         return as_csv();
     }
-    let splits_most_lines = || 2 * split_lines >= content_lines(text).count();
+    let splits_most_lines = || 2 * split_lines >= data_lines(text, &['#']).count();
     let mut list = match as_list() {
         Ok(list) => list,
         Err(_) if splits_most_lines() => return as_csv(),
@@ -178,21 +179,16 @@ fn commonest_separator(text: &str, separators: &[char]) -> Option<(char, usize)>
     counts.rev().filter(|&(_, lines)| lines > 0).max_by_key(|&(_, lines)| lines)
 }
 
-/// The lines that are neither empty nor comments.
-fn content_lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().filter(|line| !matches!(line.trim_start().as_bytes(), [] | [b'#', ..]))
-}
-
 /// The lines that have `separator` outside quotes. Tabs at either end of a line do not count.
 fn lines_with(text: &str, separator: char) -> usize {
     let has_separator = |line: &&str| {
         let mut is_quoted = false;
-        line.trim().chars().any(|c| {
+        line.chars().any(|c| {
             is_quoted ^= c == '"';
             c == separator && !is_quoted
         })
     };
-    content_lines(text).filter(has_separator).count()
+    data_lines(text, &['#']).filter(has_separator).count()
 }
 
 /// A file in a format that we do not know reads as one node a line. Refuse it if it shows a sign of
@@ -201,9 +197,10 @@ fn check_links<'t>(text: &str, mut forest: ByName<'t>) -> Result<ByName<'t>, Rea
     if forest.edges().next().is_some() {
         return Ok(forest);
     }
-    let indent = |line: &str| line.len() - line.trim_start().len();
-    let first_indent = content_lines(text).next().map(indent);
-    for line in content_lines(text) {
+    let indent =
+        |line: &str| text[..Place::of(text, line).offset].rsplit('\n').next().map(str::len);
+    let first_indent = data_lines(text, &['#']).next().map(indent);
+    for line in data_lines(text, &['#']) {
         let found = if Some(indent(line)) != first_indent {
             "an indented outline"
         } else if line.contains("->") {

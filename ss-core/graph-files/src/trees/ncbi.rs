@@ -4,10 +4,7 @@ use super::by_name::ByName;
 use super::tree::TreeFile;
 use crate::ReadError;
 use crate::error::{Place, quoted};
-
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
-}
+use crate::text::data_lines;
 
 fn is_id(field: &str) -> bool {
     field.trim().parse::<u64>().is_ok()
@@ -15,7 +12,7 @@ fn is_id(field: &str) -> bool {
 
 /// Whether the first line is one of a dump, even if its tabs have become spaces.
 pub(super) fn recognizes(text: &str) -> bool {
-    lines(text).next().is_some_and(|line| {
+    data_lines(text, &['#']).next().is_some_and(|line| {
         let (first, rest) = line.split_once('|').unwrap_or_default();
         is_id(first)
             && first.ends_with(['\t', ' '])
@@ -26,7 +23,7 @@ pub(super) fn recognizes(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<TreeFile, ReadError> {
     let mut forest = ByName::new(text);
-    for line in lines(text) {
+    for line in data_lines(text, &['#']) {
         let place = Place::of(text, line);
         let mut fields = line.splitn(3, '|').map(str::trim);
         // Without the bar after it, the parent may have been cut short.

@@ -133,8 +133,7 @@ pub(super) fn read_tree(
 }
 
 fn end_tree(scanner: &mut Scanner<'_>) -> Result<(), ReadError> {
-    let is_ended = scanner.take(b';')? || scanner.rest.is_empty();
-    if is_ended { Ok(()) } else { Err(scanner.unexpected("';' in Newick")) }
+    if scanner.take_end()? { Ok(()) } else { Err(scanner.unexpected("';' in Newick")) }
 }
 
 /// Takes a node's name and lengths. `leaf_names` is `None` for an inner node: its number is a

@@ -97,14 +97,9 @@ pub(super) fn read(text: &str) -> Result<TreeFile, ReadError> {
     Ok(newick::finish(&scanner, forest))
 }
 
-/// Takes the command's semicolon if it comes next. The end of the text ends a command too.
-fn take_end(scanner: &mut Scanner<'_>) -> Result<bool, ReadError> {
-    Ok(scanner.take(b';')? || scanner.rest.is_empty())
-}
-
 fn words<'t>(scanner: &mut Scanner<'t>) -> Result<Words<'t>, ReadError> {
     let mut words = Vec::new();
-    while !take_end(scanner)? {
+    while !scanner.take_end()? {
         words.push(scanner.nexus_word()?);
     }
     Ok(words)
@@ -124,7 +119,7 @@ fn row_names<'t>(scanner: &mut Scanner<'t>, format: &Words) -> Result<Words<'t>,
     let count = value(format, "nchar").filter(|_| !is_by_lines);
     let length: Option<usize> = count.and_then(|count| count.parse().ok());
     let (mut names, mut states, mut is_in_set, mut before) = (Vec::new(), 0, false, scanner.rest);
-    while !take_end(scanner)? {
+    while !scanner.take_end()? {
         let is_new_line = before[..before.len() - scanner.rest.len()].contains('\n');
         before = scanner.rest;
         let word = scanner.nexus_word()?;
@@ -169,7 +164,7 @@ fn read_translation(
     forest: &mut ByPosition,
 ) -> Result<(), ReadError> {
     translation.clear();
-    while !take_end(scanner)? {
+    while !scanner.take_end()? {
         let (place, key) = (scanner.place(), scanner.nexus_word()?);
         scanner.skip_blanks()?;
         if scanner.rest.is_empty() || scanner.rest.starts_with([',', ';']) {

@@ -7,7 +7,8 @@ use super::detect;
 use super::format::{Settings, TreeFormat};
 use super::tree::TreeFile;
 use crate::settings::Spelling;
-use crate::{Note, ReadError, ReadErrorKind, Setting, text};
+use crate::text::{self, Decoded};
+use crate::{ReadError, ReadErrorKind, Setting};
 
 /// Reads tree files; the [module](super) has an example. By default it detects the format, the
 /// encoding, and the columns of a table.
@@ -61,44 +62,29 @@ impl TreeReader {
     /// # Errors
     /// If it is not a tree or forest, or has 4 GiB of text.
     pub fn read(&self, bytes: &[u8]) -> Result<TreeFile, ReadError> {
-        let (text, notes) = self.decode(bytes)?;
-        self.parse(&text, notes, false)
+        self.parse(text::decode(bytes, self.encoding.as_deref())?, false)
     }
 
     fn open(&self, path: &Path) -> Result<TreeFile, ReadError> {
-        let failure =
-            |error: std::io::Error| ReadError::new(ReadErrorKind::Io, None, error.to_string());
+        let failure = |error: std::io::Error| ReadError::new(ReadErrorKind::Io, error.to_string());
         // The bytes are freed before the tree is built.
-        let (text, notes) = self.decode(&fs::read(path).map_err(failure)?)?;
+        let decoded = text::decode(&fs::read(path).map_err(failure)?, self.encoding.as_deref())?;
         let is_named_csv =
             path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
-        self.parse(&text, notes, is_named_csv)
+        self.parse(decoded, is_named_csv)
     }
 
-    fn decode(&self, bytes: &[u8]) -> Result<(String, Vec<Note>), ReadError> {
-        let mut notes = Vec::new();
-        Ok((text::decode(bytes, self.encoding.as_deref(), &mut notes)?, notes))
-    }
-
-    fn parse(
-        &self,
-        text: &str,
-        notes: Vec<Note>,
-        is_named_csv: bool,
-    ) -> Result<TreeFile, ReadError> {
+    fn parse(&self, decoded: Decoded, is_named_csv: bool) -> Result<TreeFile, ReadError> {
+        let (text, notes) = decoded;
         // There is at most one node or name more than there are bytes.
         if text.len() >= u32::MAX as usize {
-            return Err(ReadError::new(
-                ReadErrorKind::Limit,
-                None,
-                "a tree file must be under 4 GiB",
-            ));
+            return Err(ReadError::new(ReadErrorKind::Limit, "a tree file must be under 4 GiB"));
         }
         let columns = self.columns.as_ref().map(|columns| columns.each_ref().map(String::as_str));
         let settings = Settings { columns, spelling: self.spelling };
-        let mut file = detect::read(text, self.format, is_named_csv, settings)?;
+        let mut file = detect::read(&text, self.format, is_named_csv, settings)?;
         if file.tree.node_count() == 0 {
-            return Err(ReadError::new(ReadErrorKind::Syntax, None, "the file has no nodes"));
+            return Err(ReadError::syntax("the file has no nodes"));
         }
         file.tree.parents.shrink_to_fit();
         file.tree.names.shrink_to_fit();

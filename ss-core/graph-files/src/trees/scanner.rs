@@ -82,6 +82,11 @@ impl<'t> Scanner<'t> {
         Ok(is_there)
     }
 
+    /// Takes the semicolon of a tree or command, if it comes next. The end of the text counts as one.
+    pub(super) fn take_end(&mut self) -> Result<bool, ReadError> {
+        Ok(self.take(b';')? || self.rest.is_empty())
+    }
+
     /// Takes Newick's text up to the next sign, which may have spaces inside.
     ///
     /// Some programs wrap their lines at a fixed width, even in the middle of a name. So the text

@@ -4,9 +4,6 @@ use super::matrix::Matrix;
 use super::value::Object;
 use crate::settings::Settings;
 
-/// Where Cytoscape, Graphology and the JSON Graph Format keep the attributes of a node or a link.
-pub(super) const INNER: [&str; 4] = ["data", "attributes", "metadata", "position"];
-
 pub(super) enum Content<'t> {
     /// Without a list of nodes, the links name them.
     Lists {

@@ -6,7 +6,6 @@ use super::matrix::Matrix;
 use super::value::{Json, Object, parse};
 use crate::ReadError;
 use crate::builder::GraphBuilder;
-use crate::error::Place;
 use crate::formats::matrix::Confidence;
 use crate::note::LineTally;
 
@@ -15,7 +14,6 @@ pub(super) fn find<'t>(
     graph: &mut GraphBuilder<'_>,
 ) -> Result<Content<'t>, ReadError> {
     match &parse(text)?[..] {
-        [] => Err(Place::of(text, text).syntax("the file is empty")),
         &[top] if top.is_array() => list(top.array("the document")?, graph),
         &[top] => document(top.object("the document")?, graph),
         lines => list(lines.to_vec(), graph),

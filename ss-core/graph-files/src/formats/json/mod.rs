@@ -16,7 +16,7 @@ mod value;
 
 use std::collections::HashSet;
 
-use self::content::{Content, INNER, end_names};
+use self::content::{Content, end_names};
 use self::value::{Json, Object};
 use crate::ReadError;
 use crate::builder::GraphBuilder;
@@ -36,20 +36,15 @@ pub(crate) fn read(text: &str, graph: &mut GraphBuilder<'_>) -> Result<(), ReadE
         Content::Matrix(matrix) => return matrix.read(text, graph),
         Content::Lists { nodes, links } => (nodes, links),
     };
-    let links =
-        links.into_iter().map(|link| link.flatten(&INNER)).collect::<Result<Vec<_>, _>>()?;
+    let links = links.into_iter().map(Object::flatten).collect::<Result<Vec<_>, _>>()?;
     let ends = links.iter().map(|link| ends_of(link, graph)).collect::<Result<Vec<_>, _>>()?;
     let numbers = nodes.map(|nodes| read_nodes(nodes, &ends, graph)).transpose()?;
-    for (link, ends) in links.iter().zip(ends) {
+    for (mut link, ends) in links.into_iter().zip(ends) {
         let [a, b] = ends.map(|end| resolve(end, numbers, graph));
-        let is_end =
-            |value: &Json<'_>| ends.iter().any(|end| end.place.offset == value.place.offset);
-        let attributes = link.fields.iter().filter(|(_, value)| !is_end(value));
-        let attributes =
-            Vec::from_iter(attributes.map(|(key, value)| (key.as_str(), value.text())));
         let place =
             link.get(graph.settings.weight_name()).map_or(link.place, |weight| weight.place);
-        let weight = graph.weight(&borrowed(&attributes), place)?;
+        link.fields.retain(|(_, it)| ends.iter().all(|end| end.place.offset != it.place.offset));
+        let weight = graph.weight(&borrowed(&link.texts()), place)?;
         graph.edge(a?, b?, weight);
     }
     Ok(())
@@ -85,8 +80,7 @@ fn read_nodes(
     graph: &mut GraphBuilder<'_>,
 ) -> Result<Numbers, ReadError> {
     let has_own_ids = nodes.iter().any(|node| node.get("id").is_some());
-    let nodes =
-        nodes.into_iter().map(|node| node.flatten(&INNER)).collect::<Result<Vec<_>, _>>()?;
+    let nodes = nodes.into_iter().map(Object::flatten).collect::<Result<Vec<_>, _>>()?;
     let values = |key| -> HashSet<String> {
         nodes.iter().filter_map(|node| Some(node.get(key)?.text())).collect()
     };

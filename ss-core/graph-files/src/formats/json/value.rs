@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
+use crate::ReadError;
 use crate::error::Place;
 use crate::text::find_attribute;
-use crate::{ReadError, ReadErrorKind};
+
+/// Where Cytoscape, Graphology and the JSON Graph Format keep the attributes of a node or a link.
+const INNER: [&str; 4] = ["data", "attributes", "metadata", "position"];
 
 /// A value of the document.
 #[derive(Clone, Copy)]
@@ -38,11 +41,8 @@ fn explain(text: &str, error: &serde_json::Error) -> ReadError {
         Some(b'}' | b']') if cause == "key must be a string" => "a comma follows the last item",
         _ => cause,
     };
-    ReadError::new(
-        ReadErrorKind::Syntax,
-        Some(error.line()),
-        format!("not JSON at column {}: {cause}", error.column()),
-    )
+    ReadError::syntax(format!("not JSON at column {}: {cause}", error.column()))
+        .at_line(error.line())
 }
 
 impl<'t> Json<'t> {
@@ -99,9 +99,9 @@ impl<'t> Object<'t> {
         find_attribute(self.fields.iter().map(|(name, value)| (name.as_str(), *value)), key)
     }
 
-    /// Adds the fields of the objects under the keys `inner`. Its own fields override them.
-    pub(super) fn flatten(mut self, inner: &[&str]) -> Result<Self, ReadError> {
-        for key in inner {
+    /// Adds the fields of the objects under the keys `INNER`. Its own fields override them.
+    pub(super) fn flatten(mut self) -> Result<Self, ReadError> {
+        for key in INNER {
             if let Some(object) = self.get(key).filter(|value| value.is_object()) {
                 self.fields.splice(..0, object.object(key)?.fields);
             }

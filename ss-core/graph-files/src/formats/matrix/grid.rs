@@ -6,7 +6,7 @@ use super::confidence::{Confidence, Pattern};
 use crate::ReadError;
 use crate::error::{Place, quoted};
 use crate::formats::table::header::names_the_ends;
-use crate::numbers::{counts_from, is_blank, is_digits, is_failed_formula, looks_numeric};
+use crate::numbers::{counts_from, is_digits, is_failed_formula, is_value, looks_numeric};
 use crate::rows::{Dialect, Row, Rows};
 
 /// Where a matrix has its labels.
@@ -156,11 +156,8 @@ impl<'t> Grid<'t> {
         usize::from(!matches!(self.labels, Labels::Across | Labels::None))
     }
 
-    pub(super) fn values<'r>(
-        &self,
-        row: &'r Row<'_>,
-    ) -> impl Iterator<Item = &'r str> + Clone + use<'r> {
-        row.cells.get(self.label_columns()..).unwrap_or(&[]).iter().map(|cell| &**cell)
+    pub(super) fn values<'r>(&self, row: &'r Row) -> impl Iterator<Item = &'r str> + Clone {
+        row.texts().skip(self.label_columns())
     }
 
     pub(super) fn column_labels(&self) -> Option<Vec<&str>> {
@@ -259,16 +256,13 @@ impl<'t> Grid<'t> {
             labels.iter().any(|label| !looks_numeric(label))
                 || has_corner_gap && !counts_from(0, &labels)
         });
-        let is_value = |cell: &&str| is_blank(cell) || looks_numeric(cell);
         let are_mostly_values = || {
             let cells = self.rows.iter().flat_map(|row| self.values(row));
-            self.rows.len() > 2 && 2 * cells.clone().filter(is_value).count() > cells.count()
+            self.rows.len() > 2
+                && 2 * cells.clone().filter(|it| is_value(it)).count() > cells.count()
         };
-        let has_values = || {
-            has_corner_gap
-                || self.values(&self.rows[0]).all(|cell| is_value(&cell))
-                || are_mostly_values()
-        };
+        let has_values =
+            || has_corner_gap || self.values(&self.rows[0]).all(is_value) || are_mostly_values();
         // `a b`, `a 1` and `b 2` are three edges.
         let is_unlike_edges = self.rows.iter().any(|row| row.width > 2)
             && (self.labels == Labels::Both || self.rows.len() > 2 || self.check_rows().is_ok());

@@ -71,9 +71,7 @@ pub(crate) fn read(grid: &Grid<'_>, graph: &mut GraphBuilder<'_>) -> Result<(), 
     }
     graph.matrix(links);
     graph.remark_on(&with_words, "read with no link where a cell has a dash, NA, NaN or infinity");
-    if let Some(remark) = numbers.finish(grid.separator)? {
-        graph.remark(remark);
-    }
+    graph.notes.extend(numbers.finish(grid.separator)?);
     Ok(())
 }
 

@@ -17,7 +17,7 @@ use std::ops::Range;
 use self::NameEnd::*;
 use super::grid::Grid;
 use crate::error::quoted;
-use crate::numbers::{is_blank, is_digits, lenient_value, looks_numeric};
+use crate::numbers::{is_digits, is_value, lenient_value, looks_numeric};
 use crate::rows::{Dialect, Row, Rows};
 use crate::{Decimal, ReadError};
 
@@ -34,18 +34,23 @@ const SHAPES: [Shape; 5] = [
     |row, size| row + 1..size,
 ];
 
+/// PHYLIP itself gives each name this many characters.
+const NAME_WIDTH: usize = 10;
+/// A wider row is no edge, so that a fault further down is one of a matrix.
+const CELLS_OF_AN_EDGE: usize = 3;
+
 #[derive(Clone, Copy, PartialEq)]
 enum NameEnd {
     BeforeFirstValue,
     /// Behind a whole number for which the row has no column, or which is unlike its values, as in `Strain 1`.
     BehindSpareNumber,
-    AfterTenCharacters,
+    AtNameWidth,
 }
 
 /// The text as a matrix, if it is PHYLIP's. It is an error if it clearly begins as one, and then
 /// has a row of the wrong length or too few rows.
 pub(super) fn find(text: &str) -> Result<Option<Grid<'_>>, ReadError> {
-    let ends = [BeforeFirstValue, BehindSpareNumber, AfterTenCharacters];
+    let ends = [BeforeFirstValue, BehindSpareNumber, AtNameWidth];
     let mut fault = None;
     for (shape, end) in SHAPES.into_iter().flat_map(|shape| ends.map(|end| (shape, end))) {
         match read_rows(text, shape, end) {
@@ -62,15 +67,11 @@ fn read_rows(text: &str, shape: Shape, end: NameEnd) -> Option<Result<Vec<Row<'_
     let top = all.next()?.ok()?;
     let size = top.cell(0).parse().ok().filter(|&size| size > 2 && top.cells.len() == 1)?;
     let (mut lines, mut rows, mut is_wide) = (all.ahead().peekable(), Vec::<Row>::new(), false);
-    let indent = |row: &Row| row.place.rest_of_line().find(|c: char| !c.is_whitespace());
     while let Some(mut row) = lines.next() {
         let (index, columns) = (rows.len(), shape(rows.len(), size));
         let name = take_name(&mut row, end, columns.len(), &all)?;
-        // Below a name that is a number, only an indent tells more values from the next name.
-        let name_indent = indent(&row).filter(|_| looks_numeric(&name));
-        let goes_on = |next: &Row| looks_numeric(next.cell(0)) && indent(next) > name_indent;
         while row.cells.len() < columns.len()
-            && let Some(mut next) = lines.next_if(goes_on)
+            && let Some(mut next) = lines.next_if(|next| continues(next, &row, &name))
         {
             row.cells.append(&mut next.cells);
         }
@@ -79,8 +80,8 @@ fn read_rows(text: &str, shape: Shape, end: NameEnd) -> Option<Result<Vec<Row<'_
         if row.cells.len() - 1 != columns.len() || !diagonal.is_none_or(is_zero) {
             return (is_wide && index > 1).then(|| Err(row_fault(&row, columns)));
         }
-        // Edges have at most three cells.
-        is_wide |= row.cells.len() > 3;
+        is_wide |= row.cells.len() > CELLS_OF_AN_EDGE;
+        // An upper triangle leaves out the columns before the diagonal.
         row.cells.splice(1..1, std::iter::repeat_n("".into(), columns.start));
         rows.push(Row { width: size.saturating_add(1), ..row });
     }
@@ -97,19 +98,27 @@ fn read_rows(text: &str, shape: Shape, end: NameEnd) -> Option<Result<Vec<Row<'_
 
 /// Takes the name from the first line of a row, which has room for this many `values`.
 fn take_name<'t>(row: &mut Row<'t>, end: NameEnd, values: usize, all: &Rows<'t>) -> Option<String> {
-    if end == AfterTenCharacters {
+    if end == AtNameWidth {
         let line = row.place.rest_of_line();
-        let name = String::from_iter(line.chars().take(10));
+        let name = String::from_iter(line.chars().take(NAME_WIDTH));
         row.cells = all.split(&line[name.len()..])?.cells;
         return Some(name.trim().into());
     }
-    let is_value = |word: &str| looks_numeric(word) || is_blank(word);
     let words = 1 + row.texts().skip(1).take_while(|word| !is_value(word)).count();
+    // In `Strain 1 4.5 6.0` the whole number is no distance, but a 0 may be the diagonal.
     let is_unlike_values = row.cell(words) != "0" && row.cell(words + 1).contains('.');
     let has_spare =
         is_digits(row.cell(words)) && (row.cells.len() - words != values || is_unlike_values);
     let words = words + usize::from(end == BehindSpareNumber && has_spare);
     Some(Vec::from_iter(row.cells.drain(..words)).join(" "))
+}
+
+/// Whether `next` has more values of a wrapped `row`.
+fn continues(next: &Row, row: &Row, name: &str) -> bool {
+    let indent = |row: &Row| row.place.rest_of_line().find(|c: char| !c.is_whitespace());
+    // Below a name that is a number, only an indent tells more values from the next name.
+    let name_indent = indent(row).filter(|_| looks_numeric(name));
+    looks_numeric(next.cell(0)) && indent(next) > name_indent
 }
 
 fn is_zero(cell: &str) -> bool {

@@ -6,12 +6,12 @@
 
 use super::ends::{Choice, Table, is_amount};
 use super::header::{by_name, by_number};
+use crate::ReadError;
 use crate::builder::GraphBuilder;
 use crate::error::quoted;
 use crate::numbers::{counts_from, looks_numeric};
 use crate::rows::{Row, Rows};
 use crate::text::same_name;
-use crate::{ReadError, ReadErrorKind};
 
 pub(super) struct Columns {
     pub(super) ends: [usize; 2],
@@ -21,24 +21,13 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub(super) fn new(
-        header: Option<&Row<'_>>,
-        rows: &Rows<'_>,
-        graph: &mut GraphBuilder<'_>,
-    ) -> Result<Self, ReadError> {
-        match header {
-            Some(header) => Self::from_header(header, rows, graph),
-            None => Self::without_header(&rows.sample(), graph),
-        }
-    }
-
     pub(super) fn last_end(&self) -> usize {
         self.ends[0].max(self.ends[1])
     }
 
-    fn without_header(sample: &[Row<'_>], graph: &mut GraphBuilder<'_>) -> Result<Self, ReadError> {
-        let (settings, written) =
-            (graph.settings, sample.first().map_or(0, |first| first.cells.len()));
+    pub(super) fn without_header(rows: &Rows, graph: &mut GraphBuilder) -> Result<Self, ReadError> {
+        let (settings, sample) = (graph.settings, rows.sample());
+        let written = sample.first().map_or(0, |first| first.cells.len());
         let ends = match settings.ends {
             Some(asked_for) => by_number(asked_for, written).ok_or_else(|| missing(asked_for))?,
             None => [0, 1],
@@ -77,7 +66,7 @@ impl Columns {
         })
     }
 
-    fn from_header(
+    pub(super) fn from_header(
         header: &Row<'_>,
         rows: &Rows<'_>,
         graph: &mut GraphBuilder<'_>,
@@ -163,9 +152,5 @@ fn unnamed_weight(table: &Table<'_, '_>, ends: [usize; 2]) -> Result<Option<usiz
 
 fn missing(ends: [&str; 2]) -> ReadError {
     let [source, target] = ends.map(quoted);
-    ReadError::new(
-        ReadErrorKind::Syntax,
-        None,
-        format!("no header has the columns {source} and {target}"),
-    )
+    ReadError::syntax(format!("no header has the columns {source} and {target}"))
 }

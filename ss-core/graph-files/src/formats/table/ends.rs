@@ -12,8 +12,8 @@ use std::collections::HashSet;
 use super::pairs::{self, Pair, normalized};
 use crate::ReadError;
 use crate::error::quoted;
-use crate::numbers::{is_blank, is_digits, is_fraction, looks_numeric};
-use crate::rows::{Row, Rows};
+use crate::numbers::{is_digits, is_fraction, is_value, looks_numeric};
+use crate::rows::{Row, Rows, distinct};
 use crate::settings::Spelling;
 
 /// Whether a column of this name numbers or dates the rows. Not `time`, which is often a travel time.
@@ -67,13 +67,9 @@ impl Table<'_, '_> {
         ["_id", " id", ".id", "Id", "ID"].iter().any(|ending| name.ends_with(ending))
     }
 
-    fn values(&self, column: usize) -> HashSet<&str> {
-        self.sample.iter().map(|row| row.cell(column)).collect()
-    }
-
     /// Whether two columns have a value in common, as the two ends mostly do.
     fn share_a_value(&self, [a, b]: [usize; 2]) -> bool {
-        !self.values(a).is_disjoint(&self.values(b))
+        !distinct(self.sample, a).is_disjoint(&distinct(self.sample, b))
     }
 
     pub(super) fn choose_ends(&self) -> Result<Choice, ReadError> {
@@ -135,12 +131,7 @@ impl Table<'_, '_> {
     /// Without a pair of names, the ends are the first two free columns, unless the first may be an
     /// id or a weight.
     fn first_free(&self, free: &[usize]) -> Result<Choice, ReadError> {
-        let unknown = || {
-            self.header.place.ambiguous(format!(
-                "cannot tell which two columns hold the ends of an edge; name them with {}",
-                self.spelling.of("ends", &[])
-            ))
-        };
+        let unknown = || self.unclear("cannot tell which two columns hold the ends of an edge");
         let &[a, b, ref rest @ ..] = free else { return Err(unknown()) };
         // A column beyond the weight is no end.
         let is_before_weight =
@@ -160,61 +151,73 @@ impl Table<'_, '_> {
 
     /// Whether `a` may be the edge's id, with `b` and `c` as its ends.
     fn may_be_id_and_ends(&self, [a, b, c]: [usize; 3], fourth: Option<usize>) -> bool {
-        let is_whole = |column| self.values(column).into_iter().all(is_digits);
+        let is_whole = |column| distinct(self.sample, column).into_iter().all(is_digits);
         let has_other_weight =
             self.named_weight.is_some() || fourth.is_some_and(|fourth| self.is_numeric(fourth));
         let is_named_as_id = self.is_id(a) && !self.is_id(b);
         // A third column of numbers is the weight, unless something speaks against that.
         let may_be_an_end = !self.is_numeric(c)
             || is_whole(b) && is_whole(c) && (has_other_weight || is_named_as_id);
-        let is_unique = self.values(a).len() == self.sample.len();
+        let is_unique = distinct(self.sample, a).len() == self.sample.len();
         may_be_an_end && !is_amount(self.header.cell(c)) && is_unique && self.share_a_value([b, c])
     }
 
     /// Refuses a table with a key and then like numbers in each row: allele profiles, measurements, or a
-    /// matrix that is not square. The less that speaks for edges, the fewer such columns it takes.
+    /// matrix that is not square.
     pub(super) fn refuse_records(&self, rows: &Rows) -> Result<(), ReadError> {
-        let (header, pairs) = (self.header, pairs::find(self.header));
-        let has_fractions = |at| self.values(at).into_iter().any(is_fraction);
-        let is_number = |cell| looks_numeric(cell) || is_blank(cell);
-        let is_alike = |at| {
-            self.values(at).into_iter().all(is_number) && (has_fractions(1) || !has_fractions(at))
-        };
-        let stem = |at| header.cell(at).trim_end_matches(char::is_numeric);
-        let labels = self.values(0);
-        let has_labels =
-            header.cell(0).is_empty() || header.texts().any(|name| labels.contains(name));
-        let is_named = pairs.iter().any(|pair| pair.is_certain() || !pair.has_counters());
+        let pairs = pairs::find(self.header);
+        let names_ends = pairs.iter().any(|pair| pair.is_certain() || !pair.has_counters());
         let mut keys = HashSet::new();
-        if is_named || !rows.ahead().all(|mut row| keys.insert(row.cells.swap_remove(0))) {
+        if names_ends || !rows.ahead().all(|mut row| keys.insert(row.cells.swap_remove(0))) {
             return Ok(());
         }
-        let is_star = self.values(1).len() == 1;
+        // Edges meet: they all end at one hub, or one ends where another begins.
+        let is_star = distinct(self.sample, 1).len() == 1;
         let do_meet = is_star || rows.ahead().any(|row| keys.contains(row.cell(1)));
-        let enough = match pairs.first().map(|pair| pair.columns) {
-            _ if has_labels && !labels.into_iter().all(is_number) => 2,
-            _ if is_index(header.cell(0)) => 6,
-            None if !do_meet && !self.is_id(1) && keys.len() > 2 => 1,
-            None if !header.texts().any(is_amount) => 4,
-            Some([1, 2]) if stem(1) == stem(3) => 3,
-            _ => 6,
-        };
-        if enough >= header.cells.len() || !(1..=enough).all(is_alike) {
+        let are_apart = !do_meet && !self.is_id(1) && keys.len() > 2;
+        let needed = self.columns_of_a_record(pairs.first(), are_apart);
+        // In `1,2,0.5` the fraction is a weight behind two ends, and so is unlike the second column.
+        let has_fractions = |at| distinct(self.sample, at).into_iter().any(is_fraction);
+        let is_alike = |at| self.has_only_values(at) && (has_fractions(1) || !has_fractions(at));
+        if needed >= self.header.cells.len() || !(1..=needed).all(is_alike) {
             return Ok(());
         }
-        Err(header.place.ambiguous(format!(
+        Err(self.header.place.ambiguous(format!(
             "no heading names an end of an edge, and each row has numbers for one item, as in a table of profiles or a matrix whose rows and columns differ; if the rows are edges, name their ends with {}",
             self.spelling.of("ends", &[])
         )))
     }
 
+    /// How many columns of like numbers make a row a record: the fewer, the less speaks for edges.
+    fn columns_of_a_record(&self, pair: Option<&Pair>, are_apart: bool) -> usize {
+        const MORE_THAN_EDGES_HAVE: usize = 6;
+        let (header, labels) = (self.header, distinct(self.sample, 0));
+        let heads_matrix =
+            header.cell(0).is_empty() || header.texts().any(|it| labels.contains(it));
+        let stem = |at| header.cell(at).trim_end_matches(char::is_numeric);
+        match pair.map(|pair| pair.columns) {
+            _ if heads_matrix && !self.has_only_values(0) => 2, // `,p,q` above `x,1,0`
+            _ if is_index(header.cell(0)) => MORE_THAN_EDGES_HAVE, // `id` may number edges.
+            None if are_apart => 1,                             // `sku,price`
+            None if !header.texts().any(is_amount) => 4,        // `ST,adk,fumC,gyrB,icd`
+            Some([1, 2]) if stem(1) == stem(3) => 3,            // `ST,locus1,locus2,locus3`
+            _ => MORE_THAN_EDGES_HAVE,
+        }
+    }
+
+    fn has_only_values(&self, column: usize) -> bool {
+        self.sample.iter().all(|row| is_value(row.cell(column)))
+    }
+
     fn two_readings(&self, one: [usize; 2], other: [usize; 2]) -> ReadError {
         let [[a, b], [c, d]] = [one.min(other), one.max(other)]
             .map(|ends| ends.map(|column| quoted(self.header.cell(column))));
-        self.header.place.ambiguous(format!(
-            "the ends of an edge could be {a} and {b}, or {c} and {d}; name them with {}",
-            self.spelling.of("ends", &[])
-        ))
+        self.unclear(&format!("the ends of an edge could be {a} and {b}, or {c} and {d}"))
+    }
+
+    fn unclear(&self, cause: &str) -> ReadError {
+        let setting = self.spelling.of("ends", &[]);
+        self.header.place.ambiguous(format!("{cause}; name them with {setting}"))
     }
 }
 

@@ -9,20 +9,18 @@
 //! The main sign of an edge is that one of its ends appears again further down, as nodes do and column
 //! names do not. If no header is found, an odd first row gets a note or an error.
 
-use std::collections::HashSet;
-
 use super::pairs;
 use crate::ReadError;
 use crate::builder::GraphBuilder;
 use crate::error::Place;
 use crate::note::LineTally;
 use crate::numbers::{counts_from, is_blank, is_digits, looks_numeric};
-use crate::rows::{Row, Rows, SAMPLE};
+use crate::rows::{Row, Rows, SAMPLE, distinct};
 use crate::settings::Settings;
 use crate::text::same_name;
 
 /// A header, and the rows below it.
-type Found<'t> = (Row<'t>, Rows<'t>);
+pub(crate) type Found<'t> = (Row<'t>, Rows<'t>);
 
 /// Whether the row has the usual names of both ends, and no weight of its own.
 pub(crate) fn names_the_ends(row: &Row<'_>) -> bool {
@@ -37,7 +35,7 @@ pub(crate) fn by_name(row: &Row<'_>, names: [&str; 2]) -> Option<[usize; 2]> {
 }
 
 /// The columns that have these numbers, from 1, in a table of that `width`.
-pub(super) fn by_number(numbers: [&str; 2], width: usize) -> Option<[usize; 2]> {
+pub(crate) fn by_number(numbers: [&str; 2], width: usize) -> Option<[usize; 2]> {
     let [source, target] = numbers.map(|number| {
         number.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width)
     });
@@ -251,7 +249,7 @@ fn has_row_names(header: &Row<'_>, below: &Rows<'_>) -> bool {
     let is_one_longer = |row: &Row<'_>| row.width == header.width + 1;
     if !sample.iter().any(|row| row.cells.len() > header.cells.len())
         || !sample.iter().all(is_one_longer)
-        || names().collect::<HashSet<_>>().len() < sample.len()
+        || distinct(&sample, 0).len() < sample.len()
     {
         return false;
     }

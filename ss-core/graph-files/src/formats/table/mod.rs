@@ -20,8 +20,6 @@ pub(crate) mod header;
 pub(crate) mod pairs;
 mod suspects;
 
-use std::format;
-
 use self::columns::Columns;
 use self::counts::Counts;
 use self::suspects::Suspects;
@@ -34,7 +32,10 @@ use crate::{Decimal, ReadError, python};
 pub(crate) fn read(mut rows: Rows<'_>, graph: &mut GraphBuilder<'_>) -> Result<(), ReadError> {
     let counts = Counts::take(&mut rows, graph);
     let header = header::take(&mut rows, graph)?;
-    let columns = Columns::new(header.as_ref(), &rows, graph)?;
+    let columns = match &header {
+        Some(header) => Columns::from_header(header, &rows, graph)?,
+        None => Columns::without_header(&rows, graph)?,
+    };
     // A comment can begin only after both ends, and not before the weight.
     rows.name_columns = (columns.last_end() + 1).max(columns.weight.unwrap_or(0));
     comments::keep_edges(&mut rows, &columns, header.as_ref(), graph);
@@ -59,9 +60,7 @@ pub(crate) fn read(mut rows: Rows<'_>, graph: &mut GraphBuilder<'_>) -> Result<(
         graph.edge(a, b, weight);
     }
     suspects.finish(graph)?;
-    if let Some(remark) = numbers.finish(dialect.separator())? {
-        graph.remark(remark);
-    }
+    graph.notes.extend(numbers.finish(dialect.separator())?);
     counts.map_or(Ok(()), |counts| counts.apply(graph))
 }
 

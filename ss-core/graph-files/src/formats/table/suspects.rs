@@ -1,8 +1,6 @@
 //! Rows that can be read as edges, but may have been meant otherwise: stray headers, comments, and
 //! rows that lack a cell. Each kind ends as a note, or as an error if the edge would likely be wrong.
 
-use std::format;
-
 use super::columns::Columns;
 use super::header::names_the_ends;
 use crate::ReadError;

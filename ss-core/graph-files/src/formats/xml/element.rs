@@ -8,7 +8,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::ReadError;
-use crate::error::{Place, quoted};
+use crate::error::{Place, SECOND_GRAPH, quoted};
 use crate::text::same_name;
 
 /// An attribute of a node or an edge: its name, its value, and where that stands.
@@ -59,9 +59,7 @@ impl<'t> Element<'t> {
         match (graphs.next(), graphs.next()) {
             (Some(only), None) => Ok(only),
             (None, _) => Err(self.place.syntax("there is no <graph>")),
-            (_, Some(second)) => {
-                Err(second.place.syntax("a second graph; a file may hold only one"))
-            }
+            (_, Some(second)) => Err(second.place.syntax(SECOND_GRAPH)),
         }
     }
 }
@@ -92,9 +90,7 @@ pub(super) fn parse<'t>(text: &'t str, format: &str) -> Result<Element<'t>, Read
                 .syntax(format!("not XML: {error}"))
         })?;
         match (event, open.last_mut()) {
-            (Event::Start(_), None) if root.is_some() => {
-                return Err(place.syntax("a second graph; a file may hold only one"));
-            }
+            (Event::Start(_), None) if root.is_some() => return Err(place.syntax(SECOND_GRAPH)),
             (Event::Start(tag), parent) => {
                 let element = element(&tag, place)?;
                 if parent.is_none() && !same_name(&element.name, format) {

@@ -5,10 +5,11 @@
 //! g2   d__Bacteria;p__Bacillota;g__                                           └ g2
 //! ```
 //!
-//! `layout` finds the columns, and `steps` splits the paths. The rows are inserted into a trie, so a
-//! node is identified by its whole path: `uncultured` in two families is two nodes. Each id hangs
-//! below its last step, or is that step if it has the same name.
+//! `layout` finds the columns, `confirm` checks that guess, and `steps` splits the paths. The rows go
+//! into a trie, so a node is identified by its whole path: `uncultured` in two families is two nodes.
+//! Each id hangs below its last step, or is that step if it has the same name.
 
+mod confirm;
 mod layout;
 mod steps;
 
@@ -70,7 +71,8 @@ fn describe(layout: &Layout, settings: Settings) -> String {
     let header = layout.header.as_ref();
     let name = |&at: &usize| header.map_or((at + 1).to_string(), |row| quoted(row.cell(at)));
     let columns = Vec::from_iter(layout.columns.iter().map(name)).join(", ");
-    let steps = layout.sign.map_or("a rank in each".into(), |sign| format!("steps at {sign:?}"));
+    let steps =
+        layout.sign.map_or("a rank in each".into(), |it| format!("steps at {:?}", it.text()));
     let ids = layout.id.map_or("no ids".into(), |id| format!("ids from column {}", name(&id)));
     let advice = format!("a table of parents needs {}", settings.columns_setting());
     format!("read as lineages from column {columns}, with {steps} and {ids}; {advice}")
@@ -97,9 +99,7 @@ impl Trie {
         let id = layout.id.map(|column| row.cell(column));
         let lacks_path = layout.sign.is_some() && row.width <= layout.columns[0];
         if id == Some("") || lacks_path {
-            let cause =
-                format!("expected an id and a lineage, found {}", quoted(row.place.rest_of_line()));
-            return Err(row.place.syntax(cause));
+            return Err(row.place.expected("an id and a lineage", row.place.rest_of_line()));
         }
         let mut last: Option<(u32, Name)> = None;
         for &column in &layout.columns {

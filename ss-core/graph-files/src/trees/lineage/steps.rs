@@ -1,30 +1,48 @@
 //! Splitting a path into its steps, and going between a node and its whole path.
 
+use self::Sign::*;
 use crate::numbers::is_digits;
 use crate::trees::table::is_null;
 use crate::trees::tree::Tree;
 
-/// What may stand between the steps. An earlier sign is less likely to be part of a name.
-pub(super) const SIGNS: [&str; 5] = [" > ", ";", "|", "/", "."];
+/// What stands between the steps.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sign {
+    Arrow,
+    Semicolon,
+    Bar,
+    Slash,
+    Dot,
+}
+
+impl Sign {
+    /// An earlier sign is less likely to be part of a name.
+    pub(super) const ALL: [Self; 5] = [Arrow, Semicolon, Bar, Slash, Dot];
+
+    pub(super) fn text(self) -> &'static str {
+        [" > ", ";", "|", "/", "."][self as usize]
+    }
+}
 
 /// The node below each parent that has the name of each number.
 pub(super) type Children = hashbrown::HashMap<(Option<u32>, u32), u32, foldhash::fast::RandomState>;
 
 /// The named steps of `path`, without their quotes. Without a sign it is one rank's cell.
-pub(super) fn split<'p>(path: &'p str, sign: Option<&'p str>) -> impl Iterator<Item = &'p str> {
-    let root = sign.filter(|&sign| sign == "/" && path.starts_with(sign));
+pub(super) fn split(path: &str, sign: Option<Sign>) -> impl Iterator<Item = &str> {
+    let root = (sign == Some(Slash) && path.starts_with('/')).then_some("/");
     let mut rest = Some(path).filter(|path| sign.is_some() || !is_null(path));
     let parts = std::iter::from_fn(move || {
         let text = rest?.trim_start();
         // A sign between quotes, or in the start of a web address, ends no step.
         let behind = text.strip_prefix('"').and_then(|inside| Some(inside.split_once('"')?.1));
         let tail = behind.or(text.strip_prefix("https://")).or(text.strip_prefix("http://"));
-        let end = sign.and_then(|sign| tail.unwrap_or(text).split_once(sign));
+        let end = sign.and_then(|sign| tail.unwrap_or(text).split_once(sign.text()));
         rest = end.map(|(_, rest)| rest);
-        Some(text[..text.len() - rest.zip(sign).map_or(0, |(a, b)| a.len() + b.len())].trim())
+        let after_step = rest.zip(sign).map_or(0, |(rest, sign)| sign.text().len() + rest.len());
+        Some(text[..text.len() - after_step].trim())
     });
     // Two ids that both lack a genus, as in `g__`, do not share one. A folder may have such a name.
-    let are_taxa = matches!(sign, None | Some(";" | "|"));
+    let are_taxa = matches!(sign, None | Some(Semicolon | Bar));
     let steps =
         parts.map(move |part| unquoted(if are_taxa { without_confidence(part) } else { part }));
     let is_unnamed = move |step: &str| are_taxa && matches!(step.as_bytes(), [_, b'_', b'_']);
@@ -47,7 +65,7 @@ fn without_confidence(taxon: &str) -> &str {
 /// Whole paths are not stored, as those of one long row would take quadratic space.
 #[derive(Clone)]
 pub(in crate::trees) struct Paths {
-    pub(super) sign: &'static str,
+    pub(super) sign: Sign,
     pub(super) children: Children,
     /// The file has no ids, so its nodes go by their paths.
     pub(in crate::trees) are_names: bool,
@@ -71,7 +89,7 @@ impl Paths {
                 step => format!("\"{step}\""),
             }));
         steps.reverse();
-        let path = if steps == [""] { "/".into() } else { steps.join(self.sign) };
+        let path = if steps == [""] { "/".into() } else { steps.join(self.sign.text()) };
         (self.find(&path, tree) == Some(node)).then_some(path)
     }
 }

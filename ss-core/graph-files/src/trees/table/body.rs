@@ -7,6 +7,7 @@ use std::collections::{HashSet, VecDeque};
 
 use super::header::heads_children;
 use crate::ReadError;
+use crate::error::Place;
 use crate::formats::table::pairs::normalized;
 use crate::numbers::looks_numeric;
 use crate::rows::{Dialect, Row, Rows};
@@ -56,7 +57,7 @@ pub(super) struct Body<'t> {
     has_row_numbers: bool,
     /// The most cells that a row may fill.
     pub(super) width: usize,
-    settings: Settings<'t>,
+    pub(super) settings: Settings<'t>,
 }
 
 /// The columns of the child and of the parent.
@@ -115,7 +116,7 @@ impl<'t> Body<'t> {
                 true => "none; if it is a node, give it a line of its own",
                 false => "a node; if it means none, write NA",
             };
-            let line = crate::error::line_at(self.rows.text.as_bytes(), offset);
+            let line = Place { text: self.rows.text, offset }.line();
             forest.remarks.push(format!("line {line}: the parent {name} is read as {reading}"));
         }
         if self.header.is_none() {
@@ -261,33 +262,38 @@ impl<'t> Body<'t> {
         let mut rows = self.rows().flatten();
         let Some(first) = rows.next() else { return Ok(None) };
         let names = self.child_and_parent(&first, columns);
-        // Lists with spaces seldom have a header, so there only words above numbers suggest one.
-        let is_sheet = !self.is_plain_list() || first.place.rest_of_line().contains('\t');
-        let kind = |it: &str| (looks_numeric(it), is_sheet && it.starts_with(char::is_uppercase));
-        let (mut others, mut is_like_some) = (0, [None; 2]);
-        let recurs = |row: Row<'_>| {
-            others += 1;
-            let cells = self.child_and_parent(&row, columns);
-            for at in (0..2).filter(|&at| !cells[at].is_empty() && !is_null(cells[at])) {
-                is_like_some[at] = is_like_some[at].max(Some(kind(cells[at]) == kind(names[at])));
-            }
-            cells.iter().any(|name| names.contains(name))
-        };
-        if names[1].is_empty() || rows.any(recurs) || others < 2 {
+        let recurs = |row| self.child_and_parent(&row, columns).iter().any(|it| names.contains(it));
+        if names[1].is_empty() || rows.any(recurs) || self.rows().flatten().count() < 3 {
             return Ok(None);
         }
         let give = |columns| self.settings.spelling.of("columns", columns);
         let advice = format!("if it is a header, give {}", give(&names));
-        let are_all_pairs = others > 2 && forest.tree.node_count() == 2 * (others + 1);
-        let is_odd = is_like_some.contains(&Some(false))
-            || is_sheet && (are_all_pairs || heads_children(&normalized(names[0])));
-        let is_like_header = is_odd && !names.concat().contains(char::is_numeric);
-        if is_like_header && forest.is_flat() && self.settings.columns.is_none() {
+        let is_confirmed = self.settings.columns.is_some() || !forest.is_flat();
+        if !is_confirmed && self.is_like_header(&first, columns, forest) {
             let (as_link, as_paths) = (give(&["1", "2"]), self.settings.lineage_setting());
             return Err(first.place.ambiguous(format!(
                 "this may be no tree, as no parent is a child and this row is unlike the rest; {advice}; if it is a link, {as_link}; for paths, {as_paths}"
             )));
         }
         Ok(Some(format!("line {} is read as a tree by itself; {advice}", first.place.line())))
+    }
+
+    fn is_like_header(&self, first: &Row, columns: Columns, forest: &ByName) -> bool {
+        let (names, rows) = (self.child_and_parent(first, columns), self.rows().flatten().count());
+        // Lists with spaces seldom have a header, so there only words above numbers suggest one.
+        let is_sheet = !self.is_plain_list() || first.place.rest_of_line().contains('\t');
+        let kind = |it: &str| (looks_numeric(it), is_sheet && it.starts_with(char::is_uppercase));
+        // `price` is of another kind than `30` and `12`, and `city` than `Paris` and `Rome`.
+        let stands_out = |side: usize| {
+            let kinds = HashSet::<_>::from_iter(self.rows().flatten().skip(1).filter_map(|row| {
+                let cell = self.child_and_parent(&row, columns)[side];
+                (!cell.is_empty() && !is_null(cell)).then(|| kind(cell))
+            }));
+            !kinds.is_empty() && !kinds.contains(&kind(names[side]))
+        };
+        // No two rows share a name, as with countries and their capitals.
+        let are_all_pairs = rows > 3 && forest.tree.node_count() == 2 * rows;
+        let is_table = is_sheet && (are_all_pairs || heads_children(&normalized(names[0])));
+        !names.concat().contains(char::is_numeric) && (is_table || stands_out(0) || stands_out(1))
     }
 }

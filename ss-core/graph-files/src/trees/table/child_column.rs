@@ -24,7 +24,6 @@ use crate::error::quoted;
 use crate::numbers::is_digits;
 use crate::rows::Row;
 use crate::trees::by_name::ByName;
-use crate::trees::format::Settings;
 use crate::trees::names::Names;
 
 /// How many columns are tried at most, since each try reads the whole table.
@@ -78,12 +77,8 @@ impl Census {
     }
 }
 
-pub(super) fn read<'t>(
-    body: &Body<'t>,
-    header: &Row<'_>,
-    settings: Settings<'_>,
-) -> Result<ByName<'t>, ReadError> {
-    let unclear = |cause: &str| header::unclear(header, cause, settings);
+pub(super) fn read<'t>(body: &Body<'t>, header: &Row<'_>) -> Result<ByName<'t>, ReadError> {
+    let unclear = |cause: &str| header::unclear(header, cause, body.settings);
     let (parent, candidates) = header::roles(header)
         .ok_or_else(|| unclear("the header does not tell the parent's column"))?;
     let name = |column| quoted(header.cell(column));

@@ -3,13 +3,13 @@
 //! A header is known by a heading for the parents, such as `parent`, `manager_id` or `reports to`.
 //! Headings are compared in lower case, without spaces and signs.
 
+use crate::ReadError;
 use crate::error::quoted;
-use crate::formats::table::header::by_name;
+use crate::formats::table::header::{Found, by_name, by_number};
 use crate::formats::table::pairs::normalized;
 use crate::numbers::looks_numeric;
 use crate::rows::{Dialect, Row, Rows};
 use crate::trees::format::Settings;
-use crate::{ReadError, ReadErrorKind};
 
 /// How many rows of titles may stand above a header.
 const MOST_TITLES: usize = 10;
@@ -83,13 +83,10 @@ pub(in crate::trees) fn parent_columns(header: &Row<'_>) -> Vec<usize> {
 
 /// The header and the rows below it. It has the `wanted` columns if those are names, and else a
 /// heading for the parents.
-pub(in crate::trees) fn find<'t>(
-    rows: &Rows<'t>,
-    wanted: Option<[&str; 2]>,
-) -> Option<(Row<'t>, Rows<'t>)> {
+pub(in crate::trees) fn find<'t>(rows: &Rows<'t>, wanted: Option<[&str; 2]>) -> Option<Found<'t>> {
     let mut below = rows.clone();
     let mut top = below.by_ref().take(MOST_TITLES + 1).flatten();
-    if let Some(names) = wanted.filter(|&wanted| by_number(wanted).is_none()) {
+    if let Some(names) = wanted.filter(|&wanted| by_number(wanted, usize::MAX).is_none()) {
         let header = top.find(|row| by_name(row, names).is_some())?;
         return Some((header, below));
     }
@@ -133,28 +130,19 @@ fn is_header(row: &Row<'_>, below: &Rows<'_>, has_chosen_columns: bool) -> bool 
     !(may_recur && below.ahead().any(recurs))
 }
 
-fn by_number(wanted: [&str; 2]) -> Option<[usize; 2]> {
-    let [child, parent] = wanted.map(|number| number.parse::<usize>().ok()?.checked_sub(1));
-    Some([child?, parent?])
-}
-
 /// The columns that the user has set, in a table of this `width`. They may be the same.
 pub(in crate::trees) fn chosen_columns(
     wanted: [&str; 2],
     header: Option<&Row<'_>>,
     width: usize,
 ) -> Option<[usize; 2]> {
-    let columns = by_number(wanted).or_else(|| by_name(header?, wanted));
+    let columns = by_number(wanted, usize::MAX).or_else(|| by_name(header?, wanted));
     columns.filter(|&[child, parent]| child.max(parent) < width)
 }
 
 pub(in crate::trees) fn no_such_columns(wanted: [&str; 2]) -> ReadError {
     let [child, parent] = wanted.map(quoted);
-    ReadError::new(
-        ReadErrorKind::Syntax,
-        None,
-        format!("there are no two columns {child} and {parent}"),
-    )
+    ReadError::syntax(format!("there are no two columns {child} and {parent}"))
 }
 
 /// Refuses a header such as `from,to`. In a plain list `from to` is an edge like any other.

@@ -35,7 +35,7 @@ pub(super) fn read<'t>(
             body.width = width;
             body.read(columns.ok_or_else(|| header::no_such_columns(wanted))?)
         }
-        (None, Some(header)) => child_column::read(&body, header, settings),
+        (None, Some(header)) => child_column::read(&body, header),
         (None, None) => {
             header::refuse_open_direction(&rows, settings)?;
             body.read([0, 1])
