@@ -6,7 +6,7 @@ use ss_core::{Network, NodeId};
 
 use crate::{MstAlgorithm, Solution};
 
-/// How [`solve`](crate::solve) runs. The defaults are the synchronous daemon, seed 0, a clean start and
+/// How [`solve`](crate::solve()) runs. The defaults are the synchronous daemon, seed 0, a clean start and
 /// [`Budget::quadratic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]

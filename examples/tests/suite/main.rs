@@ -3,6 +3,7 @@
 mod awkward_files;
 mod lessons;
 mod local;
+mod manual;
 mod mesh;
 mod mst;
 mod nca;

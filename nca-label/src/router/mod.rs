@@ -1,6 +1,6 @@
 //! Sending bytes to a node by its id, on one or several trees. Needs the `router` feature.
 //!
-//! A [`Router`] works beside a [`Node`] that runs [`trees`] of any [`Host`](crate::Host). Like the
+//! A [`Router`] works beside a [`Node`] that runs [`trees()`] of any [`Host`](crate::Host). Like the
 //! node it does no I/O and reads no clock. `ss_mst::mesh` has it ready to use, with trees and sockets.
 //!
 //! ```
@@ -39,7 +39,7 @@
 //! ```
 //!
 //! Each packet has its sender's address, so receipts keep that fresh. Each hop is a
-//! [message to a neighbour](Node::send_message), chosen by [`next_hop`]. A neighbour that does not
+//! [message to a neighbour](Node::send_message), chosen by [`next_hop()`]. A neighbour that does not
 //! acknowledge is **suspected**, and the packet goes to another. The suspicion ends with the
 //! neighbour's next datagram. The rules know nothing of it, so a short loss changes no label. If
 //! every tree is blocked, the packet tries a detour of a few hops.

@@ -161,7 +161,7 @@ impl StabilizationTest {
         Self { checker_steps, ..self }
     }
 
-    /// Runs the test. Each run's first steps are also [audited](audit).
+    /// Runs the test. Each run's first steps are also [audited](audit()).
     ///
     /// # Errors
     /// With the failure, shrunk. A panic in a rule counts as one.

@@ -23,7 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A mesh is the [router](nca_label::router) on three [local trees](crate::local) of shortest paths,
+//! A mesh is the [router] on three [local trees](crate::local) of shortest paths,
 //! in which a lossy link is a long one. On one tree routes are long, the root carries a third of them,
 //! and a dead node stops most packets that would cross it. A second and a third tree mend all that.
 //!

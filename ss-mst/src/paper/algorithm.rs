@@ -17,7 +17,7 @@ use crate::{In, Key, MstAlgorithm, Out, Phase, State, TrueForest, Weight};
 /// Both bounds are proved in Coq, from every start; `docs/proofs.md` has the statements.
 ///
 /// It never falls silent: [`Rec`](rules::REC) checks the tree for ever, changing only
-/// [`State::internal`]. [`solve`](crate::solve) runs it in one call. To watch or disturb it, use
+/// [`State::internal`]. [`solve`](crate::solve()) runs it in one call. To watch or disturb it, use
 /// a simulator:
 ///
 /// ```

@@ -12,7 +12,7 @@ use crate::{Options, SolveError, SsMst, Weight};
 ///
 /// `weight` may return integers or floats. Directions are ignored, self-loops are dropped, and of
 /// parallel edges the lightest counts. For other options, the silent algorithm or the labels, use
-/// [`import`] and [`solve`](crate::solve).
+/// [`import`] and [`solve`](crate::solve()).
 ///
 /// ```
 /// use petgraph::graph::UnGraph;
