@@ -40,7 +40,8 @@ struct Args {
     /// The probability that a node drops a datagram instead of sending it
     #[arg(long, value_name = "P", default_value_t = 0.0, value_parser = ss_examples::probability, allow_negative_numbers = true)]
     loss: f64,
-    /// Print one JSON object
+    /// Print one JSON object: sent, delivered, nodes and the node killed; and for before and after
+    /// the sent, delivered, lookups, seconds, and slowest, the most seconds from a send to its arrival
     #[arg(long)]
     json: bool,
 }

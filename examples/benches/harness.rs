@@ -54,10 +54,10 @@ impl fmt::Display for Spread {
     }
 }
 
-/// Takes the `measurements` in turns, so that all meet the same machine.
-pub fn in_turns<const N: usize>(turns: usize, measurements: [&dyn Fn() -> f64; N]) -> [Spread; N] {
-    let turns = Vec::from_iter((0..turns).map(|_| measurements.map(|measure| measure())));
-    std::array::from_fn(|at| Spread::of(turns.iter().map(|turn| turn[at])))
+/// Repeats the `measurements` alternately, so that all meet the same load on the machine.
+pub fn in_turns<const N: usize>(runs: usize, measurements: [&dyn Fn() -> f64; N]) -> [Spread; N] {
+    let runs = Vec::from_iter((0..runs).map(|_| measurements.map(|measure| measure())));
+    std::array::from_fn(|at| Spread::of(runs.iter().map(|run| run[at])))
 }
 
 /// What a figure should be.

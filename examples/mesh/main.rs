@@ -37,6 +37,11 @@ struct Args {
 #[derive(clap::Subcommand)]
 enum Mode {
     /// Runs a single node, as on a real host. Without --key-file its links are trusted.
+    ///
+    /// Its heartbeat is 0.4 s and its timeout 2 s. Its neighbours' addresses must be of the family
+    /// that it binds, IPv4 or IPv6. It follows a neighbour that comes back at another address. With
+    /// --algorithm local it reports a neighbour that stays in another tree, as when their --root
+    /// lists differ.
     Node(node::NodeArgs),
 }
 

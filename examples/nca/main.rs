@@ -38,7 +38,7 @@ struct Args {
     /// The tree's format [default: detected]
     #[arg(long, requires = "tree")]
     format: Option<Format>,
-    /// A table's columns, by name or by number from 1 [default: detected]
+    /// A table's columns, by name or by number from 1; with --format lineage the id's and the path's, or the path's twice if there are no ids [default: detected]
     #[arg(long, num_args = 2, value_names = ["CHILD", "PARENT"], action = clap::ArgAction::Set, requires = "tree")]
     columns: Vec<String>,
     /// The encoding of both files, such as windows-1251 [default: detected]

@@ -1,6 +1,6 @@
 //! SS-MST as the paper prints it, with only its typing slips mended. It does not stabilize.
 //!
-//! Where the text is silent it is read kindly: a minimum of nothing is ∅, and outer minima ignore
+//! Where the text is silent it is read in its favour: a minimum of nothing is ∅, and outer minima ignore
 //! it; ∞ + 1 = ∞; tests on a root's parent are false in `ChangeNewP` and `ChangeNewD`, and true in
 //! `Recover` and `Forwarded`; an empty `In` may select an edge; and a node fires the first rule, in
 //! printed order, that changes its state.

@@ -15,6 +15,9 @@ pub trait Host: Algorithm {
 
     /// This protocol with NCA-L on top. The host's rules have priority, so it must fall silent.
     /// If it never rests, add `.priority(`[`Priority::Both`](ss_core::compose::Priority)`)`.
+    ///
+    /// Under `Priority::Equal` a daemon can starve either side. Do not give NCA-L priority over a
+    /// host that can form a cycle of parents: the sizes would count up and starve the host.
     fn with_labels(self) -> Labelled<Self>
     where
         Self: Sized,

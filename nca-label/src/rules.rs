@@ -102,6 +102,8 @@ impl Variables {
 
     /// Mends both variables of the node `id` from the latest ones of its parent and children, and
     /// says whether they changed.
+    ///
+    /// A node that has not heard from its parent labels itself as a root until it does.
     pub fn update<'a>(
         &mut self,
         id: NodeId,

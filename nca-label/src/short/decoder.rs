@@ -39,6 +39,9 @@ impl<W: Word> ShortLabel<W> {
     /// A node counts as its own ancestor. Takes O(1).
     ///
     /// The two must be of one tree. Otherwise the answer is some label, and means nothing.
+    ///
+    /// In a tree too large for the cache, a query mostly waits for its two labels. Copy those of a
+    /// few hundred queries into a buffer first, and the waits overlap.
     #[inline]
     pub fn nca(self, other: Self) -> Option<Self> {
         if self.is_none() || other.is_none() {

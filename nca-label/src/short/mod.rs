@@ -33,6 +33,13 @@
 //!
 //! All three give the same labels, and the last two mend them after any corruption. The bound is
 //! that of Alstrup, Halvorsen and Larsen (SODA 2014), whose encoder is central.
+//!
+//! On a `Host`, a tree that is too large for the word falls silent, and is not legitimate. Its root
+//! has a `size.count` above `Word::MAX_NODES`. The nodes whose labels do not fit have `NONE`, and
+//! the others their right ones.
+//!
+//! A signed database column holds a label as `bits as i64`. Only trees of 2,097,152 nodes or more
+//! have negative ones.
 
 mod decoder;
 mod encoder;

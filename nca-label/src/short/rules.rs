@@ -17,6 +17,12 @@
 //! No step reads what a later one writes, and each flows one way along the tree. So from any
 //! garbage they settle in this order, and then no rule is enabled.
 //!
+//! No run in the tests takes more than 2(h + ⌈Δ / 16⌉ + 2) rounds, where h is the height and Δ the
+//! most children of a node. That bound is not proved.
+//!
+//! A label that does not fit the word becomes `NONE`, as do all below it. Keeping the old label
+//! would leave duplicates in a tree that is too large.
+//!
 //! ```
 //! use nca_label::{NodeId, short::Variables};
 //!

@@ -6,6 +6,10 @@
 //! boundary that changed. The run is the simulator's, round for round, given the same start and
 //! seed. Connections are trusted: nothing is authenticated or encrypted.
 //!
+//! A lost process is an error in all the others: at once if its connection closes, and otherwise
+//! after the timeout. While the processes connect to each other, any other connection, such as a
+//! health check, is ignored. After that they no longer listen.
+//!
 //! ```
 //! use ss_core::cluster::{Cluster, Part, Stop};
 //! # use ss_core::*;

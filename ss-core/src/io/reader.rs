@@ -43,6 +43,48 @@ impl GraphFile {
 ///
 /// Messages speak of the settings as a command line would: `--ends` is [`ends`](Self::ends).
 /// For another wording, convert a [`graph_files::Reader`] into this one.
+///
+/// # Formats that are refused
+///
+/// These are recognized, and the message says how to convert them: adjacency lists, SIF, METIS,
+/// TGF, LGL, TSPLIB, SteinLib, TNTP, bipartite KONECT, tables of points, LEDA, UCINET's DL, GDF,
+/// graph6, Newick, and lists of arrows or of Python tuples. Rows such as `1.1 2.1 4` are edges and
+/// not points if their first two cells recur as the nodes of a graph do.
+///
+/// # Names
+///
+/// Pajek's nodes go by their labels, and D3's nodes without ids by their `name`, if all names
+/// differ; `names("id")` keeps the ids. Edges always refer to ids, and a node that lacks the
+/// attribute keeps its id. Names that differ only in letter case, in the form of a space, an
+/// apostrophe or an accent, or in a final `.` or `.0` are different nodes, with a note.
+///
+/// # Tables
+///
+/// - A mixture of encodings is an error, and so are edges above a header.
+/// - A key and then only numbers, as in allele profiles or a matrix that is not square, is refused.
+/// - If pandas' header `0,1,2` could also be an edge, it is read as one, with a note.
+/// - A line such as `#rust go 3` is an edge if other names begin with that `#` or `%`, or if it is
+///   under the header of a CSV or TSV file. It is a comment if `rust` is a node, and in all other
+///   cases. A note says which. A name in quotes is never a comment.
+/// - A row with too few cells is refused if cells may have moved into the wrong columns. Otherwise
+///   the last ones are taken as missing, with a note.
+/// - A comma is a decimal comma if the separator is `;`, or if some value such as `1,5` cannot mean
+///   thousands. Between semicolons `1.200` is 1.2, with a note. Other marks between thousands are
+///   refused.
+/// - A count that disagrees with the rows gets a note, as the file may be cut short.
+///
+/// # Matrices
+///
+/// With a header, labels may also stand behind the rows. PHYLIP's files may have wrapped rows, and
+/// names that hold spaces or numbers or fill their ten characters. If all other values stand in one
+/// triangle, the zeros in the other are never links. A zero that a sparse Matrix Market file lists
+/// is always an edge.
+///
+/// # Other formats
+///
+/// In DOT, an edge that is stated again in a `strict` graph, or with the same `key`, updates the
+/// first. Pajek's partitions and vectors are skipped. An XML attribute may be given only once in
+/// its element.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Reader(graph_files::Reader);

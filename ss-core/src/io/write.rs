@@ -42,6 +42,16 @@ fn quoted(text: &str) -> String {
 /// JSON the same coordinates. A table lists an isolated node as a self-loop. JSON has its edges
 /// under both `links` and `edges`, since some programs look for the one and some for the other.
 ///
+/// A table cannot hold an empty name, DOT cannot hold a backslash before a quote or at the end, and
+/// only JSON holds every control character. In CSV and TSV, a name that a spreadsheet would run as
+/// a formula gets a leading apostrophe, which the reader removes.
+///
+/// An edge list has no header; if its rows alone would be taken for another format, a comment
+/// stands on top. From an edge list NetworkX reads no name with `#`, and igraph only ASCII.
+///
+/// An older build of the reader, one without `names`, refuses JSON with both lists. Remove either
+/// list for it.
+///
 /// # Errors
 /// If the format is read only, or cannot hold a name or a weight.
 pub fn write<W: Display>(

@@ -60,7 +60,8 @@ impl Config {
     ///
     /// Both ends come to the same verdict. Whatever garbage is in the estimates, a link without loss
     /// is up within 65 heartbeats and two timeouts, which is 75 s. A link to a node that does not
-    /// use this preset works as under `new`.
+    /// use this preset works as under `new`. So nodes can change over one at a time, as long as all
+    /// have the same `max_datagram`.
     ///
     /// ```
     /// use core::time::Duration;
@@ -109,7 +110,7 @@ impl Config {
     ///
     /// If the timeout comes although the neighbour's datagrams have arrived all along, the link is
     /// taken to be slow, and gets three timeouts for as long as it is. So a link comes up if its round trip is
-    /// below two.
+    /// below two, though that can take two minutes.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: timeout.max(SHORTEST), ..self }
     }
@@ -123,6 +124,9 @@ impl Config {
     /// Sets the most pieces that a state is sent or accepted in (64). Each link may buffer this
     /// many datagrams each way. One piece is sent in each `pace`, and sending them all must take
     /// well under the timeout.
+    ///
+    /// A state that needs more cannot be sent: the host is told `OwnStateTooLarge`, and the links
+    /// fail until the state shrinks. Both ends must know version 2 of the datagram.
     pub fn max_pieces(self, pieces: u8) -> Self {
         Self { max_pieces: pieces, ..self }
     }

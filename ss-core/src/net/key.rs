@@ -14,7 +14,8 @@ pub(super) type Mac = [u8; 16];
 /// A nonce: a number that a node asks its neighbour to echo, and never uses again.
 pub(super) type Challenge = [u8; 8];
 
-/// A secret of 256 bits that all nodes of a network share. `Debug` does not show it.
+/// A secret of 256 bits that all nodes of a network share. `Debug` does not show it, but its
+/// memory is not wiped.
 ///
 /// It is parsed from 64 hex digits, as `openssl rand -hex 32` prints them.
 #[derive(Clone)]

@@ -23,6 +23,11 @@ use crate::{Algorithm, Neighbor, NodeId, View};
 ///
 /// A time that is earlier than the last one does no harm, whether it is a single stale reading or
 /// the clock was set back: for the node no time passes.
+///
+/// A jump forward times links out. So the clock should also count the time in which the machine is
+/// suspended, which `std::time::Instant` does not on Linux and macOS. On a clock that stood still,
+/// a node trusts its old copies for up to a timeout after it wakes, and accepts a datagram that was
+/// held back all that while.
 pub struct Node<A: Algorithm> {
     pub(super) algorithm: A,
     pub(super) values: Values<A::State, A::Weight>,
@@ -46,6 +51,8 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     /// The node derives challenges from `randomness`, and refuses a datagram that does not echo
     /// the present one, as a replayed one does not. So `randomness` must never have been given
     /// before, not even before a restart: take it from the system's or the hardware's generator.
+    ///
+    /// A key costs about 35 bytes in each datagram. Nodes with and without one do not link.
     pub fn set_keys(&mut self, keys: Keys, randomness: [u8; 32]) {
         self.endpoint.set_keys(keys, randomness);
     }
@@ -138,6 +145,11 @@ impl<A: Algorithm<State: Serialize + DeserializeOwned>> Node<A> {
     /// for the ticket. If the neighbour is dead, that takes three tries on a good link, each of a
     /// round trip and a [`retry`](Config::retry), and up to 24 on a lossy one. While the round trip
     /// is not known it takes about a timeout: under [`Config::new`] only messages measure it.
+    ///
+    /// Up to 64 messages are in flight on a link. The first after an idle timeout takes one more
+    /// round trip, for a handshake. Messages to a neighbour that takes none, such as one of an
+    /// earlier release, fail. For up to 75 s after garbage in a node, a message may be invented or
+    /// get a wrong outcome.
     ///
     /// ```
     /// use core::time::Duration;

@@ -4,6 +4,14 @@
 //! makes one **move**. A **round** ends when every node that was enabled at its start has moved
 //! or been disabled. A step costs time in proportion to the nodes that moved and their neighbours.
 //!
+//! A hub is evaluated whenever a neighbour's move may concern it, in time linear in its degree. So
+//! under a daemon that moves one node at a time, a star takes time quadratic in its size. If states
+//! take up to 16 bytes, the fastest way to simulate is the synchronous daemon with `run` or
+//! `recover`, which have no observer and so skip most of the bookkeeping.
+//!
+//! A rule's random draws depend only on the seed, the node and how often it has moved. So the
+//! simulator and the cluster give the same run.
+//!
 //! ```
 //! use ss_core::daemon::Distributed;
 //! use ss_core::sim::{Budget, Fault, Simulator, Until};

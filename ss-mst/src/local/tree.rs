@@ -16,6 +16,10 @@ use crate::Key;
 /// Each connected part of the network elects its smallest id as the root, unless it has a
 /// [preferred](Self::prefer_roots) one. The tree is silent, and needs no fairness. Once it is
 /// right, no single change of the network makes a loop of parents at any step.
+///
+/// It is legitimate when no rule is enabled and every route is the one that Dijkstra's algorithm
+/// finds. A node lists its freezing neighbours, so the state of a hub with about 900 of them
+/// outgrows the default datagram, and travels in pieces.
 #[derive(Clone, Debug)]
 pub struct Tree<M, W = ()> {
     pub(super) metric: M,

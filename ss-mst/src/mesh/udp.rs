@@ -41,6 +41,10 @@ fn resolve(address: impl ToSocketAddrs + Debug) -> io::Result<Vec<SocketAddr>> {
 /// It has no thread. **The node works only while you call [`next_event`](Self::next_event)**: that is
 /// when it answers its peers and forwards for others. If it is not called for a timeout, they take
 /// the node for dead. Dropping it is a crash; see [`leave`](Self::leave).
+///
+/// Its clock is `Instant`, which stands still while the machine is suspended, on Linux and macOS.
+/// So after a suspend the node takes its old peers for up, for as long as a timeout, and no
+/// deadline has counted the sleep.
 #[derive(Debug)]
 pub struct UdpMesh<A: Protocol = Trees> {
     mesh: Mesh<SocketAddr, A>,

@@ -4,6 +4,8 @@
 //! of the one below. The levels thus certify the tree, and nothing need check it again. It takes
 //! O(n log n) rounds under a weakly fair daemon and O(log² n) bits a node. NCA-L runs on top.
 //!
+//! From garbage a simulation can take time quadratic in n, as on a ring whose weights increase.
+//!
 //! ```
 //! use ss_core::Network;
 //! use ss_mst::{Options, silent};

@@ -87,7 +87,7 @@ impl<A: Legitimacy<State: Serialize + DeserializeOwned> + Clone> VirtualNetwork<
     /// nodes; for copies and counters there is [`scramble`](Self::scramble).
     ///
     /// # Errors
-    /// If a fault names what does not exist at its turn, or adds what does. Then none strikes.
+    /// If a fault names what does not exist when it is applied, or adds what does. Then none strikes.
     pub fn strike(
         &mut self,
         faults: impl IntoIterator<Item = Fault<A::Weight>>,
