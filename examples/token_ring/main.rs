@@ -65,13 +65,14 @@ fn check(args: &Args) -> Result<bool, Failure> {
     };
 
     let stabilizes = all_hold([report.closure(), report.convergence()]);
+    let count = report.configuration_count();
     let mut json = serde_json::json!({
         "stabilizes": stabilizes,
         "circulates": report.statement("circulates").and_then(|finding| all_hold([finding])),
         "worst_steps": report.worst_steps(),
         "worst_moves": report.worst(Cost::Moves).ok(),
         "worst_rounds": report.worst(Cost::Rounds).ok(),
-        "configurations": report.configurations(),
+        "configurations": count.exact().map_or(count.to_f64().into(), serde_json::Value::from),
     });
     if args.random {
         json["expected_steps"] = report.expected_steps().ok().into();

@@ -61,8 +61,11 @@ pub(crate) enum Claim<'a, S, W> {
         premise: ConfigurationTest<'a, S, W>,
         goal: ConfigurationTest<'a, S, W>,
     },
-    /// The test is whether a step obeys, which hides the potential's type.
-    Decreases(StepTest<'a, S, W>),
+    Decreases {
+        applies: StepTest<'a, S, W>,
+        /// Whether the potential falls in a step, which hides its type.
+        falls: StepTest<'a, S, W>,
+    },
 }
 
 /// Named statements about the runs of an algorithm with states `S` and weights `W`; see the
@@ -148,10 +151,11 @@ impl<'a, S, W> Behaviour<'a, S, W> {
         S: 'static,
         W: 'static,
     {
-        let obeys = move |step: Step<'_, S, W>| {
-            !applies(step) || potential(step.after()) < potential(step.before())
-        };
-        self.and(name.into(), Claim::Decreases(Box::new(obeys)))
+        let falls = move |step: Step<'_, S, W>| potential(step.after()) < potential(step.before());
+        self.and(
+            name.into(),
+            Claim::Decreases { applies: Box::new(applies), falls: Box::new(falls) },
+        )
     }
 
     pub(crate) fn and(mut self, name: String, claim: Claim<'a, S, W>) -> Self {

@@ -72,7 +72,8 @@ mod symbolic;
 #[cfg(feature = "symbolic")]
 pub use answer::refusal::Refusal;
 pub use answer::{
-    CheckError, Counterexample, Failure, Finding, NoFigure, Report, Starts, Transition, Verdict,
+    CheckError, Count, Counterexample, Failure, Finding, NoFigure, Report, Starts, Transition,
+    Verdict,
 };
 #[cfg(feature = "synthesis")]
 pub(crate) use question::Limits;

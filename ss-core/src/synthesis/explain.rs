@@ -123,8 +123,8 @@ impl<'a, S: Clone + PartialEq + Debug + 'static, W: Clone + 'static> Run<'a, S, 
                     holds(step.before()) && !holds(step.after())
                 })?;
             }
-            Some(Claim::Decreases(obeys)) => {
-                self.last_step_is(&mut nogood, &|step| !obeys(step))?
+            Some(Claim::Decreases { applies, falls }) => {
+                self.last_step_is(&mut nogood, &|step| applies(step) && !falls(step))?
             }
             Some(Claim::AgainAndAgain(happens)) => {
                 self.ending_has_only(&mut nogood, &|step| !happens(step))?;

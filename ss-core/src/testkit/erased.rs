@@ -198,8 +198,12 @@ pub(super) fn numbered<'a, S: 'static, W: 'static>(
             move |now| premise(Revealed(now).configuration()),
             move |now| goal(Revealed(now).configuration()),
         ),
-        Claim::Decreases(obeys) => {
-            all.and(name.clone(), Claim::Decreases(Box::new(move |step| reveal(step, obeys))))
+        Claim::Decreases { applies, falls } => {
+            let claim = Claim::Decreases {
+                applies: Box::new(move |step| reveal(step, applies)),
+                falls: Box::new(move |step| reveal(step, falls)),
+            };
+            all.and(name.clone(), claim)
         }
     })
 }

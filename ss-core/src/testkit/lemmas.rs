@@ -44,7 +44,7 @@ impl<S: 'static, W: 'static> Lemmas<'_, S, W> {
         for (name, claim) in self.statements {
             let is_broken = match claim {
                 Claim::Closed(holds) => holds(step.before()) && !holds(step.after()),
-                Claim::Decreases(obeys) => !obeys(step),
+                Claim::Decreases { applies, falls } => applies(step) && !falls(step),
                 _ => false,
             };
             if is_broken {
@@ -71,7 +71,7 @@ impl<S: 'static, W: 'static> Lemmas<'_, S, W> {
 
 pub(super) fn has_lemmas<S, W>(behaviour: &Behaviour<'_, S, W>) -> bool {
     behaviour.statements.iter().any(|(_, claim)| {
-        matches!(claim, Claim::Closed(_) | Claim::LeadsTo { .. } | Claim::Decreases(_))
+        matches!(claim, Claim::Closed(_) | Claim::LeadsTo { .. } | Claim::Decreases { .. })
     })
 }
 

@@ -161,7 +161,9 @@ impl<W: Clone + 'static> Case<'_, W> {
                 .check_all(domain);
             let spent = match report {
                 _ if self.algorithm.has_overflowed() => u64::MAX,
-                Ok(report) if report.stabilizes() => report.configurations() + report.transitions(),
+                Ok(report) if report.stabilizes() => {
+                    report.configurations().saturating_add(report.transitions())
+                }
                 Ok(report) if report.counterexample().is_some() => {
                     return Some(format!("random runs pass, but the checker finds:\n{report}"));
                 }

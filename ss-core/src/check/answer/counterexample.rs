@@ -27,7 +27,7 @@ pub enum Failure {
     /// happen in its cycle, or where it ends.
     NeverAgain,
     /// What should hold [in the end](crate::behaviour::Behaviour::in_the_end_always) fails where
-    /// its cycle begins, or where it ends.
+    /// its cycle begins, or, if the [cycle](Counterexample::cycle) is empty, where it ends.
     NeverSettles,
     /// It is a [worst run](crate::check::Report::worst_run), and so breaks every smaller bound.
     Slowest,
@@ -45,7 +45,9 @@ impl fmt::Display for Failure {
             Self::NeverSilent => "Not silent: the cycle is legitimate, and can repeat for ever",
             Self::ForbiddenStep => "Forbidden step: the last step breaks a statement",
             Self::NeverAgain => "Never again: what should happen again and again stops for good",
-            Self::NeverSettles => "Never settles: what should hold in the end keeps failing",
+            Self::NeverSettles => {
+                "Wrong in the end: what should hold in the end fails, for good or again and again"
+            }
             Self::Slowest => "Worst case: no run costs more before it is legitimate",
             Self::NeverReached => {
                 "Never reached: a lemma's premise holds, and its goal never follows"
@@ -125,7 +127,15 @@ impl<S> Counterexample<S> {
 
 impl<S: Debug> fmt::Display for Counterexample<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.", self.failure)?;
+        match (self.failure, self.cycle()) {
+            (Failure::NeverSettles, []) => {
+                write!(f, "Ends wrong: no node is enabled, and what should hold in the end fails.")?
+            }
+            (Failure::NeverSettles, _) => {
+                write!(f, "Never settles: what should hold in the end keeps failing.")?
+            }
+            (failure, _) => write!(f, "{failure}.")?,
+        }
         if let Some(statement) = &self.statement {
             write!(f, "\nStatement: {statement}")?;
         }

@@ -4,14 +4,17 @@
 //! puts the user's states in their place.
 
 mod costs;
+mod count;
 mod counterexample;
 mod error;
 mod numbered;
 #[cfg(feature = "symbolic")]
 pub(super) mod refusal;
 mod report;
+mod text;
 
 pub use costs::NoFigure;
+pub use count::Count;
 pub use counterexample::{Counterexample, Failure, Transition};
 pub use error::CheckError;
 pub use report::{Finding, Report, Starts, Verdict};

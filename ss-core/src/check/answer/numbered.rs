@@ -50,6 +50,7 @@ impl Report<StateNumber> {
             transitions: self.transitions,
             costs: Costs { worst: [worst(steps), worst(moves), worst(rounds)], expected },
             statements,
+            vacuous: self.vacuous,
             closure: finding(self.closure),
             deadlock_freedom: finding(self.deadlock_freedom),
             convergence: finding(self.convergence),

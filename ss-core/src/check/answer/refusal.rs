@@ -49,7 +49,7 @@ pub enum Refusal {
     )]
     UnreadableGoal,
     /// The checker has this setting, which only the explicit search obeys.
-    #[error("it has no `{0}`")]
+    #[error("it does not support the setting `{0}`; leave that out, or use `check`")]
     Setting(&'static str),
     /// [`holds`](crate::Legitimacy::holds) depends on more than the states that it reads and the
     /// counts that it gets, as when a closure given to

@@ -1,12 +1,13 @@
-//! The result of a check, and its text.
+//! The result of a check.
 
 use std::fmt::{self, Debug};
-use std::{format, string::String, vec::Vec};
+use std::{string::String, vec::Vec};
 
 use super::costs::{Costs, NoFigure};
-use super::counterexample::{Counterexample, Failure};
+use super::count::Count;
+use super::counterexample::Counterexample;
 use crate::adversary::Cost;
-use crate::check::question::{COSTS, Fairness, Limit, Scheduler, place_of, unit_of};
+use crate::check::question::{Fairness, Limit, Scheduler, place_of};
 
 /// Whether the algorithm stabilizes from the [starts](Report::starts) that were checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,13 @@ pub enum Verdict {
     Fails,
     /// A [limit](Report::limit_reached) was reached before any failure was found.
     Inconclusive,
+}
+
+impl Verdict {
+    #[track_caller]
+    pub(crate) fn assert_is(self, expected: Self, details: &dyn fmt::Display) {
+        assert!(self == expected, "the verdict is {self:?}, not {expected:?}:\n{details}");
+    }
 }
 
 /// Where the checked runs began.
@@ -32,6 +40,24 @@ pub enum Starts {
     Sampled,
     /// In every configuration of the domain that passes the [filter](crate::check::Checker::starts_where).
     Filtered,
+}
+
+impl Starts {
+    /// Of the two, the one for which a pass says less.
+    pub(crate) fn weaker(self, other: Self) -> Self {
+        let by_rising_strength = [Self::Sampled, Self::Given, Self::Filtered];
+        by_rising_strength.into_iter().find(|&one| one == self || one == other).unwrap_or(Self::All)
+    }
+
+    /// What must follow the word "stabilizes".
+    pub(crate) fn reservation(self) -> &'static str {
+        match self {
+            Self::All => "",
+            Self::Given => ", from the given starts only",
+            Self::Sampled => ", from a sample of starts only, which is evidence and no proof",
+            Self::Filtered => ", from the starts that pass the filter only",
+        }
+    }
 }
 
 /// What the checker found of one property.
@@ -68,14 +94,16 @@ pub struct Report<S> {
     pub(crate) fairness: Fairness,
     pub(crate) is_daemon_random: bool,
     pub(crate) starts: Starts,
-    pub(crate) start_count: u64,
+    pub(crate) start_count: Count,
     pub(crate) limit: Option<Limit>,
     /// Why the check was known to need more configurations than the limit.
     pub(crate) excess: Option<String>,
-    pub(crate) configurations: u64,
-    pub(crate) transitions: u64,
+    pub(crate) configurations: Count,
+    pub(crate) transitions: Count,
     pub(crate) costs: Costs<S>,
     pub(crate) statements: Vec<(String, Finding<S>)>,
+    /// The statements that hold for want of a case, by rising number, and what they lacked.
+    pub(crate) vacuous: Vec<(usize, &'static str)>,
     pub(crate) closure: Finding<S>,
     pub(crate) deadlock_freedom: Finding<S>,
     pub(crate) convergence: Finding<S>,
@@ -92,7 +120,7 @@ impl<S> Report<S> {
         }
     }
 
-    /// Whether the verdict is [`Verdict::Stabilizes`].
+    /// Whether the verdict is [`Verdict::Stabilizes`]. If not, it may only be inconclusive.
     pub fn stabilizes(&self) -> bool {
         self.verdict() == Verdict::Stabilizes
     }
@@ -137,12 +165,20 @@ impl<S> Report<S> {
         named.map(|(_, finding)| finding).min_by_key(|finding| finding.counterexample().is_none())
     }
 
+    /// The names of the statements that hold only because they speak of nothing: the premise of a
+    /// `leads_to` or the predicate of a `closed` never holds, or no step is subject to a `decreases`
+    /// or an `every_step`. That is often a slip of the pen. The verdict is not affected.
+    pub fn vacuous(&self) -> impl Iterator<Item = &str> {
+        self.vacuous.iter().map(|&(number, _)| self.statements[number].0.as_str())
+    }
+
     /// [`worst`](Self::worst) in steps, without the reason if there is no figure.
     pub fn worst_steps(&self) -> Option<u64> {
         self.worst(Cost::Steps).ok()
     }
 
-    /// The most that any run costs until it is legitimate. Every check finds the steps;
+    /// The most that any run from the [starts](Self::starts) costs until it is legitimate. Every
+    /// check finds the steps;
     /// [ask](crate::check::Checker::worst) for moves and rounds.
     ///
     /// # Errors
@@ -187,84 +223,45 @@ impl<S> Report<S> {
         self.starts
     }
 
-    /// The distinct configurations explored, up to `u64::MAX`. A symbolic check gives those of the
-    /// domain.
-    pub fn configurations(&self) -> u64 {
+    /// The distinct configurations explored. A symbolic check gives those of the domain.
+    pub fn configuration_count(&self) -> Count {
         self.configurations
     }
 
     /// The steps explored. Draws that give a move the same result count once, and under the locally
     /// central scheduler and in a symbolic check so do moves.
-    pub fn transitions(&self) -> u64 {
+    pub fn transition_count(&self) -> Count {
         self.transitions
     }
-}
 
-impl<S: Debug> fmt::Display for Report<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let misbehaves = self.counterexample().is_some_and(|run| run.statement().is_some());
-        match (self.verdict(), self.limit) {
-            (Verdict::Fails, _) if misbehaves => write!(f, "Misbehaves")?,
-            (Verdict::Fails, _) => write!(f, "Does not stabilize")?,
-            (_, Some(limit)) => write!(f, "Inconclusive ({limit} was reached)")?,
-            (_, None) if self.is_daemon_random => write!(f, "Stabilizes with probability 1")?,
-            (_, None) => write!(f, "Stabilizes")?,
-        }
-        let manner = if self.is_daemon_random { "random" } else { self.fairness.name() };
-        writeln!(f, " under the {manner} {} daemon.", self.scheduler)?;
-        if let Some(excess) = &self.excess {
-            writeln!(f, "  cannot pass     {excess}, so the search was cut short")?;
-        }
-        let starts = match self.starts {
-            Starts::All | Starts::Filtered if self.limit.is_some() => {
-                "the domain, as far as the limit allowed"
-            }
-            Starts::All => "the whole domain",
-            Starts::Filtered => "those of the domain that pass the filter",
-            Starts::Given => "as given, not all",
-            Starts::Sampled => "a sample, not all",
-        };
-        let count = |count| format!("{}{count}", if count == u64::MAX { "at least " } else { "" });
-        writeln!(f, "  starts          {} ({starts})", count(self.start_count))?;
-        write!(f, "  configurations  {}", count(self.configurations))?;
-        let findings = [
-            ("closure", &self.closure),
-            ("no deadlock", &self.deadlock_freedom),
-            ("convergence", &self.convergence),
-            ("silence", &self.silence),
-        ];
-        for (property, finding) in findings.into_iter().chain(self.statements()) {
-            let answer = match finding {
-                Finding::Holds => "yes",
-                Finding::Violated(_) => "no",
-                Finding::Inconclusive => "unknown",
-            };
-            write!(f, "\n  {property:<15} {answer}")?;
-        }
-        for cost in COSTS {
-            write_cost(f, "worst case", unit_of(cost), self.worst(cost))?;
-        }
-        write_cost(f, "expected", "steps", self.expected_steps())?;
-        let Some(run) = self.counterexample() else { return Ok(()) };
-        write!(f, "\n\n{run}")?;
-        if self.is_daemon_random && run.failure() == Failure::Livelock {
-            write!(f, "\nNo run at all leads from this cycle to a legitimate configuration.")?;
-        }
-        Ok(())
+    /// [`configuration_count`](Self::configuration_count), or `u64::MAX` if that is less.
+    pub fn configurations(&self) -> u64 {
+        self.configurations.saturated()
+    }
+
+    /// [`transition_count`](Self::transition_count), or `u64::MAX` if that is less.
+    pub fn transitions(&self) -> u64 {
+        self.transitions.saturated()
     }
 }
 
-fn write_cost(
-    f: &mut fmt::Formatter<'_>,
-    heading: &str,
-    unit: &str,
-    figure: Result<impl fmt::Display, NoFigure>,
-) -> fmt::Result {
-    match figure.map(|figure| format!("{figure}")) {
-        Ok(one) if one == "1" => write!(f, "\n  {heading:<16}1 {}", unit.trim_end_matches('s')),
-        Ok(figure) => write!(f, "\n  {heading:<16}{figure} {unit}"),
-        // The first line has said so.
-        Err(NoFigure::NotAsked | NoFigure::DoesNotStabilize) => Ok(()),
-        Err(reason) => write!(f, "\n  {heading:<16}no figure in {unit}: {reason}"),
+impl<S: Debug> Report<S> {
+    /// For tests. Unlike `!stabilizes()`, it does not take an inconclusive check for a failure.
+    ///
+    /// ```
+    /// use ss_core::check::{Checker, Verdict};
+    /// # use ss_core::{protocol::Protocol, *};
+    ///
+    /// let blinking = Protocol::new("blinking", [false, true], |node| Rule::new("Flip").to(!node.state()));
+    /// Checker::new(&blinking, &Path::new(2).network()?).check()?.assert_verdict(Verdict::Fails);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Panics
+    /// Unless the verdict is `expected`. The message is the whole report, with its counterexample
+    /// or the limit that it met.
+    #[track_caller]
+    pub fn assert_verdict(&self, expected: Verdict) {
+        self.verdict().assert_is(expected, self);
     }
 }

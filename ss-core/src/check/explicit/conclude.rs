@@ -7,7 +7,7 @@ use super::search::Search;
 use super::witness::Names;
 use crate::check::answer::StateNumber;
 use crate::check::support::meter::{Stop, Work, within_limits};
-use crate::check::{CheckError, Failure, Finding, Limit, Report, Starts};
+use crate::check::{CheckError, Count, Failure, Finding, Limit, Report, Starts};
 
 impl Search<'_> {
     /// `explored` is how the pass ended.
@@ -51,12 +51,15 @@ impl Search<'_> {
         };
         let silence = judge(&found.legitimate_cycles, Failure::NeverSilent)?;
 
-        let mut statements = Vec::new();
+        let (mut statements, mut vacuous) = (Vec::new(), Vec::new());
         for (statement, &name) in found.statements.iter().zip(&names.statements) {
             let mut finding = judge(&statement.evidence, statement.kind.failure())?;
             if let Finding::Violated(run) = &mut finding {
                 run.statement = Some(name.into());
                 run.node = statement.culprit.map(|node| names.ids[node]);
+            }
+            if finding.holds() {
+                vacuous.extend(statement.vacuity().map(|lack| (statements.len(), lack)));
             }
             statements.push((name.into(), finding));
         }
@@ -66,13 +69,14 @@ impl Search<'_> {
             fairness: self.fairness,
             is_daemon_random: self.is_daemon_random,
             starts,
-            start_count: found.starts,
+            start_count: Count::new(found.starts),
             limit,
             excess,
-            configurations: found.configurations,
+            configurations: Count::new(found.configurations),
             transitions: found.transitions,
             costs,
             statements,
+            vacuous,
             closure,
             deadlock_freedom,
             convergence,

@@ -176,10 +176,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
 
 /// See [`Rules::test`].
 fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S, W>) -> NodeSet {
+    let bit = |holds, bit| if holds { bit } else { 0 };
     match claim {
-        Claim::EveryStep(test) | Claim::AgainAndAgain(test) | Claim::Decreases(test) => {
-            test(step).into()
-        }
+        Claim::EveryStep(obeys) => PREMISE | bit(obeys(step), GOAL),
+        Claim::Decreases { applies, .. } if !applies(step) => 0,
+        Claim::Decreases { falls, .. } => PREMISE | bit(falls(step), GOAL),
+        Claim::AgainAndAgain(happens) => happens(step).into(),
         Claim::AgainAndAgainAtEachNode(test) => {
             let mut passing = 0;
             for (place, node) in step.nodes().enumerate() {
@@ -188,9 +190,8 @@ fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S,
             passing
         }
         Claim::InTheEndAlways(test) => test(step.before()).into(),
-        Claim::Closed(holds) => holds(step.after()).into(),
+        Claim::Closed(holds) => PREMISE | bit(holds(step.after()), GOAL),
         Claim::LeadsTo { premise, goal } => {
-            let bit = |holds, bit| if holds { bit } else { 0 };
             bit(premise(step.before()), PREMISE) | bit(goal(step.before()), GOAL)
         }
     }

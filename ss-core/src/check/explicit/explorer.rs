@@ -12,7 +12,7 @@ use super::space::{Id, Shift, Space, Word};
 use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, Stop, Work};
 use crate::check::support::{NodeSet, contains};
-use crate::check::{CheckError, Scheduler};
+use crate::check::{CheckError, Count, Scheduler};
 
 /// The work of asking for one node's moves.
 const EVALUATION: Work = 4;
@@ -215,18 +215,16 @@ impl<'a> Explorer<'a> {
     /// How many steps the visited configuration has, counting each move and each outcome,
     /// if a formula gives that.
     #[inline]
-    pub(super) fn step_count(&self) -> Option<u64> {
+    pub(super) fn step_count(&self) -> Option<Count> {
         let outcomes = &self.at.here.outcomes;
         let by_node = outcomes.chunk_by(|a, b| a.node == b.node).map(|all| all.len() as u64);
         Some(match self.daemon.scheduler {
-            Scheduler::Central => outcomes.len() as u64,
-            Scheduler::Distributed => {
-                by_node.map(|count| count + 1).fold(1, u64::saturating_mul) - 1
-            }
+            Scheduler::Central => Count::new(outcomes.len() as u64),
+            Scheduler::Distributed => Count::product(by_node.map(|count| count + 1)).less_one(),
             Scheduler::Synchronous if !self.at.here.has_alternatives() => {
-                (!outcomes.is_empty()).into()
+                Count::new((!outcomes.is_empty()).into())
             }
-            Scheduler::Synchronous => by_node.reduce(u64::saturating_mul).unwrap_or(0),
+            Scheduler::Synchronous => Count::product(by_node),
             Scheduler::LocallyCentral => return None,
         })
     }

@@ -39,10 +39,12 @@ impl Search<'_> {
             let reached = mem::replace(&mut self.marks, List::new(self.meter));
             let (found, asked) = (mem::take(&mut self.found), mem::take(&mut self.asked));
             self.goal_of = Some(lemma);
-            let stopped_by = within_limits(self.explore_from_premise(lemma, &reached))?.err();
+            let explored = within_limits(self.explore_from_premise(lemma, &reached))?;
+            let stopped_by = explored.err();
             let run = self.run_that_misses_goal(stopped_by)?;
             (self.marks, self.found, self.asked, self.goal_of) = (reached, found, asked, None);
 
+            self.found.statements[lemma].has_applied = explored == Ok(true);
             if let Some(run) = run {
                 self.found.statements[lemma].evidence.add(Ending::Run(run));
             }
@@ -51,14 +53,18 @@ impl Search<'_> {
         Ok(limit)
     }
 
-    fn explore_from_premise(&mut self, lemma: usize, reached: &[Mark]) -> Result<(), Stop> {
+    /// Says whether the premise holds anywhere.
+    fn explore_from_premise(&mut self, lemma: usize, reached: &[Mark]) -> Result<bool, Stop> {
+        let mut has_premise = false;
         for (_, id) in reached.iter().zip(0..).filter(|(mark, _)| mark.is_seen()) {
             self.explorer.visit(id)?;
-            if self.explorer.at.test_at_rest(lemma) == PREMISE {
+            let answer = self.explorer.at.test_at_rest(lemma);
+            has_premise |= answer & PREMISE != 0;
+            if answer == PREMISE {
                 self.explore_from_known(id)?;
             }
         }
-        Ok(())
+        Ok(has_premise)
     }
 
     fn run_that_misses_goal(

@@ -37,7 +37,8 @@ pub(super) struct Evaluation {
     pub(super) draws: Vec<u32>,
 }
 
-/// The bits in the answer of [`Rules::test`] about a lemma that a premise leads to a goal.
+/// The bits in the answer of [`Rules::test`] about a statement that asks for a goal wherever
+/// a premise holds.
 pub(super) const GOAL: NodeSet = 1;
 pub(super) const PREMISE: NodeSet = 2;
 
@@ -52,8 +53,15 @@ pub(super) trait Rules {
     fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop>;
 
     /// Asks a statement about the step that takes `outcomes` from `here` to the row `after`. The
-    /// answer is the nodes that pass, if it is about each node; [`PREMISE`] and [`GOAL`] as far as
-    /// they hold here, if it has those; whether a closed predicate holds after; and else 0 or 1.
+    /// answer depends on its kind:
+    ///
+    /// | Statement | Answer |
+    /// | --- | --- |
+    /// | `every_step`, `decreases` | [`PREMISE`] if it applies, and [`GOAL`] too if the step obeys |
+    /// | `closed` | `PREMISE`, and `GOAL` too if the predicate holds after the step |
+    /// | `leads_to` | `PREMISE` and `GOAL` as far as they hold here |
+    /// | about each node | the nodes that pass |
+    /// | any other | 0 or 1 |
     fn test(&self, statement: usize, here: &Evaluation, outcomes: &[u32], after: &[u32])
     -> NodeSet;
 }

@@ -29,7 +29,7 @@ use super::trap::{Stalls, TrapFinder};
 use crate::check::question::Asked;
 use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, SHORT_WHILE, Stop, Work, within_limits};
-use crate::check::{CheckError, Fairness, Limit};
+use crate::check::{CheckError, Count, Fairness, Limit};
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;
@@ -100,7 +100,7 @@ pub(super) struct Found<'a> {
     pub(super) worst: u32,
     pub(super) starts: u64,
     pub(super) configurations: u64,
-    pub(super) transitions: u64,
+    pub(super) transitions: Count,
 }
 
 pub(super) struct Search<'a> {
@@ -227,8 +227,8 @@ impl<'a> Search<'a> {
             crate::engine::prefetch::start(&self.marks, next as usize);
         }
         let steps = self.explorer.step_count().filter(|_| listed.is_continue());
-        let steps = steps.unwrap_or((self.successors.end() - successors_from).into());
-        self.found.transitions = self.found.transitions.saturating_add(steps);
+        let steps = steps.unwrap_or(Count::new((self.successors.end() - successors_from).into()));
+        self.found.transitions = self.found.transitions.plus(steps);
 
         let mark = Mark { place: self.component.end() + 1, worst: (!is_legitimate).into(), parent };
         let low_link = mark.place;

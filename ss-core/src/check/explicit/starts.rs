@@ -4,9 +4,9 @@ use std::{format, vec, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE, Flow};
 use super::search::Search;
-use crate::check::CheckError;
 use crate::check::support::memory::List;
 use crate::check::support::meter::Stop;
+use crate::check::{CheckError, Count};
 use crate::{NodeId, Rng};
 
 /// How much is read of each node's domain once the check cannot pass.
@@ -114,8 +114,9 @@ impl<'s> Feeder<'_, 's> {
             sizes.push(Some(size).filter(|&size| size > 0).ok_or(CheckError::NoStarts)?);
         }
         if product > most {
-            let at_least = if is_cut || product == u64::MAX { "at least " } else { "" };
-            meter.give_up(|| format!("the domain has {at_least}{product} configurations"));
+            let at_least = if is_cut { "at least " } else { "" };
+            let count = Count::product(sizes.iter().map(|&size| size.into()));
+            meter.give_up(|| format!("the domain has {at_least}{count} configurations"));
         }
         meter.domain.set(Some(product).filter(|_| meter.excess().is_none() && !is_filtered));
         Ok(sizes)

@@ -11,6 +11,7 @@ use super::daemon::{BREAK, CONTINUE};
 use super::evidence::{Ending, Evidence};
 use super::explorer::{Edge, Explorer, Hop};
 use super::region::Region;
+use super::rules::{GOAL, PREMISE};
 use super::space::Id;
 use super::trap::TrapFinder;
 use crate::behaviour::Claim;
@@ -48,6 +49,8 @@ pub(super) struct Statement<'a> {
     /// The first node found to fail it. Only that node's failures are kept.
     pub(super) culprit: Option<usize>,
     pub(super) evidence: Evidence<'a>,
+    /// Whether some configuration or step was subject to it.
+    pub(super) has_applied: bool,
 }
 
 impl<'a> Statement<'a> {
@@ -59,9 +62,28 @@ impl<'a> Statement<'a> {
             Claim::InTheEndAlways(_) => (Kind::InTheEndAlways, None),
             Claim::Closed(_) => (Kind::Closed, None),
             Claim::LeadsTo { .. } => (Kind::LeadsTo, None),
-            Claim::Decreases(_) => (Kind::Decreases, None),
+            Claim::Decreases { .. } => (Kind::Decreases, None),
         };
-        Self { number, kind, nodes, culprit: None, evidence: Evidence::default() }
+        Self {
+            number,
+            kind,
+            nodes,
+            culprit: None,
+            evidence: Evidence::default(),
+            has_applied: false,
+        }
+    }
+
+    /// If it has had nothing to speak of, what was lacking.
+    pub(super) fn vacuity(&self) -> Option<&'static str> {
+        match self.kind {
+            _ if self.has_applied => None,
+            Kind::EveryStep => Some("no step stays among legitimate configurations"),
+            Kind::Closed => Some("the predicate never holds"),
+            Kind::LeadsTo => Some("the premise never holds"),
+            Kind::Decreases => Some("it applies to no step"),
+            Kind::AgainAndAgain | Kind::InTheEndAlways => None,
+        }
     }
 
     /// Whether it may still learn from how a run goes on in the end.
@@ -108,18 +130,24 @@ impl<'a> Statement<'a> {
             return Ok(());
         }
         explorer.visit(from)?;
+        if kind == Kind::Closed {
+            if explorer.at.test_at_rest(number) & GOAL == 0 {
+                return Ok(());
+            }
+            self.has_applied = true;
+        }
         let mut forbidden = None;
         let mut look = |mut edge: Edge<'_, 'a>| {
-            if let Some(to) = edge.target().filter(|&to| counts(to))
-                && edge.test(number)? == 0
-            {
+            let Some(to) = edge.target().filter(|&to| counts(to)) else { return CONTINUE };
+            let answer = edge.test(number)?;
+            self.has_applied |= answer & PREMISE != 0;
+            if answer == PREMISE {
                 forbidden = Some(Hop { from, to, moves: edge.outcomes.into() });
                 return BREAK;
             }
             CONTINUE
         };
         let _ = match kind {
-            Kind::Closed if explorer.at.test_at_rest(number) == 0 => return Ok(()),
             // A predicate sees only where a step leads, so one step to each successor is enough.
             Kind::Closed => explorer.successors(look),
             _ => explorer.every_decision(|_| true, |mut decision| decision.edges(&mut look)),

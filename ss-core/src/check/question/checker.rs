@@ -67,7 +67,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     /// configuration that the starts lead to, some run reaches a legitimate one.
     ///
     /// ```
-    /// use ss_core::check::Checker;
+    /// use ss_core::check::{Checker, Verdict};
     /// # use ss_core::{protocol::Protocol, *};
     ///
     /// // Two neighbours that always move together never get different colours.
@@ -76,7 +76,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     ///     Rule::new("Flip").when(clashes, || !node.state())
     /// });
     /// let pair = Path::new(2).network()?;
-    /// assert!(!Checker::new(&colouring, &pair).check()?.stabilizes());
+    /// Checker::new(&colouring, &pair).check()?.assert_verdict(Verdict::Fails);
     ///
     /// // Two of the three possible steps move one node alone.
     /// let report = Checker::new(&colouring, &pair).random_daemon().expected_steps().check()?;

@@ -37,10 +37,11 @@ impl fmt::Display for Limit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The configurations explored so far; in a symbolic check, those known to converge.
+    /// The configurations explored so far; in a symbolic check, those known to converge, up to
+    /// `u64::MAX`.
     pub configurations: u64,
-    /// The configurations of the domain, if all of it is being checked. Runs that leave the
-    /// domain add more.
+    /// The configurations of the domain, if all of it is being checked and a `u64` can count it.
+    /// Runs that leave the domain add more.
     pub domain: Option<u64>,
     /// The memory in use, as the limit counts it.
     pub bytes: u64,

@@ -13,7 +13,7 @@ use crate::check::answer::{Costs, StateNumber, Worst};
 use crate::check::support::memory::List;
 use crate::check::support::meter::Stop;
 use crate::check::{
-    Counterexample, Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts,
+    Count, Counterexample, Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts,
 };
 
 /// The report of a check that has decided nothing yet.
@@ -23,16 +23,17 @@ pub(super) fn blank_report(scheduler: Scheduler, fairness: Fairness) -> Report<S
         fairness,
         is_daemon_random: false,
         starts: Starts::All,
-        start_count: 0,
+        start_count: Count::new(0),
         limit: None,
         excess: None,
-        configurations: 0,
-        transitions: 0,
+        configurations: Count::new(0),
+        transitions: Count::new(0),
         costs: Costs {
             worst: [(); 3].map(|()| Err(NoFigure::NotAsked)),
             expected: Err(NoFigure::NotAsked),
         },
         statements: Vec::new(),
+        vacuous: Vec::new(),
         closure: Finding::Inconclusive,
         deadlock_freedom: Finding::Inconclusive,
         convergence: Finding::Inconclusive,
@@ -47,9 +48,9 @@ pub(super) fn decide(
     report: &mut Report<StateNumber>,
 ) -> Result<(), Stop> {
     let Instance { meter, sizes, neighbours, .. } = instance;
-    report.configurations = sizes.iter().map(|&size| size.into()).fold(1, u64::saturating_mul);
+    report.configurations = Count::product(sizes.iter().map(|&size| size.into()));
     report.start_count = report.configurations;
-    meter.domain.set(Some(report.configurations));
+    meter.domain.set(report.configurations.exact());
 
     let tables = (0..sizes.len()).map(|node| instance.tabulate_moves(node));
     let tables = tables.collect::<Result<Vec<_>, _>>()?;
@@ -126,7 +127,9 @@ impl<'a> Decider<'_, 'a> {
         let endless = self.system.exists_globally(self.illegitimate.clone(), &mut |set| {
             passes += 1;
             if meter.has_observer() {
-                meter.visited.set(report.configurations.saturating_sub(set.count()?));
+                meter
+                    .visited
+                    .set(self.system.layout.everything()?.minus(set)?.count()?.saturated());
             }
             if self.wants_worst_run { kept.push(set.clone()) } else { Ok(()) }
         })?;

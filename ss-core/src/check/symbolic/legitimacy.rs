@@ -61,7 +61,7 @@ pub(super) fn legitimate<'a>(
         let (holds, views) = instance.holds_plainly(&row)?;
         // Counting is slow, and an old count is still an upper bound.
         if cases == 0 || cases.is_power_of_two() {
-            open_count = open.count()?;
+            open_count = open.count()?.saturated();
         }
         let cost_of_listing = open_count.saturating_mul(views.max(row.len() as u64));
 

@@ -152,6 +152,11 @@ impl Trial<'_> {
             assert!(agrees(finding, *is_broken), "{statement:?}: {finding:?}");
             finding.counterexample().into_iter().for_each(|run| self.assert_breaks(statement, run));
         }
+        let vacuous = truth.statements.iter().filter(|one| is_whole && one.0.is_vacuous(naive));
+        assert!(
+            report.vacuous().eq(vacuous.map(|(statement, _)| format!("{statement:?}"))),
+            "{report}"
+        );
         let fails = naive.exits() != 0 || diverges || truth.statements.iter().any(|one| one.1);
         assert_eq!(report.stabilizes(), is_whole && !fails);
         if is_whole {

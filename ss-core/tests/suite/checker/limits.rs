@@ -199,7 +199,11 @@ fn sixty_four_enabled_nodes_end_well_before_the_limit() {
             assert!(report.verdict() != Verdict::Fails && report.configurations() < 1_000_000);
             let is_one_run =
                 scheduler == Scheduler::Synchronous && report.starts() == Starts::Given;
-            assert_eq!(report.stabilizes(), is_one_run);
+            report.assert_verdict(if is_one_run {
+                Verdict::Stabilizes
+            } else {
+                Verdict::Inconclusive
+            });
         }
     }
 }

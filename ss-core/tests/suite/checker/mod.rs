@@ -1,5 +1,6 @@
 mod agreement;
 mod anonymous;
+mod answers;
 mod cases;
 mod claims;
 mod lemmas;

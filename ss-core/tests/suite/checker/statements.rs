@@ -116,6 +116,22 @@ impl Statement {
         }
     }
 
+    /// Whether no configuration or step is subject to it.
+    pub fn is_vacuous(&self, naive: &NaiveChecker<'_>) -> bool {
+        let mut steps = naive
+            .decisions
+            .iter()
+            .flat_map(|one| one.chances.iter().map(|&(to, _)| (one.from, to, &one.moves[..])));
+        match self.kind {
+            Kind::Closed | Kind::LeadsTo => naive.such_that(|at| self.holds(at)) == 0,
+            Kind::Decreases => steps.all(|step| self.is_true(step, 0)),
+            Kind::EveryStep => {
+                !steps.any(|(from, to, _)| has(naive.legitimate, from) && has(naive.legitimate, to))
+            }
+            Kind::Again | Kind::AgainAtEachNode | Kind::InTheEnd => false,
+        }
+    }
+
     pub fn is_broken(&self, naive: &NaiveChecker<'_>, fairness: Fairness) -> bool {
         let table = naive.table;
         let answers = |one: &Decision, node| {

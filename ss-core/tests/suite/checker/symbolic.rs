@@ -98,7 +98,7 @@ fn holds_is_read_or_the_check_is_refused() {
     };
     let report = check(|all| all.count_where(|node| *node.state() == 1) <= 3).unwrap();
     assert_eq!((report.worst_steps(), report.configurations()), (Some(61), u64::MAX));
-    assert!(report.to_string().contains("at least 18446744073709551615"));
+    assert!(report.to_string().contains("configurations  about 1.845e19"));
 
     // Each of these is false in the one configuration that every run ends in.
     let unmet: [fn(Configuration<'_, u8>) -> bool; 4] = [

@@ -192,7 +192,8 @@ fn a_synchronous_matching_livelocks_on_ports_that_no_order_of_ids_gives() {
     for ports in of_size(4).filter(is_ring).numberings().unwrap() {
         let wiring = wiring_of(&ports);
         let goes_round = (0..4).all(|node| wiring[wiring[node][0]][0] != node);
-        assert_eq!(check(&ports).unwrap().stabilizes(), !goes_round, "{ports:?}");
+        let expected = if goes_round { Verdict::Fails } else { Verdict::Stabilizes };
+        assert_eq!(check(&ports).unwrap().verdict(), expected, "{ports:?}");
     }
     assert!(
         Topologies::new(1..=5).anonymous().trees().check_numberings(check).unwrap().stabilizes()

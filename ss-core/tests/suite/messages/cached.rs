@@ -114,5 +114,5 @@ fn copies_get_ids_that_no_node_has() {
     assert!(check(&cached, 2).stabilizes());
 
     let elsewhere = Checker::new(&cached, &network).check_all(|id| cached.domain(id, |_| 0..2));
-    assert!(!elsewhere.unwrap().stabilizes());
+    elsewhere.unwrap().assert_verdict(Verdict::Fails);
 }

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use serde_json::json;
 use ss_core::atomicity::{Exclusive, Locked};
-use ss_core::check::{Checker, Scheduler};
+use ss_core::check::{Checker, Scheduler, Verdict};
 use ss_core::generate::Family;
 use ss_core::net::{Conditions, Config, VirtualNetwork};
 use ss_core::sim::{Budget, Simulator, Until, sweep};
@@ -142,7 +142,10 @@ fn the_checker_finds_no_failure_from_any_locks() {
         }
         states
     };
-    assert!(!Checker::new(&INDEPENDENT_SET, &network).check_all(|_| 0..2).unwrap().stabilizes());
+    Checker::new(&INDEPENDENT_SET, &network)
+        .check_all(|_| 0..2)
+        .unwrap()
+        .assert_verdict(Verdict::Fails);
     for scheduler in [Scheduler::Distributed, Scheduler::Synchronous] {
         let wrapped = Exclusive::new(INDEPENDENT_SET);
         let report =

@@ -5,7 +5,7 @@ mod every_table;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use ss_core::check::{CheckError, Checker, Fairness, Limit, Scheduler};
+use ss_core::check::{CheckError, Checker, Fairness, Limit, Scheduler, Verdict};
 use ss_core::domain::Domain;
 use ss_core::protocol::Node;
 use ss_core::sim::{Budget, Simulator};
@@ -63,9 +63,8 @@ fn half_of_dijkstras_ring_is_completed_and_runs_in_the_simulator() {
 
     // Three states are too few for five nodes.
     let (protocol, ring) = (rules.protocol(), rings([5]).remove(0));
-    assert!(
-        !Checker::new(&protocol, &ring).scheduler(Scheduler::Central).check().unwrap().stabilizes()
-    );
+    let report = Checker::new(&protocol, &ring).scheduler(Scheduler::Central).check().unwrap();
+    report.assert_verdict(Verdict::Fails);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::vec::Vec;
 
 use super::store::{EMPTY, END, Store, Vertex};
+use crate::check::Count;
 use crate::check::support::memory::{Index, List, hash};
 use crate::check::support::meter::{Stop, Work};
 
@@ -152,19 +153,21 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// How many assignments there are, up to `u64::MAX`.
-    pub(super) fn count(&self, vertex: Vertex) -> Result<u64, Stop> {
+    /// How many assignments there are.
+    pub(super) fn count(&self, vertex: Vertex) -> Result<Count, Stop> {
         self.count_with(vertex, &mut Memo::new(self))
     }
 
-    fn count_with(&self, vertex: Vertex, counted: &mut Memo<'a, u64>) -> Result<u64, Stop> {
-        if let Some(known) = (vertex == END).then_some(1).or_else(|| counted.get((vertex, 0))) {
+    fn count_with(&self, vertex: Vertex, counted: &mut Memo<'a, Count>) -> Result<Count, Stop> {
+        if let Some(known) =
+            (vertex == END).then_some(Count::new(1)).or_else(|| counted.get((vertex, 0)))
+        {
             return Ok(known);
         }
         self.meter.work(self.span(vertex).len() as Work)?;
-        let mut sum = 0_u64;
+        let mut sum = Count::new(0);
         for edge in &self.edges[self.span(vertex)] {
-            sum = sum.saturating_add(self.count_with(edge.to, counted)?);
+            sum = sum.plus(self.count_with(edge.to, counted)?);
         }
         counted.set((vertex, 0), sum)
     }

@@ -23,8 +23,8 @@ mod store;
 
 use std::{cell::RefCell, marker::PhantomData, rc::Rc, vec::Vec};
 
-use crate::check::Limit;
 use crate::check::support::meter::{Meter, Stop};
+use crate::check::{Count, Limit};
 use store::{EMPTY, Operation, Root, Store, Vertex};
 
 pub(super) use assignments::Pattern;
@@ -51,7 +51,7 @@ impl Kind for OfSteps {
 pub(super) type Configurations<'a> = Diagram<'a, OfConfigurations>;
 pub(super) type Steps<'a> = Diagram<'a, OfSteps>;
 
-/// Makes diagrams that can be combined. Image a [`Stop`], none of them may be used.
+/// Makes diagrams that can be combined. After a [`Stop`], none of them may be used.
 #[derive(Clone)]
 pub(super) struct Diagrams<'a>(Rc<RefCell<Store<'a>>>);
 
@@ -132,8 +132,7 @@ impl<'a, K> Diagram<'a, K> {
         self.apply(Operation::Minus, other)
     }
 
-    /// Up to `u64::MAX`.
-    pub(super) fn count(&self) -> Result<u64, Stop> {
+    pub(super) fn count(&self) -> Result<Count, Stop> {
         self.diagrams.0.borrow().count(self.root.get())
     }
 
