@@ -14,13 +14,11 @@
 
 use alloc::{format, string::String, vec::Vec};
 use core::{fmt, hash::Hash};
-use std::sync::{Mutex, PoisonError};
 
-use super::invariance::Invariance;
 use super::wiring::{Role, Wired, Wiring};
 use crate::check::{Checker, Scheduler};
 use crate::model::configuration::Uncounted;
-use crate::model::legitimacy::holds_throughout;
+use crate::model::legitimacy::{Goal, holds_throughout};
 use crate::{
     Algorithm, Configuration, Corruptible, Legitimacy, Moves, Neighbor, Network, NodeId, Noise,
     Rule, View,
@@ -53,9 +51,10 @@ const SEND: Rule = Rule::new("Send");
 ///
 /// Nodes with right states but wrong copies may yet move to wrong states. So a configuration is
 /// legitimate if the nodes' own states are, both there and in every configuration that can follow.
-/// A search decides that. It remembers up to ten million configurations; of any further one it
-/// tests the own states, but not what follows. This cannot make a check pass wrongly, because the
-/// checker tests for itself that the legitimate configurations are closed.
+/// Every [`Checker`] of it therefore has [`lasting_goal`](Checker::lasting_goal) set.
+///
+/// Anyone else who asks, such as a simulator, pays for a search each time that the own states are
+/// right. It looks as far as a checker can by default, and so not at all beyond 64 nodes and copies.
 pub struct Cached<A: Legitimacy> {
     algorithm: A,
     original: Network<A::Weight>,
@@ -64,7 +63,6 @@ pub struct Cached<A: Legitimacy> {
     copied: Vec<(NodeId, NodeId)>,
     has_datagrams: bool,
     wiring: Wiring,
-    invariance: Mutex<Invariance<Register<A::State>>>,
 }
 
 /// A node's state or a copy of it, under [`Cached`]. Its `Debug` text says which.
@@ -87,7 +85,6 @@ impl<A: Legitimacy<State: Eq + Hash>> Cached<A> {
             wiring: Wiring::new(&network.unweighted(), &copied, false),
             copied,
             has_datagrams: false,
-            invariance: Mutex::default(),
         }
     }
 
@@ -130,14 +127,15 @@ impl<A: Legitimacy<State: Eq + Hash>> Cached<A> {
 
     fn rewired(self) -> Self {
         let wiring = Wiring::new(&self.original.unweighted(), &self.copied, self.has_datagrams);
-        Self { wiring, invariance: Mutex::default(), ..self }
+        Self { wiring, ..self }
     }
 }
 
 impl<A: Legitimacy> Cached<A> {
     fn own_states_hold(&self, all: Configuration<'_, Register<A::State>>) -> bool {
         let own = Uncounted::new(&self.algorithm, &self.original, |node| &all.state_at(node).state);
-        holds_throughout(&self.algorithm, &self.reference, own.configuration())
+        all.network().ids() == self.wiring.network.ids()
+            && holds_throughout(&self.algorithm, &self.reference, own.configuration())
     }
 }
 
@@ -177,11 +175,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Legitimacy for Cached<A> {
     type Reference = ();
 
     fn holds(&self, (): &(), all: Configuration<'_, Self::State>) -> bool {
-        if all.network().ids() != self.wiring.network.ids() || !self.own_states_hold(all) {
-            return false;
-        }
-        let mut invariance = self.invariance.lock().unwrap_or_else(PoisonError::into_inner);
-        invariance.always_holds(self, all, |later| self.own_states_hold(later))
+        let mut states = all.iter().map(|(_, state)| state);
+        self.own_states_hold(all) && !self.checker().finds_goal_lost_from(&mut states)
+    }
+
+    fn goal_that_must_last(&self) -> Option<Goal<Self>> {
+        Some(Self::own_states_hold)
     }
 }
 

@@ -13,8 +13,6 @@
 mod cached;
 mod exclusive;
 #[cfg(feature = "check")]
-mod invariance;
-#[cfg(feature = "check")]
 mod wiring;
 
 #[cfg(feature = "check")]

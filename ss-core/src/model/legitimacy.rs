@@ -41,7 +41,18 @@ pub trait Legitimacy: Algorithm {
         let _ = change;
         true
     }
+
+    /// If `holds` means that some goal holds for ever, that goal. The checker then asks it in place
+    /// of `holds`, and follows the runs itself, within its limits.
+    #[doc(hidden)]
+    fn goal_that_must_last(&self) -> Option<Goal<Self>> {
+        None
+    }
 }
+
+/// A predicate on the configurations of `A`.
+pub(crate) type Goal<A> =
+    fn(&A, Configuration<'_, <A as Algorithm>::State, <A as Algorithm>::Weight>) -> bool;
 
 /// Whether `states`, one for each node in the network's order, are legitimate.
 /// A list of another length is not.

@@ -42,6 +42,7 @@ impl Report<StateNumber> {
             scheduler: self.scheduler,
             fairness: self.fairness,
             is_daemon_random: self.is_daemon_random,
+            goal_must_last: self.goal_must_last,
             starts: self.starts,
             start_count: self.start_count,
             limit: self.limit,

@@ -93,6 +93,7 @@ pub struct Report<S> {
     pub(crate) scheduler: Scheduler,
     pub(crate) fairness: Fairness,
     pub(crate) is_daemon_random: bool,
+    pub(crate) goal_must_last: bool,
     pub(crate) starts: Starts,
     pub(crate) start_count: Count,
     pub(crate) limit: Option<Limit>,

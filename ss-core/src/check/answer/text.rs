@@ -17,6 +17,9 @@ impl<S: Debug> fmt::Display for Report<S> {
         write_cost(f, "expected", "steps", self.expected_steps(), self.starts)?;
         let Some(run) = self.counterexample() else { return Ok(()) };
         write!(f, "\n\n{run}")?;
+        if self.goal_must_last && run.failure() == Failure::Livelock {
+            write!(f, "\nAll along the cycle, the goal fails or some run can still lose it.")?;
+        }
         if self.is_daemon_random && run.failure() == Failure::Livelock {
             write!(f, "\nNo run at all leads from this cycle to a legitimate configuration.")?;
         }
@@ -52,6 +55,9 @@ impl<S> Report<S> {
             Starts::Given => "as given, not all",
             Starts::Sampled => "a sample, not all",
         };
+        if self.goal_must_last {
+            writeln!(f, "  legitimate      where the goal holds for ever")?;
+        }
         writeln!(f, "  starts          {} ({starts})", self.start_count)?;
         write!(f, "  configurations  {}", self.configurations)
     }

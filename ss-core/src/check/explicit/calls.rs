@@ -5,11 +5,13 @@ use std::{hash::Hash, vec::Vec};
 use super::daemon::{BREAK, CONTINUE, Daemon};
 use super::evaluator::Evaluator;
 use super::explorer::Explorer;
+use super::rules::Rules;
 use super::search::Search;
 use super::starts::{Feeder, StartSource};
 use super::statements::Statement;
 use super::witness::Names;
 use crate::check::question::MAX_NODES;
+use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::{CheckError, Checker, Report, Starts};
 use crate::domain::Listable;
@@ -86,6 +88,30 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         self.check_listed(Starts::Sampled, &mut starts)
     }
 
+    /// Whether some run from `start` is found to lose the goal. What the checker cannot follow, for
+    /// a limit or an error, is not found.
+    pub(crate) fn finds_goal_lost_from(&self, start: &mut dyn Iterator<Item = &A::State>) -> bool {
+        let (nodes, meter) = (self.network.node_count(), &Meter::new(&self.limits));
+        let mut search = || {
+            let evaluator = &Evaluator::new(self, meter);
+            let daemon = Daemon::new(self.scheduler, self.network, meter);
+            let mut explorer = Explorer::new(evaluator, daemon, nodes, meter);
+            let row = start.enumerate().map(|(node, state)| evaluator.intern(node, state));
+            // Configurations are numbered as they are met, so counting up is a breadth-first search.
+            let mut next = explorer.at.space.intern(&row.collect::<Result<Vec<_>, _>>()?)?;
+            while (next as usize) < explorer.at.space.len() {
+                explorer.visit(next)?;
+                if !evaluator.is_legitimate(&explorer.at.here)? {
+                    return Ok(true);
+                }
+                let _ = explorer.list_successors(&mut List::new(meter))?;
+                next += 1;
+            }
+            Ok::<_, Stop>(false)
+        };
+        nodes <= MAX_NODES && search().unwrap_or(false)
+    }
+
     fn check_listed(
         &self,
         starts: Starts,
@@ -121,6 +147,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
             statements.push(Statement::new(statements.len(), claim, nodes));
         }
         let mut search = Search::new(explorer, self.fairness, statements, self.asked);
+        search.goal_must_last = self.goal_must_last;
         if self.is_daemon_random {
             search.make_daemon_random();
         }

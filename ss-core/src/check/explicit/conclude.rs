@@ -68,6 +68,7 @@ impl Search<'_> {
             scheduler: self.explorer.daemon.scheduler,
             fairness: self.fairness,
             is_daemon_random: self.is_daemon_random,
+            goal_must_last: self.goal_must_last,
             starts,
             start_count: Count::new(found.starts),
             limit,

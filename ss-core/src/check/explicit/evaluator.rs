@@ -8,6 +8,7 @@ use crate::behaviour::{Claim, Step};
 use crate::check::question::MAX_OUTCOMES;
 use crate::check::support::NodeSet;
 use crate::check::support::blame::{Blame, blaming, panicked};
+use crate::check::support::goal::holds_now;
 use crate::check::support::interner::Interner;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::{CheckError, Checker};
@@ -154,7 +155,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
             };
             network.indices().all(holds_at) && {
                 culprit.set(None);
-                algorithm.holds(&self.reference, Configuration::new(network, &states))
+                holds_now(*algorithm, &self.reference, Configuration::new(network, &states))
             }
         });
         holds.map_err(|panic| self.panicked(&here.row, panic))

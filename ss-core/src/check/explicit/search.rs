@@ -11,6 +11,10 @@
 //! Under a random daemon a run ends up, with probability 1, in a *bottom* component: one that no
 //! step leaves. It then takes every step there again and again. So step 3 looks only at those.
 //!
+//! If the goal must last, a configuration that meets it is only presumed legitimate. It stops being
+//! so when step 2 meets an illegitimate successor. That passes up the path to the root of its
+//! component, and in step 3 from the root to every member, as each can reach all others.
+//!
 //! Invariant: when a component is closed, all that it leads to is closed already. So the worst steps
 //! of its successors are final, and the later passes for costs can go in the same order.
 //!
@@ -107,6 +111,9 @@ pub(super) struct Search<'a> {
     pub(super) explorer: Explorer<'a>,
     pub(super) fairness: Fairness,
     pub(super) is_daemon_random: bool,
+    pub(super) goal_must_last: bool,
+    /// Whether a limit has ended the pass.
+    is_cut_short: bool,
     /// The lemma whose goal stands in for legitimacy and ends a run; see `leads_to`.
     pub(super) goal_of: Option<usize>,
     pub(super) meter: &'a Meter<'a>,
@@ -132,6 +139,8 @@ impl<'a> Search<'a> {
             explorer,
             fairness,
             is_daemon_random: false,
+            goal_must_last: false,
+            is_cut_short: false,
             goal_of: None,
             meter,
             marks: List::new(meter),
@@ -188,7 +197,7 @@ impl<'a> Search<'a> {
                 self.successors.pop();
                 frame.on_cycle |= mark.place != FINISHED;
                 frame.low_link = frame.low_link.min(mark.place);
-                if !frame.mark.is_legitimate() {
+                if !frame.mark.is_legitimate() || self.goal_must_last && !mark.is_legitimate() {
                     frame.mark.worst = frame.mark.worst.max(mark.worst.saturating_add(1));
                 } else if !mark.is_legitimate() {
                     let exit = Hop { from: frame.id, to: next, moves: Vec::new() };
@@ -251,13 +260,16 @@ impl<'a> Search<'a> {
         self.found.worst = self.found.worst.max(frame.mark.worst);
         // The caller reads the low link from the mark, as it does for any other successor.
         self.marks[frame.id as usize] = Mark { place: frame.low_link, ..frame.mark };
-        if !self.found.statements.is_empty() {
+        if !self.found.statements.is_empty() && !self.goal_must_last {
             self.look_at_steps(frame.id)?;
         }
         if frame.low_link < frame.mark.place {
             return Ok(());
         }
         let first = frame.mark.place as usize - 1;
+        if self.goal_must_last {
+            self.settle_legitimacy(first)?;
+        }
         if frame.on_cycle {
             self.look_at_component(first)?;
         }
@@ -273,11 +285,32 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// Gives the component from `first` on the legitimacy of its root. Only then can the statements
+    /// be shown its steps.
+    fn settle_legitimacy(&mut self, first: usize) -> Result<(), Stop> {
+        if !self.marks[self.component[first] as usize].is_legitimate() {
+            for &id in &self.component[first..] {
+                let mark = &mut self.marks[id as usize];
+                mark.worst = mark.worst.max(1);
+            }
+        }
+        (first..self.component.len()).try_for_each(|at| self.look_at_steps(self.component[at]))
+    }
+
+    /// Whether what is marked as legitimate surely is. Steps that were not followed may lose a goal.
+    fn is_legitimacy_sure(&self) -> bool {
+        !self.goal_must_last || !self.is_cut_short && self.meter.excess().is_none()
+    }
+
     /// Shows the statements the steps from `id` to the configurations seen so far.
     fn look_at_steps(&mut self, id: Id) -> Result<(), Stop> {
+        let is_sure = self.is_legitimacy_sure();
         let Self { explorer, marks, found, .. } = self;
         let legitimacy = |id: Id| {
-            marks.get(id as usize).filter(|mark| mark.is_seen()).map(|mark| mark.is_legitimate())
+            marks
+                .get(id as usize)
+                .filter(|mark| mark.is_seen())
+                .map(|mark| is_sure && mark.is_legitimate())
         };
         found.statements.iter_mut().try_for_each(|one| one.look_at_steps(explorer, id, &legitimacy))
     }
@@ -318,6 +351,7 @@ impl<'a> Search<'a> {
     /// Looks among the configurations in this part of the component stack. Under a random daemon,
     /// the stack must be one bottom component from the start of that part on.
     fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
+        let is_sure = self.is_legitimacy_sure();
         let Self { explorer, marks, found, is_daemon_random, .. } = self;
         let (rest, members) = (&self.component[part.start..], &self.component[part.clone()]);
         let offset = part.start as u32 + 1;
@@ -327,7 +361,8 @@ impl<'a> Search<'a> {
             if *is_daemon_random { rest.iter().all(is_such) } else { members.iter().any(is_such) }
         };
         let wants_livelock = found.livelocks.wants_more() && can_stay(false);
-        let wants_legitimate_cycle = found.legitimate_cycles.is_empty() && can_stay(true);
+        let wants_legitimate_cycle =
+            is_sure && found.legitimate_cycles.is_empty() && can_stay(true);
         let judges_statements = !*is_daemon_random || members.len() == rest.len();
         let watching =
             || found.statements.iter().filter(|one| judges_statements && one.watches_ends());
@@ -369,6 +404,7 @@ impl<'a> Search<'a> {
     /// Ends a pass, and gives back the memory that only the pass itself needs.
     pub(super) fn wind_up(&mut self, stopped_by: Option<Limit>) -> Result<(), CheckError> {
         if stopped_by.is_some() {
+            self.is_cut_short = true;
             self.meter.allow_overtime();
             self.take_last_look()?;
         }

@@ -26,6 +26,7 @@ pub struct Checker<'a, A: Legitimacy> {
     pub(crate) scheduler: Scheduler,
     pub(crate) fairness: Fairness,
     pub(crate) is_daemon_random: bool,
+    pub(crate) goal_must_last: bool,
     pub(crate) limits: Limits<'a>,
     pub(crate) asked: Asked,
     // Plain references to closures would cost the checker its unwind safety.
@@ -42,6 +43,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
             scheduler: Scheduler::Distributed,
             fairness: Fairness::Weak,
             is_daemon_random: false,
+            goal_must_last: algorithm.goal_that_must_last().is_some(),
             limits: Limits::DEFAULT,
             asked: Asked::default(),
             behaviour: None,
@@ -86,6 +88,32 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     /// ```
     pub fn random_daemon(self) -> Self {
         Self { is_daemon_random: true, ..self }
+    }
+
+    /// For a goal that is not closed, so that a run may meet it and lose it again. The algorithm's
+    /// own predicate is taken as the goal, and a configuration is legitimate if the goal holds there
+    /// and in all that the scheduler can lead to from there. That set is closed, and convergence,
+    /// costs and counterexamples are about it.
+    ///
+    /// This asks a little more than [`in_the_end_always`](Behaviour::in_the_end_always): a cycle in
+    /// which the goal holds is a livelock if some run could still leave it and lose the goal.
+    ///
+    /// ```
+    /// use ss_core::check::{Checker, Verdict};
+    /// # use ss_core::{protocol::Protocol, *};
+    ///
+    /// let countdown = Protocol::new("countdown", 0..5, |node| Rule::new("Fall").when(*node.state() > 0, || node.state() - 1))
+    ///     .legitimate_at_each_node(|node| *node.state() != 2);
+    /// let alone = Path::new(1).network()?;
+    /// Checker::new(&countdown, &alone).check()?.assert_verdict(Verdict::Fails);
+    ///
+    /// // From 4 it takes three steps to get past 2.
+    /// let report = Checker::new(&countdown, &alone).lasting_goal().check()?;
+    /// assert_eq!((report.verdict(), report.worst_steps()), (Verdict::Stabilizes, Some(3)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn lasting_goal(self) -> Self {
+        Self { goal_must_last: true, ..self }
     }
 
     /// Also decides these statements and lemmas, which then are part of the verdict.
@@ -159,6 +187,7 @@ impl<A: Legitimacy> fmt::Debug for Checker<'_, A> {
             .field("scheduler", &self.scheduler)
             .field("fairness", &self.fairness)
             .field("is_daemon_random", &self.is_daemon_random)
+            .field("goal_must_last", &self.goal_must_last)
             .finish_non_exhaustive()
     }
 }

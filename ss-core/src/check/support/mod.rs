@@ -2,6 +2,7 @@
 //! it, numbers for states, and catching a rule's panic.
 
 pub(super) mod blame;
+pub(super) mod goal;
 pub(super) mod interner;
 pub(super) mod memory;
 pub(super) mod meter;

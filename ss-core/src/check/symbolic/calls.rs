@@ -81,7 +81,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         if let Some(setting) = self.explicit_setting() {
             return Err(CheckError::Refused(Refusal::Setting(setting)));
         }
-        let mut report = blank_report(self.scheduler, self.fairness);
+        let mut report = blank_report(self.scheduler, self.fairness, self.goal_must_last);
         let meter = &Meter::new(&self.limits);
         let mut nodes = Interner::for_each_node(self.network.node_count(), meter);
         let limit =

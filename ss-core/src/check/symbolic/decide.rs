@@ -17,11 +17,16 @@ use crate::check::{
 };
 
 /// The report of a check that has decided nothing yet.
-pub(super) fn blank_report(scheduler: Scheduler, fairness: Fairness) -> Report<StateNumber> {
+pub(super) fn blank_report(
+    scheduler: Scheduler,
+    fairness: Fairness,
+    goal_must_last: bool,
+) -> Report<StateNumber> {
     Report {
         scheduler,
         fairness,
         is_daemon_random: false,
+        goal_must_last,
         starts: Starts::All,
         start_count: Count::new(0),
         limit: None,
@@ -68,11 +73,16 @@ pub(super) fn decide(
     let layout = Layout::new(meter, sizes.clone(), order)?;
     let system = &System::new(layout, &tables, report.scheduler, neighbours)?;
     drop(tables);
-    let legitimate = legitimate(instance, &system.layout, holds_at, &system.enabled)?;
+    let goal = legitimate(instance, &system.layout, holds_at, &system.enabled)?;
     report.transitions = system.steps.count()?;
-    let illegitimate = system.layout.everything()?.minus(&legitimate)?;
+    let everything = system.layout.everything()?;
+    let mut illegitimate = everything.minus(&goal)?;
+    if report.goal_must_last {
+        illegitimate = system.can_reach(&illegitimate, &everything)?;
+    }
+    let legitimate = everything.minus(&illegitimate)?;
 
-    let decider = Decider { instance, system, legitimate, illegitimate, wants_worst_run };
+    let decider = Decider { instance, system, goal, legitimate, illegitimate, wants_worst_run };
     report.closure = decider.closure()?;
     report.deadlock_freedom = decider.deadlock_freedom()?;
     decider.convergence_and_worst_steps(report)?;
@@ -94,6 +104,8 @@ pub(super) fn conclude(report: &mut Report<StateNumber>, limit: Option<Limit>) {
 struct Decider<'d, 'a> {
     instance: &'d Instance<'a>,
     system: &'d System<'a>,
+    /// Where the user's predicate holds. Unless it must last, these are the legitimate ones.
+    goal: Configurations<'a>,
     legitimate: Configurations<'a>,
     illegitimate: Configurations<'a>,
     wants_worst_run: bool,
@@ -162,12 +174,12 @@ impl<'a> Decider<'_, 'a> {
         self.counterexample(&run).map(Finding::Violated)
     }
 
-    /// The legitimate set may have been misread (see `legitimacy`), so the user's own predicate
+    /// The goal may have been misread (see `legitimacy`), so the user's own predicate
     /// must agree with it all along a run that is shown.
     fn counterexample(&self, run: &Run<'a>) -> Result<Counterexample<StateNumber>, Stop> {
         for row in iter::once(&run.start).chain(run.hops.iter().map(|hop| &hop.to)) {
-            let is_legitimate = !self.system.layout.only(row)?.and(&self.legitimate)?.is_empty();
-            self.instance.confirm_legitimacy(row, is_legitimate)?;
+            let meets_goal = !self.system.layout.only(row)?.and(&self.goal)?.is_empty();
+            self.instance.confirm_legitimacy(row, meets_goal)?;
         }
         self.instance.spell_out(run, self.system.scheduler)
     }

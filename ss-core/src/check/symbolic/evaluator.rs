@@ -5,6 +5,7 @@ use std::{cell::Cell, fmt::Debug, format, hash::Hash, string::String};
 use super::rules::{Counter, Rules, Watched};
 use crate::check::answer::{StateNumber, refusal::MAX_VIEWS};
 use crate::check::support::blame::{blaming, panicked, view_in_words};
+use crate::check::support::goal::holds_now;
 use crate::check::support::interner::Interner;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::{CheckError, Refusal};
@@ -79,7 +80,11 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
 
     fn holds(&self, row: &Watched<'_>, counter: &dyn Counter) -> bool {
         let source = Counted { domains: &self.domains, row, counter };
-        self.algorithm.holds(&self.reference, Configuration::new(self.domains.network, &source))
+        holds_now(
+            self.algorithm,
+            &self.reference,
+            Configuration::new(self.domains.network, &source),
+        )
     }
 
     fn describe(&self, row: &[StateNumber]) -> String {

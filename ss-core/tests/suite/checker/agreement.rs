@@ -232,13 +232,15 @@ impl Drop for Blame {
 }
 
 /// Compares the cases of `seeds`, and sees that they were of all kinds.
-fn compare(seeds: Range<u64>) {
+fn compare(seeds: Range<u64>, must_last: bool) {
     let mut kinds = BTreeSet::new();
     for seed in seeds {
         let rng = &mut Rng::new(seed);
         let case = Case::random(rng);
-        let (table, network) = (&case.table, case.table.network());
+        let network = case.table.network();
         for &scheduler in Scheduler::ALL {
+            let table =
+                if must_last { &case.table.with_lasting_goal(scheduler) } else { &case.table };
             let mut naive = NaiveChecker::new(table, scheduler, case.starts());
             // `None` is the random daemon, which ignores the setting, and shows strongly fair cycles.
             for daemon in Fairness::ALL.iter().copied().map(Some).chain([None]) {
@@ -247,7 +249,8 @@ fn compare(seeds: Range<u64>) {
                 let fairness = daemon.unwrap_or(Fairness::Strong);
                 let trial = Trial { table, naive: &naive, scheduler, fairness };
                 let checker = || {
-                    let checker = Checker::new(table, &network).scheduler(scheduler);
+                    let checker = Checker::new(&case.table, &network).scheduler(scheduler);
+                    let checker = if must_last { checker.lasting_goal() } else { checker };
                     match daemon {
                         Some(fairness) => checker.fairness(fairness),
                         None => checker.random_daemon().fairness(Fairness::Unfair),
@@ -286,18 +289,25 @@ fn compare(seeds: Range<u64>) {
             }
         }
     }
-    assert_eq!(kinds.len(), 8 + 3 * 4 + 7 * 2, "{kinds:#?}");
+    // Closure cannot fail if the goal must last.
+    assert_eq!(kinds.len(), 8 - usize::from(must_last) + 3 * 4 + 7 * 2, "{kinds:#?}");
 }
 
 #[test]
 fn the_checker_agrees_with_the_naive_one() {
-    compare(0..500);
+    compare(0..500, false);
+}
+
+#[test]
+fn a_goal_that_must_last_is_judged_as_the_naive_checker_judges_where_it_does() {
+    compare(0..300, true);
 }
 
 #[test]
 #[ignore = "deep: run in release mode"]
 fn the_checker_agrees_with_the_naive_one_on_many_more() {
-    compare(0..5_000);
+    compare(0..5_000, false);
+    compare(0..5_000, true);
 }
 
 #[test]

@@ -35,17 +35,17 @@ fn compare_tables(seeds: Range<u64>) {
     let (mut kinds, mut limits) = (BTreeSet::new(), BTreeSet::new());
     for seed in seeds {
         let rng = &mut Rng::new(seed);
-        let table = &Table::random(rng).without_draws();
-        let (network, everywhere) = (table.network(), (1 << table.numbers().end) - 1);
+        let given = &Table::random(rng).without_draws();
+        let (network, everywhere) = (given.network(), (1 << given.numbers().end) - 1);
         for (scheduler, fairness) in every_daemon() {
+            let must_last = rng.one_in(3);
+            let table = if must_last { &given.with_lasting_goal(scheduler) } else { given };
             let _blame = Blame(format!("seed {seed}, under the {fairness} {scheduler} daemon"));
             let naive = &NaiveChecker::new(table, scheduler, everywhere);
             let trial = Trial { table, naive, scheduler, fairness };
             let checker = || {
-                Checker::new(table, &network)
-                    .scheduler(scheduler)
-                    .fairness(fairness)
-                    .worst(Cost::Steps)
+                let checker = Checker::new(given, &network).scheduler(scheduler).fairness(fairness);
+                if must_last { checker.lasting_goal() } else { checker }.worst(Cost::Steps)
             };
             let explicit = checker().check_all(|_| 0..table.values).unwrap();
             let symbolic = checker().check_all_symbolically(|_| 0..table.values).unwrap();

@@ -1,6 +1,9 @@
 //! Random algorithms, as tables that the naive checker reads without the library's help.
 
+use ss_core::check::Scheduler;
 use ss_core::*;
+
+use super::naive_checker::{NaiveChecker, Set};
 
 pub const RULES: [Rule; 3] = [Rule::new("A"), Rule::new("B"), Rule::new("C")];
 
@@ -78,6 +81,13 @@ impl Table {
         table.moves = (0..nodes).map(of_node).collect();
         table.legitimate = table.numbers().map(|at| table.enabled(at).is_empty()).collect();
         table
+    }
+
+    /// The same rules, and legitimate only where no run under `scheduler` loses legitimacy.
+    pub fn with_lasting_goal(&self, scheduler: Scheduler) -> Self {
+        let naive = NaiveChecker::new(self, scheduler, Set::MAX >> (32 - self.numbers().end));
+        let lasts = |at: Number| naive.reached_from(1 << at, Set::MAX) & !naive.legitimate == 0;
+        Self { legitimate: self.numbers().map(lasts).collect(), ..self.clone() }
     }
 
     /// Every die shows its first face.

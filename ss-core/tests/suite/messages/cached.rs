@@ -1,7 +1,7 @@
 use ss_core::atomicity::{Cached, Exclusive, Locked};
-use ss_core::check::{Checker, Failure, Report, Scheduler, Verdict};
+use ss_core::check::{Checker, Failure, Limit, Report, Scheduler, Verdict};
 use ss_core::sim::Simulator;
-use ss_core::{Legitimacy, Moves, Network, NodeId, Ring};
+use ss_core::{Legitimacy, Moves, Network, NodeId, Ring, is_legitimate};
 
 use super::fragile::*;
 use crate::algorithms::*;
@@ -115,4 +115,47 @@ fn copies_get_ids_that_no_node_has() {
 
     let elsewhere = Checker::new(&cached, &network).check_all(|id| cached.domain(id, |_| 0..2));
     elsewhere.unwrap().assert_verdict(Verdict::Fails);
+}
+
+#[test]
+fn what_can_follow_is_explored_within_the_limits() {
+    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+    static MOVES: AtomicU64 = AtomicU64::new(0);
+    let free_clock = Toy {
+        rules: |node| {
+            MOVES.fetch_add(1, Relaxed);
+            RULE.to(node.own.wrapping_add(1) % 5)
+        },
+        is_right: |_| true,
+        ..RESTLESS
+    };
+    let cached = Cached::new(free_clock, &Ring::new(3).network().unwrap());
+    for checker in [cached.checker(), Checker::new(&cached, cached.network())] {
+        let report = checker.memory_limit(100_000).check_sample(1, 1).unwrap();
+        assert_eq!(
+            (report.verdict(), report.limit_reached()),
+            (Verdict::Inconclusive, Some(Limit::Memory))
+        );
+    }
+    // Millions of configurations can follow the start.
+    assert!(MOVES.load(Relaxed) < 100_000);
+}
+
+#[test]
+fn outside_the_checker_a_wrong_copy_is_illegitimate_only_if_it_can_do_harm() {
+    let cached = Cached::new(MAXIMUM, &path(2));
+    let with_copies = |copy: u8| {
+        let states = cached.network().ids().iter().zip([1, 1, copy, 1]);
+        let states =
+            Vec::from_iter(states.flat_map(|(&id, state)| cached.domain(id, move |_| [state])));
+        is_legitimate(&cached, cached.network(), &states)
+    };
+    assert_eq!([0, 1, 2].map(with_copies), [true, true, false]);
+}
+
+#[test]
+fn both_engines_find_the_same_worst_case_on_copies() {
+    let cached = with_predecessors_only(3, 5);
+    let symbolic = cached.checker().check_all_symbolically(|id| cached.domain(id, |_| 0..5));
+    assert_eq!(symbolic.unwrap().worst_steps().unwrap(), check(&cached, 5).worst_steps().unwrap());
 }
