@@ -1,6 +1,6 @@
 //! The loop of proposing, checking and learning, and then the removal of needless moves.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::{fmt::Debug, format, hash::Hash, vec, vec::Vec};
 
 use super::answer::{Answer, RuleTable, Stop, SynthesisError};
@@ -69,8 +69,7 @@ where
         let bytes =
             self.views.bytes + (renamings.len() * size_of_val(&renamings[0].keys[..])) as u64;
         let mut solver = Solver::new(self.problem.seed, self.budget, bytes);
-        let choices = self.choices()?;
-        choices.iter().try_for_each(|entries| solver.add_key(entries))?;
+        let fixed = self.add_keys(&mut solver)?;
         if self.problem.is_self_disabling {
             require_self_disabling(&mut solver, &self.views)?;
         }
@@ -78,7 +77,7 @@ where
         while let Some(mut table) = solver.propose()? {
             self.budget.update(|progress| progress.candidates += 1);
             let Some((network, report)) = self.first_failure(&table, solver.bytes)? else {
-                self.remove_needless_moves(&mut table, &choices)?;
+                self.remove_needless_moves(&mut table, &fixed)?;
                 return Ok(Answer::Found(self.rules(&table)));
             };
             for facts in self.nogoods(&table, network, &report)? {
@@ -88,18 +87,32 @@ where
         Ok(Answer::NoneExists(self.problem.assumptions(self.networks, self.views.key_count)))
     }
 
-    /// The entries that each key may have.
-    fn choices(&self) -> Result<Vec<Vec<Entry>>, Stop> {
-        let Names { states, state_numbers, key_numbers } = &self.names;
-        let possible = possible_moves(&self.views, self.budget)?;
-        let mut choices = vec![Vec::new(); possible.len()];
-        let is_forbidden =
-            |key, next: State| self.problem.forbidden.iter().any(|test| test(key, &states[next]));
-        for (key, &number) in key_numbers {
-            let allowed = possible[number].useful().filter(|&next| !is_forbidden(key, next));
-            choices[number] = [None].into_iter().chain(allowed.map(Some)).collect();
+    /// Tells `solver` the entries that each key may have, and returns those that the user has fixed.
+    fn add_keys(&self, solver: &mut Solver<'_>) -> Result<BTreeMap<Key, Entry>, Stop> {
+        let possible = possible_moves(&self.views, solver)?;
+        let fixed = self.fixed_entries(&possible)?;
+        let mut keys = Vec::from_iter(&self.names.key_numbers);
+        keys.sort_unstable_by_key(|&(_, number)| number);
+        for ((key, number), possible) in keys.into_iter().zip(possible) {
+            let entries = match fixed.get(number) {
+                Some(&entry) => vec![entry],
+                None => {
+                    let allowed = possible.useful().filter(|&next| !self.is_forbidden(key, next));
+                    [None].into_iter().chain(allowed.map(Some)).collect()
+                }
+            };
+            solver.add_key(&entries)?;
         }
+        Ok(fixed)
+    }
 
+    fn is_forbidden(&self, key: &K, next: State) -> bool {
+        self.problem.forbidden.iter().any(|test| test(key, &self.names.states[next]))
+    }
+
+    fn fixed_entries(&self, possible: &[PossibleMoves]) -> Result<BTreeMap<Key, Entry>, Stop> {
+        let Names { state_numbers, key_numbers, .. } = &self.names;
+        let mut fixed = BTreeMap::new();
         for (at, (key, next)) in self.problem.fixed.iter().enumerate() {
             let refusal = |reason| SynthesisError::BadEntry { key: format!("{key:?}"), reason };
             let number = *key_numbers.get(key).ok_or_else(|| refusal("no view has that key"))?;
@@ -110,13 +123,15 @@ where
                 return Err(refusal("it is fixed twice, in different ways").into());
             }
             let number_of = |next| match state_numbers.get(next) {
-                Some(&next) if is_forbidden(key, next) => Err(refusal("that move is forbidden")),
+                Some(&next) if self.is_forbidden(key, next) => {
+                    Err(refusal("that move is forbidden"))
+                }
                 Some(&next) if possible[number].in_domain.contains(&next) => Ok(next),
                 _ => Err(refusal("the state is not in the domain of every node with that key")),
             };
-            choices[number] = vec![next.as_ref().map(number_of).transpose()?];
+            fixed.insert(number, next.as_ref().map(number_of).transpose()?);
         }
-        Ok(choices)
+        Ok(fixed)
     }
 
     fn rules(&self, table: &[Entry]) -> RuleTable<K, S, W> {
@@ -198,7 +213,7 @@ where
     fn remove_needless_moves(
         &self,
         table: &mut [Entry],
-        choices: &[Vec<Entry>],
+        fixed: &BTreeMap<Key, Entry>,
     ) -> Result<(), Stop> {
         let mut tried_in_vain = 0;
         for key in (0..table.len()).cycle() {
@@ -206,7 +221,7 @@ where
                 break;
             }
             tried_in_vain += 1;
-            let Some(next) = table[key].take_if(|_| choices[key].contains(&None)) else { continue };
+            let Some(next) = table[key].take_if(|_| !fixed.contains_key(&key)) else { continue };
             match self.first_failure(table, self.views.bytes) {
                 Ok(None) => tried_in_vain = 0,
                 Ok(Some(_)) | Err(Stop::Limit(_)) => table[key] = Some(next),
@@ -215,6 +230,14 @@ where
         }
         Ok(())
     }
+}
+
+/// About what a small `BTreeSet` takes.
+const BYTES_A_SET: usize = 112;
+
+/// About what each item takes in a large one, whose nodes may be half empty.
+const fn bytes_in_a_set<T>() -> usize {
+    2 * size_of::<T>()
 }
 
 /// What the views with one key say of its moves.
@@ -233,23 +256,25 @@ impl PossibleMoves {
     }
 }
 
-fn possible_moves(views: &Views, budget: &Budget<'_>) -> Result<Vec<PossibleMoves>, Limit> {
+/// By key. Their memory is charged to `solver`.
+fn possible_moves(views: &Views, solver: &mut Solver<'_>) -> Result<Vec<PossibleMoves>, Limit> {
+    solver.charge(views.key_count * (size_of::<PossibleMoves>() + BYTES_A_SET))?;
     let mut all = vec![PossibleMoves::default(); views.key_count];
-    let mut bytes = views.bytes;
     views.for_each_surrounding(&mut |domain, keys| {
-        budget.time_left()?;
+        let mut bytes = 0;
         for (&own, &key) in domain.iter().zip(keys) {
             let possible = &mut all[key as Key];
             if possible.own.is_empty() {
-                bytes += size_of_val(domain) as u64;
-                budget.bytes_left(bytes)?;
+                solver.charge(size_of_val(domain))?;
                 possible.in_domain = domain.to_vec();
             } else if possible.in_domain != domain {
                 possible.in_domain.retain(|next| domain.binary_search(next).is_ok());
             }
-            possible.own.insert(own);
+            if possible.own.insert(own) {
+                bytes += bytes_in_a_set::<State>();
+            }
         }
-        Ok(())
+        solver.charge(bytes)
     })?;
     Ok(all)
 }
@@ -264,6 +289,7 @@ fn require_self_disabling(solver: &mut Solver<'_>, views: &Views) -> Result<(), 
                 let facts =
                     [Fact::MovesTo(key as Key, next), Fact::Enabled(keys[after] as Key, next)];
                 if seen.insert(facts) {
+                    solver.charge(bytes_in_a_set::<[Fact; 2]>())?;
                     solver.rule_out(&mut facts.into_iter())?;
                 }
             }

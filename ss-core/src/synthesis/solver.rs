@@ -14,9 +14,9 @@ use crate::model::rng::mix;
 
 /// About what a clause takes in the solver with its watches, and each literal and variable. The
 /// clauses that it learns by itself are kept to a fraction of those given, and are counted in.
-const BYTES_A_CLAUSE: u64 = 96;
-const BYTES_A_LITERAL: u64 = 12;
-const BYTES_A_VARIABLE: u64 = 160;
+const BYTES_A_CLAUSE: usize = 96;
+const BYTES_A_LITERAL: usize = 12;
+const BYTES_A_VARIABLE: usize = 160;
 
 /// Stops the solver when time is up.
 struct Clock<'a>(&'a Budget<'a>);
@@ -44,11 +44,20 @@ impl<'a> Solver<'a> {
         Self { sat: batsat::Solver::new(options, Clock(budget)), choices: Vec::new(), bytes }
     }
 
+    /// Counts `bytes` more as in use, and looks at the limits. Nothing is given back, as what is
+    /// freed in small pieces seldom returns to the system.
+    pub(super) fn charge(&mut self, bytes: usize) -> Result<(), Limit> {
+        self.bytes += bytes as u64;
+        let Clock(budget) = self.sat.cb();
+        budget.bytes_left(self.bytes)?;
+        budget.time_left().map(drop)
+    }
+
     /// Adds the next key, which has exactly one of `entries`.
     pub(super) fn add_key(&mut self, entries: &[Entry]) -> Result<(), Limit> {
+        self.charge(BYTES_A_VARIABLE * entries.len())?;
         let mut variable = || Lit::new(self.sat.new_var_default(), true);
         let variables = Vec::from_iter(entries.iter().map(|_| variable()));
-        self.bytes += BYTES_A_VARIABLE * entries.len() as u64;
         self.add_clause(variables.clone())?;
         for (at, &one) in variables.iter().enumerate() {
             variables[..at].iter().try_for_each(|&other| self.add_clause(vec![!one, !other]))?;
@@ -75,10 +84,7 @@ impl<'a> Solver<'a> {
     }
 
     fn add_clause(&mut self, mut clause: Vec<Lit>) -> Result<(), Limit> {
-        self.bytes += BYTES_A_CLAUSE + BYTES_A_LITERAL * clause.len() as u64;
-        let Clock(budget) = self.sat.cb();
-        budget.bytes_left(self.bytes)?;
-        budget.time_left()?;
+        self.charge(BYTES_A_CLAUSE + BYTES_A_LITERAL * clause.len())?;
         self.sat.add_clause_reuse(&mut clause);
         Ok(())
     }

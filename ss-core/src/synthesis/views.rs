@@ -27,6 +27,9 @@ type Visit<'a> = dyn FnMut(&[State], &[u32]) -> Result<(), Limit> + 'a;
 /// What a key and its place in the tables are taken to need, beside the key's own size.
 const BYTES_A_KEY: usize = 128;
 
+/// The same for a state, beside its copies in a list and a map that are half empty.
+const BYTES_A_STATE: usize = 64;
+
 /// The user's states and keys, by their numbers.
 pub(super) struct Names<K, S> {
     pub(super) states: Vec<S>,
@@ -94,10 +97,12 @@ pub(super) fn list<K: Ord, S: Clone + Eq + Hash + 'static, W: 'static>(
             let mut own = BTreeSet::new();
             for (listed, state) in domain.values(network, id).enumerate() {
                 let number = *names.state_numbers.entry(state).or_insert_with_key(|state| {
+                    views.bytes += (4 * size_of::<S>() + BYTES_A_STATE) as u64;
                     names.states.push(state.clone());
                     names.states.len() - 1
                 });
                 own.insert(number);
+                budget.bytes_left(views.bytes)?;
                 if listed >= most_views {
                     return Err(Limit::Configurations.into());
                 }
@@ -116,8 +121,9 @@ pub(super) fn list<K: Ord, S: Clone + Eq + Hash + 'static, W: 'static>(
             let count = listed.view_count(&members).filter(|&count| count <= most_views);
             let count = count.ok_or(Limit::Configurations)?;
             views.bytes += (count * size_of::<u32>()) as u64;
+            budget.bytes_left(views.bytes)?;
 
-            let (mut keys, dice) = (Vec::new(), WatchedDice::default());
+            let (mut keys, dice) = (Vec::with_capacity(count), WatchedDice::default());
             for view in 0..count {
                 if view % 4096 == 0 {
                     budget.time_left()?;
