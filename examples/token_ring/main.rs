@@ -37,6 +37,9 @@ struct Args {
     /// Use decision diagrams, which reach 10 nodes and more, and give no moves, rounds or circulation
     #[arg(long)]
     symbolic: bool,
+    /// As --symbolic, and give up the worst steps too, to reach 20 nodes and more
+    #[arg(long)]
+    verdict_only: bool,
     #[command(flatten)]
     limits: Limits,
     /// Print one JSON object
@@ -57,7 +60,8 @@ fn check(args: &Args) -> Result<bool, Failure> {
     let checker =
         Checker::new(&algorithm, &network).scheduler(args.daemon).fairness(Fairness::Unfair);
     let checker = if args.random { checker.random_daemon().expected_steps() } else { checker };
-    let report = if args.symbolic {
+    let checker = if args.verdict_only { checker.verdict_only() } else { checker };
+    let report = if args.symbolic || args.verdict_only {
         args.limits.apply(checker, |checker| checker.check_symbolically())?
     } else {
         let checker = checker.behaviour(&behaviour).worst(Cost::Moves).worst(Cost::Rounds);

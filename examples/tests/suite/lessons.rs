@@ -41,7 +41,14 @@ fn the_token_ring_gives_the_known_results() {
         }
     }
     assert_has("token_ring --nodes 8 --symbolic", json!({"worst_steps": 75, "circulates": null}));
-    for limit in ["--limit 1000", "--symbolic --memory-limit 2"] {
+    assert_has(
+        "token_ring --nodes 8 --verdict-only",
+        json!({"stabilizes": true, "worst_steps": null}),
+    );
+    let too_few = json!({"stabilizes": false, "configurations": 3_f64.powi(41)});
+    assert_has("token_ring --nodes 41 --k 3 --verdict-only", too_few);
+    for limit in ["--limit 1000", "--symbolic --memory-limit 2", "--verdict-only --memory-limit 2"]
+    {
         let limited = run(&format!("token_ring --nodes 30 {limit} --json"), "");
         assert!(limited.code == 1 && limited.out.contains("\"stabilizes\":null"));
     }

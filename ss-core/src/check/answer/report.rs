@@ -178,8 +178,8 @@ impl<S> Report<S> {
         self.worst(Cost::Steps).ok()
     }
 
-    /// The most that any run from the [starts](Self::starts) costs until it is legitimate. Every
-    /// check finds the steps;
+    /// The most that any run from the [starts](Self::starts) costs until it is legitimate. A check
+    /// finds the steps unless it is [`verdict_only`](crate::check::Checker::verdict_only);
     /// [ask](crate::check::Checker::worst) for moves and rounds.
     ///
     /// # Errors

@@ -273,7 +273,7 @@ impl<'a> Search<'a> {
         if frame.on_cycle {
             self.look_at_component(first)?;
         }
-        if self.asked != Asked::default() && !frame.mark.is_legitimate() {
+        if self.asked.needs_more_passes() && !frame.mark.is_legitimate() {
             for &id in self.component[first..].iter().rev() {
                 self.finished.push(Finished { id, ends_component: id == frame.id })?;
             }

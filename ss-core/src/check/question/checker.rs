@@ -135,6 +135,18 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
         self
     }
 
+    /// Gives up the worst steps, unless [`worst`](Self::worst) asks for them. A symbolic check can
+    /// then look for livelocks by saturation, and reaches rings of about twice the size. That gains
+    /// most under the central and the locally central scheduler, and nothing under the synchronous
+    /// one or in an explicit check.
+    ///
+    /// Once a symbolic check has the verdict, it spends only about as much again on the other
+    /// findings, such as silence, which may stay [inconclusive](crate::check::Finding::Inconclusive).
+    pub fn verdict_only(mut self) -> Self {
+        self.asked.is_verdict_only = true;
+        self
+    }
+
     /// Starts only from the configurations that pass `filter`. Runs may go on to any other.
     ///
     /// A domain may then be up to 64 times the [`limit`](Self::limit), as long as what is explored

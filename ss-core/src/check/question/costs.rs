@@ -19,8 +19,23 @@ pub(crate) fn unit_of(cost: Cost) -> &'static str {
 }
 
 /// Which figures the user wants.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Asked {
     pub(crate) worst: [bool; 3],
     pub(crate) expected: bool,
+    /// Whether the worst steps are left out too, unless `worst` has them.
+    pub(crate) is_verdict_only: bool,
+}
+
+impl Asked {
+    /// Whether the report is to have the worst case in `cost`.
+    pub(crate) fn wants(self, cost: Cost) -> bool {
+        self.worst[place_of(cost)] || cost == Cost::Steps && !self.is_verdict_only
+    }
+
+    /// Whether a figure or a run is asked for that a search does not find on its way.
+    #[inline]
+    pub(crate) fn needs_more_passes(self) -> bool {
+        self.expected || self.worst.contains(&true)
+    }
 }

@@ -24,6 +24,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     ///
     /// It decides closure, deadlock, convergence, silence and the worst steps, under every scheduler
     /// and fairness. The limits on memory and time hold; that on configurations does not apply.
+    /// It reaches much further if it is [`verdict_only`](Self::verdict_only).
     ///
     /// It reads the algorithm's own legitimacy. On a large network,
     /// [`holds`](Legitimacy::holds) should ask for [`enabled_count`](crate::Configuration::enabled_count),
@@ -86,7 +87,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         let mut nodes = Interner::for_each_node(self.network.node_count(), meter);
         let limit =
             within_limits(self.read_and_decide(read, &mut nodes, meter, &mut report))?.err();
-        conclude(&mut report, limit);
+        conclude(&mut report, self.asked, limit);
         Ok(report.with_states(&|node, number| nodes[node].states[number as usize].clone()))
     }
 
@@ -119,6 +120,6 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         let reference = algorithm.reference(network);
         let rules = &Evaluator { algorithm, reference, domains: Domains { network, nodes } };
         let instance = Instance { rules, meter, ids, neighbours: neighbour_sets(network), sizes };
-        decide(&instance, self.asked.worst[0], report)
+        decide(&instance, self.asked, report)
     }
 }

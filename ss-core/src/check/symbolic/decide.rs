@@ -2,6 +2,7 @@
 
 use std::{iter, vec::Vec};
 
+use super::cycles::CycleSearch;
 use super::diagram::Configurations;
 use super::layout::Layout;
 use super::legitimacy::legitimate;
@@ -9,9 +10,11 @@ use super::order::{self, Profile};
 use super::rules::{Instance, Watched};
 use super::runs::Run;
 use super::system::System;
+use crate::adversary::Cost;
 use crate::check::answer::{Costs, StateNumber, Worst};
+use crate::check::question::Asked;
 use crate::check::support::memory::List;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::{SHORT_WHILE, Stop};
 use crate::check::{
     Count, Counterexample, Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts,
 };
@@ -49,7 +52,7 @@ pub(super) fn blank_report(
 /// Fills in a blank `report`, up to the point where a limit is met.
 pub(super) fn decide(
     instance: &Instance<'_>,
-    wants_worst_run: bool,
+    asked: Asked,
     report: &mut Report<StateNumber>,
 ) -> Result<(), Stop> {
     let Instance { meter, sizes, neighbours, .. } = instance;
@@ -78,22 +81,31 @@ pub(super) fn decide(
     let everything = system.layout.everything()?;
     let mut illegitimate = everything.minus(&goal)?;
     if report.goal_must_last {
-        illegitimate = system.can_reach(&illegitimate, &everything)?;
+        illegitimate = system.leading_to(&illegitimate)?;
     }
     let legitimate = everything.minus(&illegitimate)?;
 
-    let decider = Decider { instance, system, goal, legitimate, illegitimate, wants_worst_run };
+    let decider = Decider { instance, system, goal, legitimate, illegitimate, asked };
     report.closure = decider.closure()?;
     report.deadlock_freedom = decider.deadlock_freedom()?;
-    decider.convergence_and_worst_steps(report)?;
+    if asked.wants(Cost::Steps) {
+        decider.convergence_and_worst_steps(report)?;
+    } else {
+        decider.convergence_alone(report)?;
+    }
     report.silence = decider.silence(report.fairness)?;
     Ok(())
 }
 
 /// Says in `report` what follows from its findings, and from the `limit` that the check met.
-pub(super) fn conclude(report: &mut Report<StateNumber>, limit: Option<Limit>) {
+pub(super) fn conclude(report: &mut Report<StateNumber>, asked: Asked, limit: Option<Limit>) {
+    // The meter calls it this when the work that `hurry` allows is used up, which is no user's limit.
+    let limit = limit.filter(|&limit| limit != Limit::Configurations);
     // A limit that is met once the verdict is in takes nothing from it.
     report.limit = limit.filter(|_| !(report.closure.holds() && report.convergence.holds()));
+    if !asked.wants(Cost::Steps) {
+        return;
+    }
     if report.counterexample().is_some() {
         report.costs.worst[0] = Err(NoFigure::DoesNotStabilize);
     } else if let Some(limit) = report.limit {
@@ -108,7 +120,7 @@ struct Decider<'d, 'a> {
     goal: Configurations<'a>,
     legitimate: Configurations<'a>,
     illegitimate: Configurations<'a>,
-    wants_worst_run: bool,
+    asked: Asked,
 }
 
 impl<'a> Decider<'_, 'a> {
@@ -143,7 +155,7 @@ impl<'a> Decider<'_, 'a> {
                     .visited
                     .set(self.system.layout.everything()?.minus(set)?.count()?.saturated());
             }
-            if self.wants_worst_run { kept.push(set.clone()) } else { Ok(()) }
+            if self.asked.worst[0] { kept.push(set.clone()) } else { Ok(()) }
         })?;
         let livelock = self.fair_cycle(&endless, report.fairness, Failure::Livelock)?;
         if livelock.is_some() || !deadlocks {
@@ -155,7 +167,7 @@ impl<'a> Decider<'_, 'a> {
             let figure = endless.is_empty().then_some(Worst { figure: passes, run: None });
             *worst = figure.ok_or(NoFigure::Fairness);
             if let Ok(worst) = worst
-                && self.wants_worst_run
+                && self.asked.worst[0]
                 && let Some(run) = self.slowest_run(&kept)?
             {
                 worst.run = Some(self.counterexample(&run)?);
@@ -164,9 +176,49 @@ impl<'a> Decider<'_, 'a> {
         Ok(())
     }
 
+    /// Convergence, without counting steps. `report` must have closure and deadlock freedom.
+    fn convergence_alone(&self, report: &mut Report<StateNumber>) -> Result<(), Stop> {
+        if !report.deadlock_freedom.holds() {
+            report.convergence = report.deadlock_freedom.clone();
+        } else if !report.closure.holds() {
+            self.hurry();
+            let livelock =
+                self.fair_cycle_within(&self.illegitimate, report.fairness, Failure::Livelock)?;
+            report.convergence = self.finding(livelock)?;
+        } else {
+            report.convergence = self.finding(self.livelock(report.fairness)?)?;
+        }
+        self.hurry();
+        Ok(())
+    }
+
+    /// With the verdict in, allows the other findings as much work as has been done, or a short while.
+    fn hurry(&self) {
+        let meter = self.instance.meter;
+        meter.allow_work(meter.work_done().max(SHORT_WHILE));
+    }
+
+    /// A fair cycle of illegitimate configurations, if there is one. Closure must hold.
+    fn livelock(&self, fairness: Fairness) -> Result<Option<Run<'a>>, Stop> {
+        let within = |set: &_| self.fair_cycle_within(set, fairness, Failure::Livelock);
+        if self.system.scheduler.moves_all() {
+            return within(&self.illegitimate);
+        }
+        let mut search = CycleSearch::new(self.system, &self.legitimate)?;
+        let Some(first) = search.next_set()? else { return Ok(None) };
+        if let Some(run) = within(&first)? {
+            return Ok(Some(run));
+        }
+        // No cycle there is fair, but one that moves only other nodes may be.
+        let mut others = self.system.layout.diagrams.empty();
+        while let Some(set) = search.next_set()? {
+            others = others.or(&set)?;
+        }
+        within(&others)
+    }
+
     fn silence(&self, fairness: Fairness) -> Result<Finding<StateNumber>, Stop> {
-        let endless = self.system.exists_globally(self.legitimate.clone(), &mut |_| Ok(()))?;
-        self.finding(self.fair_cycle(&endless, fairness, Failure::NeverSilent)?)
+        self.finding(self.fair_cycle_within(&self.legitimate, fairness, Failure::NeverSilent)?)
     }
 
     fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<StateNumber>, Stop> {
@@ -182,6 +234,16 @@ impl<'a> Decider<'_, 'a> {
             self.instance.confirm_legitimacy(row, meets_goal)?;
         }
         self.instance.spell_out(run, self.system.scheduler)
+    }
+
+    fn fair_cycle_within(
+        &self,
+        set: &Configurations<'a>,
+        fairness: Fairness,
+        failure: Failure,
+    ) -> Result<Option<Run<'a>>, Stop> {
+        let endless = self.system.exists_globally(set.clone(), &mut |_| Ok(()))?;
+        self.fair_cycle(&endless, fairness, failure)
     }
 
     /// A fair cycle within `endless`, a result of `exists_globally`, if there is one.

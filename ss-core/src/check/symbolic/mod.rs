@@ -18,11 +18,15 @@
 //! anything remains, it holds one, though some of it may only lead there. So `runs` picks a strongly
 //! connected part that no step within the set leaves, and walks round it so as to serve every node.
 //!
+//! **If only the verdict is wanted,** `cycles` finds the livelocks in place of the first of those
+//! loops. It counts no steps, and so can use saturation (`reach`), which keeps the diagrams far smaller.
+//!
 //! The cost depends on the sizes of the diagrams, not on the number of configurations. Only
 //! `evaluator` and `calls` know the algorithm's type; the others see it through `rules`.
 
 mod calls;
 mod counts;
+mod cycles;
 mod decide;
 mod diagram;
 mod evaluator;
@@ -30,6 +34,7 @@ mod fixpoints;
 mod layout;
 mod legitimacy;
 mod order;
+mod reach;
 mod rules;
 mod runs;
 mod system;

@@ -28,6 +28,8 @@ pub(super) struct System<'a> {
     pub(super) steps: Steps<'a>,
     /// By node, the steps in which it moves and nothing changes.
     idling: Vec<Steps<'a>>,
+    /// By node, the steps in which it obeys, whatever the others do.
+    obeying: Vec<Steps<'a>>,
 }
 
 impl<'a> System<'a> {
@@ -71,7 +73,24 @@ impl<'a> System<'a> {
         let steps = allowed.minus(&without_mover)?;
         let enabled =
             rules.iter().map(|table| layout.answering(table)).collect::<Result<_, _>>()?;
-        Ok(Self { layout, scheduler, enabled, steps, idling })
+        Ok(Self { layout, scheduler, enabled, steps, idling, obeying })
+    }
+
+    /// The steps that change nothing, and by node, those in which it moves alone.
+    pub(super) fn lone_moves(&self) -> Result<(Steps<'a>, Vec<Steps<'a>>), Stop> {
+        let mut moves = self.obeying.clone();
+        let mut unchanged = self.layout.everything()?;
+        // The nodes below a mover keep their states, and then those above.
+        for &node in self.layout.order.iter().rev() {
+            moves[node] = moves[node].and(&unchanged)?;
+            unchanged = unchanged.and(&self.layout.keeping(node)?)?;
+        }
+        let mut above = self.layout.everything()?;
+        for &node in &self.layout.order {
+            moves[node] = moves[node].and(&above)?;
+            above = above.and(&self.layout.keeping(node)?)?;
+        }
+        Ok((unchanged, moves))
     }
 
     /// Steps in which `node` moves, under a scheduler that is not synchronous. A move that changes

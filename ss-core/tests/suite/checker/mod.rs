@@ -10,6 +10,7 @@ mod naive_costs;
 mod naive_simulator;
 mod random_daemon;
 mod replay;
+mod saturation;
 mod statements;
 mod symbolic;
 mod symbolic_agreement;

@@ -26,7 +26,7 @@ fn outline(report: &Report<u8>) -> String {
     format!("{:?} {failures:?} {:?}", report.verdict(), report.worst(Cost::Steps))
 }
 
-fn every_daemon() -> impl Iterator<Item = (Scheduler, Fairness)> {
+pub fn every_daemon() -> impl Iterator<Item = (Scheduler, Fairness)> {
     Scheduler::ALL.iter().flat_map(|&one| Fairness::ALL.iter().map(move |&other| (one, other)))
 }
 
@@ -85,7 +85,7 @@ fn scramble(seed: u64, node: &Node<'_, u8>) -> Rng {
 }
 
 /// Five or six nodes in any order, whose goal is made of local tests and counts.
-fn random_protocol(seed: u64) -> (Protocol<u8>, Network) {
+pub fn random_protocol(seed: u64) -> (Protocol<u8>, Network) {
     let rng = &mut Rng::new(seed);
     let (nodes, values) = *rng.pick(&[(5, 2), (5, 3), (6, 2)]).unwrap();
     let pairs = (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b, ())));

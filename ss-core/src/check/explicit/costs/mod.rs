@@ -37,14 +37,10 @@ impl Search<'_> {
         let fails =
             [&found.exits, &found.deadlocks, &found.livelocks].iter().any(|of| !of.is_empty());
         let obstacle = fails.then_some(NoFigure::DoesNotStabilize).or(limit.map(NoFigure::Limit));
-        let [steps, moves, rounds] = COSTS.map(|cost| {
-            // The search has the steps anyway.
-            let is_wanted = self.asked.worst[place_of(cost)] || cost == Cost::Steps;
-            match obstacle {
-                _ if !is_wanted => Ok(Err(NoFigure::NotAsked)),
-                Some(obstacle) => Ok(Err(obstacle)),
-                None => self.worst_case(cost, names),
-            }
+        let [steps, moves, rounds] = COSTS.map(|cost| match obstacle {
+            _ if !self.asked.wants(cost) => Ok(Err(NoFigure::NotAsked)),
+            Some(obstacle) => Ok(Err(obstacle)),
+            None => self.worst_case(cost, names),
         });
         let expected = match obstacle {
             _ if !self.asked.expected => Err(NoFigure::NotAsked),

@@ -19,6 +19,7 @@
 
 mod assignments;
 mod operations;
+mod saturation;
 mod store;
 
 use std::{cell::RefCell, marker::PhantomData, rc::Rc, vec::Vec};
@@ -28,6 +29,7 @@ use crate::check::{Count, Limit};
 use store::{EMPTY, Operation, Root, Store, Vertex};
 
 pub(super) use assignments::Pattern;
+pub(super) use saturation::Events;
 
 /// What the assignments of a diagram stand for.
 pub(super) trait Kind: Clone {
@@ -164,6 +166,11 @@ impl<'a> Steps<'a> {
         targets: &Configurations<'a>,
     ) -> Result<Configurations<'a>, Stop> {
         self.apply(Operation::Preimage, targets)
+    }
+
+    /// These steps, each the other way round.
+    pub(super) fn reversed(&self) -> Result<Self, Stop> {
+        self.diagrams.make(|store| store.reverse(self.root.get()))
     }
 
     /// Where these steps lead from `sources`.

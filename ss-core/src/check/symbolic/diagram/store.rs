@@ -28,19 +28,22 @@ pub(super) const END: Vertex = 1;
 /// Garbage is kept up to this many edges, as results that refer to it may be asked for again.
 const EDGES_BEFORE_COLLECTING: u64 = 1 << 22;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Edge {
     pub(super) value: u32,
     pub(super) to: Vertex,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operation {
     Or,
     And,
     Minus,
     Preimage,
     Image,
+    Reverse,
+    /// A firing of saturation, with the events that have this tag.
+    Fire(u16),
 }
 
 pub(super) type Task = (Operation, Vertex, Vertex);
@@ -65,6 +68,7 @@ pub(super) struct Store<'a> {
     cache: List<'a, (Task, Vertex)>,
     /// How many results the operation under way has cached.
     results_since_start: usize,
+    last_tag: u16,
     roots: Vec<Weak<Cell<Vertex>>>,
     collect_above: usize,
     least_before_collecting: usize,
@@ -82,6 +86,7 @@ impl<'a> Store<'a> {
             pending: List::new(meter),
             cache: List::filled(meter, 64, NO_RESULT)?,
             results_since_start: 0,
+            last_tag: 0,
             roots: Vec::new(),
             collect_above: least_before_collecting,
             least_before_collecting,
@@ -119,13 +124,13 @@ impl<'a> Store<'a> {
         if own.is_empty() {
             return Ok(EMPTY);
         }
-        let hashed = hash(own);
+        let hashed = hash_of_edges(own);
         let vertex = match unique.find(hashed, |vertex| edges[span(bounds, vertex)] == *own) {
             Some(vertex) => vertex,
             None => {
                 own.iter().try_for_each(|&edge| edges.push(edge))?;
                 bounds.push(edges.end())?;
-                unique.add(hashed, |vertex| hash(&edges[span(bounds, vertex)]))?
+                unique.add(hashed, |vertex| hash_of_edges(&edges[span(bounds, vertex)]))?
             }
         };
         pending.truncate(first);
@@ -134,7 +139,24 @@ impl<'a> Store<'a> {
 
     #[inline]
     fn place_of(&self, task: Task) -> usize {
-        hash(&task) as usize & (self.cache.len() - 1)
+        let (operation, a, b) = task;
+        let kind = match operation {
+            Operation::Fire(tag) => 8 + u64::from(tag),
+            Operation::Or => 0,
+            Operation::And => 1,
+            Operation::Minus => 2,
+            Operation::Preimage => 3,
+            Operation::Image => 4,
+            Operation::Reverse => 5,
+        };
+        hash(&(u64::from(a) << 32 | u64::from(b))).wrapping_add(kind) as usize
+            & (self.cache.len() - 1)
+    }
+
+    /// Asks the processor for the place of `task` in the cache, which is seldom at hand.
+    #[inline]
+    pub(super) fn prefetch(&self, task: Task) {
+        crate::engine::prefetch::start(&self.cache, self.place_of(task));
     }
 
     #[inline]
@@ -168,6 +190,12 @@ impl<'a> Store<'a> {
         Ok(())
     }
 
+    /// A tag that no cached result has.
+    pub(super) fn new_tag(&mut self) -> u16 {
+        self.last_tag = self.last_tag.checked_add(1).expect("a check needs a few for each node");
+        self.last_tag
+    }
+
     pub(super) fn root(&mut self, vertex: Vertex) -> Root {
         if self.roots.len() == self.roots.capacity() {
             self.roots.retain(|root| root.strong_count() > 0);
@@ -181,6 +209,7 @@ impl<'a> Store<'a> {
     /// Call it between operations: it may drop every vertex that no root leads to.
     pub(super) fn start_operation(&mut self) -> Result<(), Stop> {
         self.results_since_start = 0;
+        self.pending.truncate(0);
         self.meter.work(8)?;
         if self.edges.len() > self.collect_above { self.collect_garbage() } else { Ok(()) }
     }
@@ -228,13 +257,25 @@ impl<'a> Store<'a> {
     }
 
     fn fill_unique_table(&mut self) -> Result<(), Stop> {
-        let hash_of = |vertex| hash(&self.edges[span(&self.bounds, vertex)]);
+        let hash_of = |vertex| hash_of_edges(&self.edges[span(&self.bounds, vertex)]);
         for vertex in 0..self.bounds.len() - 1 {
             self.meter.work(1)?;
             self.unique.add(hash_of(vertex), hash_of)?;
         }
         Ok(())
     }
+}
+
+/// One multiplication for each edge, which is several times quicker than a derived `Hash`.
+#[inline]
+fn hash_of_edges(edges: &[Edge]) -> u64 {
+    const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let word = |edge: &Edge| u64::from(edge.to) << 32 | u64::from(edge.value);
+    hash(
+        &edges
+            .iter()
+            .fold(0, |all: u64, edge| (all ^ word(edge)).rotate_left(29).wrapping_mul(ODD)),
+    )
 }
 
 #[inline]
