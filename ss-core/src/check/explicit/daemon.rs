@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::{format, vec::Vec};
 
 use super::rules::Outcome;
-use super::space::Shift;
+use super::space::{NO_SHIFT, Shift};
 use crate::Network;
 use crate::check::Scheduler;
 use crate::check::support::meter::{Meter, Stop};
@@ -135,9 +135,9 @@ impl<'a> Daemon<'a> {
             None => self.meter.most_repeats(),
         };
         if self.moves_all() {
-            self.pick_one_of_each(0, 0, &mut each)
+            self.pick_one_of_each(0, NO_SHIFT, &mut each)
         } else {
-            self.extend(0, 0, 0, &mut each)
+            self.extend(0, 0, NO_SHIFT, &mut each)
         }
     }
 
@@ -199,7 +199,7 @@ impl<'a> Daemon<'a> {
     }
 
     /// Leaving a selection out is sound only because the check then cannot pass.
-    #[inline]
+    #[inline(always)]
     fn show(&mut self, shift: Shift, each: &mut impl FnMut(&[u32], Shift) -> Flow) -> Flow {
         let Some(left) = self.selections_left.checked_sub(1) else {
             let most = self.meter.most_repeats();

@@ -4,6 +4,7 @@ use std::{cell::RefCell, hash::Hash, ops::Range, vec::Vec};
 
 use super::dice::EveryDraw;
 use super::rules::{Evaluation, GOAL, Outcome, PREMISE, Rules};
+use super::space::NO_SHIFT;
 use crate::behaviour::{Claim, Step};
 use crate::check::question::MAX_OUTCOMES;
 use crate::check::support::NodeSet;
@@ -117,7 +118,7 @@ impl Evaluation {
                 state: states.intern(&next.state)?,
                 probability,
                 draws: draws.clone(),
-                shift: 0,
+                shift: NO_SHIFT,
             });
         }
         Ok(())

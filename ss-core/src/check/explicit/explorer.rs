@@ -8,7 +8,7 @@ use std::{vec, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE, Daemon, Flow};
 use super::rules::{Evaluation, Outcome, Rules};
-use super::space::{Id, Shift, Space, Word};
+use super::space::{Id, NO_SHIFT, Shift, Space, Word};
 use crate::check::support::memory::List;
 use crate::check::support::meter::{Meter, Stop, Work};
 use crate::check::support::{NodeSet, contains};
@@ -44,8 +44,10 @@ pub(super) struct Cursor<'a> {
     pub(super) space: Space<'a>,
     pub(super) here: Evaluation,
     id: Id,
+    /// Its packed row, if all that can follow are packed too. The shifts are then those of this word.
+    word: Option<Word>,
     next_row: Vec<u32>,
-    /// Words that are on their way from memory, each with its place in a list of targets.
+    /// Words that are to be fetched from memory together, each with its place in a list of targets.
     prefetched: Vec<(u32, Word)>,
 }
 
@@ -54,7 +56,16 @@ pub(super) struct Edge<'e, 'a> {
     at: &'e mut Cursor<'a>,
     /// By rising node.
     pub(super) outcomes: &'e [u32],
-    shift: Shift,
+    target: Target,
+}
+
+/// What arithmetic tells of where a step leads.
+#[derive(Clone, Copy)]
+enum Target {
+    Numbered(Id),
+    Packed(Word),
+    /// Its row must be written out.
+    Unknown,
 }
 
 /// What the daemon chooses before the dice fall.
@@ -79,6 +90,7 @@ impl<'a> Explorer<'a> {
             space: Space::new(nodes, meter),
             here,
             id: 0,
+            word: None,
             next_row: vec![0; nodes],
             prefetched: Vec::new(),
         };
@@ -99,10 +111,19 @@ impl<'a> Explorer<'a> {
         let Cursor { rules, space, here, .. } = &mut self.at;
         space.load(id, &mut here.row);
         rules.evaluate(here)?;
-        for outcome in &mut here.outcomes {
-            outcome.shift = space.shift(id, outcome.node, here.row[outcome.node], outcome.state);
+        let word = space.word(id).filter(|_| {
+            here.outcomes.iter_mut().all(|outcome| {
+                let shift = space.word_shift(outcome.node, here.row[outcome.node], outcome.state);
+                shift.map(|shift| outcome.shift = shift).is_some()
+            })
+        });
+        if word.is_none() {
+            for outcome in &mut here.outcomes {
+                outcome.shift =
+                    space.shift(id, outcome.node, here.row[outcome.node], outcome.state);
+            }
         }
-        self.at.id = id;
+        (self.at.id, self.at.word) = (id, word);
         Ok(())
     }
 
@@ -132,7 +153,7 @@ impl<'a> Explorer<'a> {
         }
         daemon.give_up_if_too_many();
         for alone in idle {
-            if at.show(&[alone], 0, &mut each)?.is_break() {
+            if at.show(&[alone], NO_SHIFT, &mut each)?.is_break() {
                 return BREAK;
             }
         }
@@ -143,7 +164,10 @@ impl<'a> Explorer<'a> {
     #[inline]
     pub(super) fn list_successors(&mut self, targets: &mut List<'_, Id>) -> Flow {
         self.at.prefetched.clear();
-        let listed = self.successors(|mut edge| edge.list_target(targets).and(CONTINUE))?;
+        let listed = self.successors(
+            #[inline(always)]
+            |mut edge| edge.list_target(targets).and(CONTINUE),
+        )?;
         self.at.number_prefetched(targets).map(|()| listed)
     }
 
@@ -254,11 +278,26 @@ impl<'a> Explorer<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    /// Keeps a place in `targets` for the number of `word`, which is looked up with the next ones.
+    #[inline(always)]
+    fn list_later(&mut self, word: Word, targets: &mut List<'_, Id>) -> Result<(), Stop> {
+        self.prefetched.push((targets.end(), word));
+        targets.push(0)?;
+        if self.prefetched.len() < MAX_PREFETCHED {
+            Ok(())
+        } else {
+            self.number_prefetched(targets)
+        }
+    }
+
     #[inline]
     fn number_prefetched(&mut self, targets: &mut [Id]) -> Result<(), Stop> {
-        for (place, word) in self.prefetched.drain(..) {
+        // Back to back, more of these are under way at once.
+        self.prefetched.iter().for_each(|&(_, word)| self.space.prefetch(word));
+        for &(place, word) in &self.prefetched {
             targets[place as usize] = self.space.intern_word(word)?;
         }
+        self.prefetched.clear();
         Ok(())
     }
 
@@ -274,9 +313,13 @@ impl<'a> Cursor<'a> {
         shift: Shift,
         each: &mut impl FnMut(Edge<'_, 'a>) -> Flow,
     ) -> Flow {
-        let needs_row = self.space.shifted(self.id, shift).is_none();
-        self.meter.work(if needs_row { EVALUATION + self.next_row.len() as Work } else { 1 })?;
-        each(Edge { at: self, outcomes, shift })
+        let target = match self.word {
+            Some(word) => Target::Packed(word.wrapping_add(shift.0)),
+            None => self.space.shifted(self.id, shift).map_or(Target::Unknown, Target::Numbered),
+        };
+        let is_numbered = matches!(target, Target::Numbered(_));
+        self.meter.work(if is_numbered { 1 } else { EVALUATION + self.next_row.len() as Work })?;
+        each(Edge { at: self, outcomes, target })
     }
 }
 
@@ -305,42 +348,31 @@ impl Edge<'_, '_> {
     /// Where it leads, if that has a number.
     #[inline]
     pub(super) fn target(&mut self) -> Option<Id> {
-        self.at.space.shifted(self.at.id, self.shift).or_else(|| {
-            if let Some(word) = self.word() {
-                return self.at.space.find_word(word);
+        match self.target {
+            Target::Numbered(id) => Some(id),
+            Target::Packed(word) => self.at.space.find_word(word),
+            Target::Unknown => {
+                self.write_row();
+                self.at.space.find(&self.at.next_row)
             }
-            self.write_row();
-            self.at.space.find(&self.at.next_row)
-        })
+        }
     }
 
     /// Adds where it leads to `targets`, at once or by way of [`Cursor::number_prefetched`].
-    #[inline]
+    #[inline(always)]
     fn list_target(&mut self, targets: &mut List<'_, Id>) -> Result<(), Stop> {
-        if let Some(id) = self.at.space.shifted(self.at.id, self.shift) {
-            return targets.push(id);
-        }
-        if let Some(word) = self.word() {
-            self.at.space.prefetch(word);
-            self.at.prefetched.push((targets.end(), word));
-            targets.push(0)?;
-            return if self.at.prefetched.len() < MAX_PREFETCHED {
-                Ok(())
-            } else {
-                self.at.number_prefetched(targets)
-            };
-        }
-        // This row may be the one that ends the packing.
-        self.at.number_prefetched(targets)?;
-        self.write_row();
-        targets.push(self.at.space.intern(&self.at.next_row)?)
+        let id = match self.target {
+            Target::Numbered(id) => id,
+            Target::Packed(word) => return self.at.list_later(word, targets),
+            Target::Unknown => self.number_row()?,
+        };
+        targets.push(id)
     }
 
-    #[inline]
-    fn word(&self) -> Option<Word> {
-        let taken = self.outcomes.iter().map(|&place| &self.at.here.outcomes[place as usize]);
-        let changes = taken.map(|outcome| (outcome.node, outcome.state));
-        self.at.space.changed(self.at.id, &self.at.here.row, changes)
+    #[inline(never)]
+    fn number_row(&mut self) -> Result<Id, Stop> {
+        self.write_row();
+        self.at.space.intern(&self.at.next_row)
     }
 
     #[inline]

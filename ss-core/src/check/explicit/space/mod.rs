@@ -12,7 +12,7 @@
 mod rows;
 mod words;
 
-use std::vec::Vec;
+use std::{num::Wrapping, vec::Vec};
 
 use crate::check::Limit;
 use crate::check::support::meter::{Meter, Stop};
@@ -23,11 +23,13 @@ pub(super) use words::Word;
 /// A configuration's number.
 pub(super) type Id = u32;
 
-/// What a move adds to a configuration's number. The moves of one step add up.
-pub(super) type Shift = i64;
+/// What a move adds to a configuration's number, or to its packed row. The moves of one step add up.
+pub(super) type Shift = Wrapping<u64>;
+
+pub(super) const NO_SHIFT: Shift = Wrapping(0);
 
 /// Takes any sum of shifts beyond the product.
-const OUTSIDE: Shift = 1 << 40;
+const OUTSIDE: Shift = Wrapping(1 << 40);
 
 #[derive(Clone, Copy)]
 struct Digit {
@@ -92,7 +94,8 @@ impl<'a> Space<'a> {
     pub(super) fn shift(&self, id: Id, node: usize, before: u32, after: u32) -> Shift {
         match self.digits.get(node) {
             Some(digit) if id < self.product && after < digit.radix => {
-                (Shift::from(after) - Shift::from(before)) * Shift::from(digit.weight)
+                (Wrapping(u64::from(after)) - Wrapping(before.into()))
+                    * Wrapping(digit.weight.into())
             }
             _ => OUTSIDE,
         }
@@ -101,22 +104,24 @@ impl<'a> Space<'a> {
     /// Where `shift` leads from `id`, if arithmetic can tell.
     #[inline]
     pub(super) fn shifted(&self, id: Id, shift: Shift) -> Option<Id> {
-        Id::try_from(Shift::from(id) + shift).ok()
+        Id::try_from(u64::from(id).wrapping_add(shift.0)).ok()
     }
 
-    /// The `row` of `id` with each `(node, state)` of `changes`, if a word tells which that is.
+    /// The packed row of `id`, if it is stored so.
     #[inline]
-    pub(super) fn changed(
-        &self,
-        id: Id,
-        row: &[u32],
-        changes: impl Iterator<Item = (usize, u32)> + Clone,
-    ) -> Option<Word> {
-        let may_lead_into_product = |(node, _): (usize, u32)| row[node] >= self.digits[node].radix;
-        if self.product > 0 && changes.clone().any(may_lead_into_product) {
-            return None;
-        }
-        self.rows.changed(id.checked_sub(self.product)?, changes)
+    pub(super) fn word(&self, id: Id) -> Option<Word> {
+        self.rows.words.by_number.get(id.checked_sub(self.product)? as usize).copied()
+    }
+
+    /// The shift of a packed row in which `node` goes from `before` to `after`, unless the new row
+    /// may be no packed one.
+    #[inline]
+    pub(super) fn word_shift(&self, node: usize, before: u32, after: u32) -> Option<Shift> {
+        let may_lead_into_product =
+            self.digits.get(node).is_some_and(|digit| before >= digit.radix);
+        let shift =
+            Wrapping(self.rows.field(node, after)?) - Wrapping(self.rows.field(node, before)?);
+        (!may_lead_into_product).then_some(shift)
     }
 
     #[inline]

@@ -36,28 +36,17 @@ impl<'a> Rows<'a> {
         self.words.by_number.len() + self.numbers.len()
     }
 
-    /// The row `number` with each `(node, state)` of `changes`, if that can be packed.
+    /// What the `state` of `node` adds to a word, if it fits.
     #[inline]
-    pub(super) fn changed(
-        &self,
-        number: u32,
-        changes: impl Iterator<Item = (usize, u32)>,
-    ) -> Option<Word> {
-        self.write(*self.words.by_number.get(number as usize)?, changes)
+    pub(super) fn field(&self, node: usize, state: u32) -> Option<Word> {
+        let (bits, state) = (self.bits?, Word::from(state));
+        (state >> bits == 0).then_some(state << (node * bits))
     }
 
     #[inline]
     fn pack(&self, row: &[u32]) -> Option<Word> {
-        self.write(0, row.iter().copied().enumerate())
-    }
-
-    #[inline]
-    fn write(&self, word: Word, mut changes: impl Iterator<Item = (usize, u32)>) -> Option<Word> {
-        let (bits, mask) = self.bits.map(|bits| (bits, (1 << bits) - 1))?;
-        changes.try_fold(word, |word, (node, state)| {
-            let (state, at) = (Word::from(state), node * bits);
-            (state <= mask).then_some(word & !(mask << at) | state << at)
-        })
+        let mut states = row.iter().enumerate();
+        states.try_fold(0, |word, (node, &state)| Some(word | self.field(node, state)?))
     }
 
     #[inline]
