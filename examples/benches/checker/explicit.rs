@@ -1,5 +1,5 @@
 //! Our whole check of the token ring, beside stateright's bare exploration at its fastest, which is
-//! depth first.
+//! depth first. One thread is timed by its CPU seconds, and two by those on the wall.
 
 use ss_benches::Target::AtLeast;
 use ss_benches::{in_turns, is_wanted, report, timed};
@@ -8,6 +8,7 @@ use ss_core::check::Scheduler;
 use stateright::{Checker as _, Model, Property};
 
 use crate::check_ring;
+use crate::clock::cpu_timed;
 
 /// The same graph at its cheapest: a state is an array, and an action a set of nodes. K is `N`.
 #[derive(Clone)]
@@ -72,11 +73,11 @@ fn row<const N: usize>(what: &str, call: Call, scheduler: Scheduler, starts: &[[
     let configurations = ours();
     let theirs = |threads| {
         let checker = Bare { scheduler, starts: starts.into() }.checker().threads(threads);
-        let (found, seconds) = timed(|| checker.spawn_dfs().join());
+        let ((found, on_the_wall), cpu) = cpu_timed(|| timed(|| checker.spawn_dfs().join()));
         assert_eq!(found.unique_state_count() as u64, configurations);
-        seconds
+        if threads == 1 { cpu } else { on_the_wall }
     };
-    let [ours, one, two] = in_turns(5, [&|| timed(ours).1, &|| theirs(1), &|| theirs(2)]);
+    let [ours, one, two] = in_turns(5, [&|| cpu_timed(ours).1, &|| theirs(1), &|| theirs(2)]);
     let detail = format!(
         "{configurations} configurations: {ours} s against {one} s, or {two} s on two threads"
     );

@@ -1,5 +1,6 @@
 //! The checker's two engines: memory, and time beside a baseline.
 
+mod clock;
 #[path = "../../colouring/colouring.rs"]
 mod colouring;
 mod explicit;
@@ -7,6 +8,8 @@ mod numbering;
 mod reach;
 #[path = "../../token_ring/ring.rs"]
 mod ring;
+mod rings;
+mod saturation;
 mod symbolic;
 
 use ss_benches::{is_wanted, peak_memory_of};
@@ -56,8 +59,10 @@ fn main() {
             .check_all(|_| 0..4)
             .expect("few draws")
     });
+    saturation::largest_ring();
     explicit::compare();
     symbolic::compare();
+    saturation::compare();
     numbering::compare();
     reach::measure();
 }

@@ -3,10 +3,9 @@
 use ss_benches::Target::AtLeast;
 use ss_benches::{in_turns, is_wanted, report, timed};
 use ss_core::check::{Checker, Fairness, Scheduler};
-use ss_core::protocol::Protocol;
-use ss_core::{Moves, NodeId, Ring, Rule, View};
 
 use crate::check_ring;
+use crate::rings::Kind;
 
 fn token_ring(scheduler: Scheduler) {
     let name = format!("checker: symbolic, {scheduler}");
@@ -37,31 +36,12 @@ fn token_ring(scheduler: Scheduler) {
     }
 }
 
-/// Dijkstra's ring with three states, whose sets of configurations have little pattern.
-fn three_states(ring: Ring, last: NodeId) -> Protocol<u8> {
-    let rules = Protocol::new("three states", 0..3_u8, move |node| {
-        let Some((&left, &right)) = ring.left(node).zip(ring.right(node)) else {
-            return Moves::none();
-        };
-        let (own, up) = (*node.state(), |state: u8| (state + 1) % 3);
-        match node.id() {
-            NodeId(0) => Rule::new("Bottom").when(up(own) == right, || up(up(own))),
-            id if id == last => {
-                Rule::new("Top").when(left == right && up(left) != own, || up(left))
-            }
-            _ => Rule::new("Pass").when([left, right].contains(&up(own)), || up(own)),
-        }
-    });
-    rules.legitimate(|all| all.enabled_count() <= 1)
-}
-
 fn unkind() {
     let name = "checker: symbolic, three states, times explicit";
     if !is_wanted(name) {
         return;
     }
-    let (algorithm, ring) =
-        (three_states(Ring::new(13), NodeId(12)), Ring::new(13).network().expect("small"));
+    let (algorithm, ring) = Kind::ThreeStates.ring(13, 0);
     let checker =
         Checker::new(&algorithm, &ring).scheduler(Scheduler::Central).fairness(Fairness::Unfair);
     let steps = checker.check().expect("a sound algorithm").worst_steps();
