@@ -6,7 +6,7 @@ use nca_label::rules::label_target;
 use nca_label::{Forest, Host, Label, Labelled, NodeId, Pair, Size};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use ss_core::check::{Checker, Fairness};
+use ss_core::check::{Checker, Fairness, Verdict};
 use ss_core::compose::Priority;
 use ss_core::net::{Conditions, Config, VirtualNetwork};
 use ss_core::sim::{Budget, Fault, Simulator, Until};
@@ -84,11 +84,13 @@ fn a_host_that_never_rests_gets_its_labels_if_both_move() {
     }
 
     let network = Network::from_pairs([(0, 1), (1, 2)]).unwrap();
-    for (priority, passes) in [(Priority::Base, false), (Priority::Both, true)] {
+    for (priority, verdict) in
+        [(Priority::Base, Verdict::Fails), (Priority::Both, Verdict::Stabilizes)]
+    {
         let algorithm = Blinking.with_labels().priority(priority);
         let report =
             Checker::new(&algorithm, &network).check_from([clean_states(&algorithm, &network)]);
-        assert_eq!(report.unwrap().stabilizes(), passes);
+        report.unwrap().assert_verdict(verdict);
     }
 }
 

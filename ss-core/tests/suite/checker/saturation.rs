@@ -161,6 +161,23 @@ fn a_fair_cycle_is_found_that_has_no_way_to_or_from_the_unfair_ones() {
 }
 
 #[test]
+fn a_goal_is_lost_by_several_steps_that_neighbours_can_only_make_together() {
+    // Whoever climbs alone stops both.
+    let climbers = Protocol::new("climbers", 0..6_u8, |node| {
+        let own = *node.state();
+        RULE.when(own < 5 && node.neighbors().all(|other| *other.state == own), || own + 1)
+    });
+    let (climbers, pair) = (
+        climbers.legitimate_at_each_node(|node| {
+            *node.state() != 4 || node.neighbors().all(|other| *other.state != 4)
+        }),
+        path(2),
+    );
+    let report = Checker::new(&climbers, &pair).lasting_goal().check_symbolically().unwrap();
+    assert_eq!(report.worst_steps(), Some(5));
+}
+
+#[test]
 fn the_worst_steps_are_given_up_unless_they_are_asked_for() {
     let (algorithm, network) = (dijkstra(4, 4), Ring::new(4).network().unwrap());
     let checker = Checker::new(&algorithm, &network).verdict_only();
