@@ -4,10 +4,12 @@ use std::{cell::RefCell, hash::Hash, ops::Range, vec::Vec};
 
 use super::dice::EveryDraw;
 use super::rules::{Evaluation, GOAL, Outcome, PREMISE, Rules};
+use super::space::NO_SHIFT;
 use crate::behaviour::{Claim, Step};
 use crate::check::question::MAX_OUTCOMES;
 use crate::check::support::NodeSet;
 use crate::check::support::blame::{Blame, blaming, panicked};
+use crate::check::support::goal::holds_now;
 use crate::check::support::interner::Interner;
 use crate::check::support::meter::{Meter, Stop};
 use crate::check::{CheckError, Checker};
@@ -116,7 +118,7 @@ impl Evaluation {
                 state: states.intern(&next.state)?,
                 probability,
                 draws: draws.clone(),
-                shift: 0,
+                shift: NO_SHIFT,
             });
         }
         Ok(())
@@ -154,7 +156,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
             };
             network.indices().all(holds_at) && {
                 culprit.set(None);
-                algorithm.holds(&self.reference, Configuration::new(network, &states))
+                holds_now(*algorithm, &self.reference, Configuration::new(network, &states))
             }
         });
         holds.map_err(|panic| self.panicked(&here.row, panic))
@@ -176,10 +178,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
 
 /// See [`Rules::test`].
 fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S, W>) -> NodeSet {
+    let bit = |holds, bit| if holds { bit } else { 0 };
     match claim {
-        Claim::EveryStep(test) | Claim::AgainAndAgain(test) | Claim::Decreases(test) => {
-            test(step).into()
-        }
+        Claim::EveryStep(obeys) => PREMISE | bit(obeys(step), GOAL),
+        Claim::Decreases { applies, .. } if !applies(step) => 0,
+        Claim::Decreases { falls, .. } => PREMISE | bit(falls(step), GOAL),
+        Claim::AgainAndAgain(happens) => happens(step).into(),
         Claim::AgainAndAgainAtEachNode(test) => {
             let mut passing = 0;
             for (place, node) in step.nodes().enumerate() {
@@ -188,9 +192,8 @@ fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S,
             passing
         }
         Claim::InTheEndAlways(test) => test(step.before()).into(),
-        Claim::Closed(holds) => holds(step.after()).into(),
+        Claim::Closed(holds) => PREMISE | bit(holds(step.after()), GOAL),
         Claim::LeadsTo { premise, goal } => {
-            let bit = |holds, bit| if holds { bit } else { 0 };
             bit(premise(step.before()), PREMISE) | bit(goal(step.before()), GOAL)
         }
     }
