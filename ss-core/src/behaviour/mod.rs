@@ -127,6 +127,9 @@ impl<'a, S, W> Behaviour<'a, S, W> {
     }
 
     /// Whenever `premise` holds in a run, `goal` holds then or later. Neither need last.
+    ///
+    /// Of the lemmas, only this one depends on fairness. Each costs the checker up to one more
+    /// search, and 12 more bytes for each configuration while that runs.
     pub fn leads_to(
         self,
         name: impl Into<String>,

@@ -3,6 +3,9 @@
 //! Level 0 of a node always names it as a root. A state without that was not written by the
 //! rules, and its neighbours can see so. They wait, while the node works out all its variables
 //! from theirs in one move. No rule writes such a state, so after one round this has no more effect.
+//!
+//! Without it, a corrupted node reports its best edge as unknown. That spreads through the fragment
+//! as fast as the repair can follow, even if `Level` were to keep the levels above.
 
 use ss_core::{Algorithm, Moves, Neighbor, NodeId, View};
 

@@ -19,6 +19,7 @@ pub enum NoFigure {
     #[error("{0} was reached")]
     Limit(Limit),
     /// It has no bound: the daemon may keep up some cycle for as long as it likes, if not for ever.
+    /// Under weak fairness, rounds never lack a figure for this reason.
     #[error("only fairness ends some cycle, so there is no bound")]
     Fairness,
     /// It has no bound: the dice, or a random daemon, may keep up some cycle for any time. The

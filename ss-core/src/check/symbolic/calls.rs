@@ -31,6 +31,12 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// `count_where` must have no side effects: spot checks [refuse](Refusal::SideEffect) most that
     /// matter, but cannot find all.
     ///
+    /// The engine runs `holds` on one configuration, and notes which states and counts it asks for.
+    /// That run settles every configuration that has the same. A count inside a count costs the
+    /// square of one count in each run, and only a time limit bounds that.
+    ///
+    /// Silence is decided last, so a limit that is met there leaves only silence unknown.
+    ///
     /// ```
     /// use ss_core::check::Checker;
     /// # use ss_core::{protocol::Protocol, *};

@@ -10,6 +10,7 @@ use crate::{In, Out, Phase, State, Weight};
 ///
 /// Below it a gap is left for `End` to take and `Correct` to close afterwards. A link that fails
 /// in a wave leaves such a gap, and only a corrupted state has a distance this large.
+/// So convergence is proved for fewer than 2³¹ nodes; a `Network` has fewer links than that anyway.
 const FAR: u32 = 1 << 31;
 
 impl<W: Weight, V: View<State<W>, W>> MstNode<'_, W, V> {

@@ -110,7 +110,8 @@ impl<'a, W: Weight, V: View<State<W>, W>> MstNode<'a, W, V> {
     }
 
     /// Whether `child` is sure to bring no unseen offer that is due before one for `ancestor`.
-    /// Not waiting for a child that is already past it keeps the pipeline full.
+    /// Not waiting for a child that is already past it keeps the pipeline full: a pass takes O(h)
+    /// rounds in a tree of height h, instead of Θ(h²) on dense graphs.
     fn cannot_precede(&self, child: Peer<'_, W>, ancestor: Pos) -> bool {
         offer_of(child.state).is_none_or(|offer| offer.0 >= ancestor || is_news(self.state, offer))
     }
