@@ -1,4 +1,4 @@
-//! Lesson: the expected time of a randomized algorithm, exactly. Try `--nodes 9`, or an even ring.
+//! The expected time of a randomized algorithm, exactly. Try `--nodes 9`, or an even ring.
 
 use std::process::ExitCode;
 

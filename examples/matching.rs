@@ -1,4 +1,4 @@
-//! Lesson: check a claim on every small network. Try `--daemon synchronous`.
+//! Check a claim on every small network. Try `--daemon synchronous`.
 
 use std::process::ExitCode;
 

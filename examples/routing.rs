@@ -1,4 +1,4 @@
-//! Lesson: put labels on any network in one line, and route by them without a table.
+//! Put labels on any network in one line, and route by them without a table.
 
 use nca_label::{Host, Label, NextHop, steady};
 use ss_core::generate::Family;

@@ -1,4 +1,4 @@
-//! Lesson: being legitimate is not enough. Try `--period 5`, where the clocks can freeze, and
+//! Being legitimate is not enough. Try `--period 5`, where the clocks can freeze, and
 //! `--tail 2`, where resets can chase each other round the ring.
 
 use std::process::ExitCode;

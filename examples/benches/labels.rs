@@ -1,4 +1,9 @@
 //! Both decoders beside a central table, and the size of labels.
+//!
+//! Ids are 0 to n − 1. A query ends when it has the ancestor's label, or for the table its place in
+//! preorder. The short decoder does the same work on every shape, and wins on large trees because its
+//! labels are small. Where other programs crowd the cache, its lead over the table can fall to 1.3
+//! times.
 
 use nca_label::short::ShortLabel;
 use nca_label::{Forest, Label, NodeId, Pair};
@@ -9,7 +14,7 @@ use ss_core::Rng;
 const QUERIES: usize = 1_000_000;
 const SAMPLE: usize = 5_000;
 const BATCH: usize = 250;
-const TURNS: usize = 9;
+const RUNS: usize = 9;
 
 /// Gives the parent of each node but the first.
 type Shape = fn(usize, &mut Rng) -> usize;
@@ -135,7 +140,7 @@ fn decoder(nodes: usize, (shape, parent): (&str, Shape)) {
     // The last pair names the ancestor, as the table's number does.
     let name = |last: Pair| last.head().0 ^ u64::from(last.distance());
     let decode = |a: &Label, b: &Label| a.nca(b).map_or(0, |ancestor| name(ancestor.last()));
-    let turn = |mode| {
+    let run = |mode| {
         let ours = |[a, b]: [ShortLabel; 2]| a.nca(b).map_or(0, ShortLabel::to_bits);
         // Reading the root brings the front of a label into the cache.
         let touch = |node: usize| (&paper[node], paper[node].root());
@@ -157,23 +162,19 @@ fn decoder(nodes: usize, (shape, parent): (&str, Shape)) {
     };
     let bytes = [size_of_val(short), paper.iter().map(bytes_of).sum(), table.bytes()];
     for (mode, asked) in [(Mode::OneByOne, "one by one"), (Mode::Batched, "in batches")] {
-        println!("{shape} tree of {nodes} nodes, {asked}: ns a query, median / mean / worst turn");
-        compare(
-            &Vec::from_iter((0..TURNS).map(|_| turn(mode))),
-            bytes.map(|all| all / nodes),
-            nodes,
-        );
+        println!("{shape} tree of {nodes} nodes, {asked}: ns a query, median / mean / worst run");
+        compare(&Vec::from_iter((0..RUNS).map(|_| run(mode))), bytes.map(|all| all / nodes), nodes);
     }
 }
 
 /// Prints the times and the bytes a node of short labels, the paper's, and the table.
-fn compare(turns: &[[f64; 3]], bytes: [usize; 3], nodes: usize) {
+fn compare(runs: &[[f64; 3]], bytes: [usize; 3], nodes: usize) {
     for (at, name) in ["short labels", "the paper's labels", "sparse table"].iter().enumerate() {
-        let times = turns.iter().map(|turn| turn[at]);
+        let times = runs.iter().map(|run| run[at]);
         let (Spread { median, mean, worst }, bytes) = (Spread::of(times), bytes[at]);
         println!("  {name:<20} {median:>6.1} / {mean:>6.1} / {worst:>6.1} {bytes:>5} bytes a node");
     }
-    let speed = |rival: usize| median(turns.iter().map(|turn| turn[rival] / turn[0]));
+    let speed = |rival: usize| median(runs.iter().map(|run| run[rival] / run[0]));
     report("  short decoder: times as fast as Label::nca", speed(1), AtLeast(1.0), "");
     if nodes >= 1_000_000 {
         report("  short decoder: times as fast as the table", speed(2), AtLeast(2.0), "");

@@ -1,5 +1,7 @@
 //! Time to converge and traffic at rest, in virtual time with the default timers; and what
 //! `Config::mesh` does with one bad link.
+//!
+//! Bytes are those of both directions, without UDP and IP headers. A loss applies in each direction.
 
 #[path = "../colouring/colouring.rs"]
 mod colouring;
@@ -155,7 +157,7 @@ fn main() {
     let delay = |least, most| Duration::from_millis(least)..=Duration::from_millis(most);
     let links = [
         ("good", Conditions::new(), Duration::from_secs(2)),
-        ("even", Conditions::new().delay(delay(50, 50)), Duration::from_secs(30)),
+        ("slow", Conditions::new().delay(delay(50, 50)), Duration::from_secs(30)),
         (
             "bad",
             Conditions::new().loss(0.3).duplication(0.3).delay(delay(0, 50)),

@@ -1,4 +1,4 @@
-//! Lesson: simulate an algorithm, strike it with faults, and let an adversary look for slow runs.
+//! Simulate an algorithm, strike it with faults, and let an adversary look for slow runs.
 
 mod bfs;
 

@@ -1,4 +1,4 @@
-//! Lesson: why an algorithm may need dice, and how the checker treats them.
+//! Why an algorithm may need dice, and how the checker treats them.
 
 mod colouring;
 

@@ -1,4 +1,4 @@
-//! The limits and the progress bar of the lessons that use the checker.
+//! The limits and the progress bar of the examples that use the checker.
 
 use std::hash::Hash;
 use std::time::Duration;

@@ -1,4 +1,4 @@
-//! Lesson: let the library find the rules. Try `two-way --states 3 --from 3 --to 5 --check 6`, and
+//! Let the library find the rules. Try `two-way --states 3 --from 3 --to 5 --check 6`, and
 //! `one-way --states 4 --from 2 --to 8`.
 
 mod problems;

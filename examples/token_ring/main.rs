@@ -1,4 +1,4 @@
-//! Lesson: check every run of a small algorithm. Try `--nodes 4 --k 3 --daemon distributed`,
+//! Check every run of a small algorithm. Try `--nodes 4 --k 3 --daemon distributed`,
 //! and then the same with `--random`.
 
 mod ring;

@@ -80,3 +80,7 @@ pub use label_ref::LabelRef;
 pub use labels::Labels;
 pub use rules::{Size, Variables};
 pub use ss_core::NodeId;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -139,3 +139,7 @@ pub use model::rule::{Move, Moves, Rule};
 pub use model::view::{Neighbor, View};
 pub use names::UnknownName;
 pub use sim::BuildWithKind as _;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

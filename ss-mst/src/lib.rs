@@ -66,3 +66,7 @@ pub use paper::{In, Phase, Replacement, SsMst, State, replacements, rules, solve
 pub use solution::{MstAlgorithm, Solution, TreeEdge};
 pub use solve::{Options, SolveError};
 pub use true_forest::TrueForest;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

@@ -2,6 +2,8 @@
 //!
 //! **Standing** pairs are 100 that write once a second. **New** pairs are 100 others each second, so
 //! that every message needs a lookup.
+//!
+//! A message counts if its ends are connected when it is sent, and neither stops before its time is up.
 
 use std::collections::VecDeque;
 use std::time::Duration;

@@ -1,4 +1,6 @@
 //! The same faults over message passing, on 1 ms links in virtual time.
+//!
+//! The outage is in milliseconds without any delivery, and includes the wait for a link's timeout.
 
 use std::time::Duration;
 

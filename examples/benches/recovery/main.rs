@@ -2,6 +2,10 @@
 //!
 //! **Outage** is the share of pairs that labels cannot route between, summed over the rounds of
 //! the repair: 1 is as bad as one round without any delivery.
+//!
+//! It is sampled on 100 random connected pairs, whose senders know the present label and take no
+//! shortcuts. Most of the nodes that the local trees **disturb** only update a count or acknowledge
+//! a neighbour. A joining leaf's link has the weight of a random other.
 
 mod faults;
 mod links;

@@ -1,4 +1,7 @@
 //! The token ring in the simulator, beside loops that know only that ring.
+//!
+//! The rule is next to free, so what shows is the simulator's bookkeeping: rounds, moves by rule, the
+//! enabled set and legitimacy. The loops keep only a count of tokens.
 
 use ss_benches::Target::AtMost;
 use ss_benches::{in_turns, report, timed};

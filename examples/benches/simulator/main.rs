@@ -1,4 +1,6 @@
 //! The simulator at scale, beside petgraph's `min_spanning_tree` on the same graph.
+//!
+//! On `sparse:100000`, over a third of SS-MST's time is the wait for states from memory.
 
 mod by_hand;
 #[path = "../../token_ring/ring.rs"]

@@ -44,6 +44,10 @@
 //! neighbour's next datagram. The rules know nothing of it, so a short loss changes no label. If
 //! every tree is blocked, the packet tries a detour of a few hops.
 //!
+//! So each hop is acknowledged, and each message too. The first lets a router pick another neighbour
+//! long before the rules time the link out. Only the second survives the death of a node that holds
+//! the packet.
+//!
 //! A broadcast goes along the links of all trees, and each node passes on its first copy.
 //!
 //! Every table has a bound, and its entries expire, so garbage goes by itself: within six timeouts,

@@ -1,4 +1,8 @@
 //! Which port each end of a link has.
+//!
+//! A numbering is a constant of the algorithm, so no runtime knows of ports, and weights stay free.
+//! Had the ports been put in the weights, a domain could not see them, and a fault that adds a link
+//! could reuse one.
 
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::fmt::{self, Debug};

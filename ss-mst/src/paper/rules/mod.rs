@@ -3,6 +3,9 @@
 //! The source has a file for each concern: `cycles.rs` (`Correct`), `wave.rs` (`Dist`, `End`),
 //! `labels.rs` (`Size`, `Label`), `blue.rs` (`Min`, `Merge`) and `red.rs` (`Rec`).
 
+// Each guard scans the neighbours for itself. Most evaluations end early, so one scan shared by all
+// guards is a tenth slower.
+
 mod blue;
 mod cycles;
 mod labels;

@@ -1,5 +1,5 @@
-//! The trees over message passing. Even links are the hard ones: neighbours keep acting in step,
-//! on old copies of each other.
+//! The trees over message passing. Links with a constant delay are the hard ones: neighbours keep
+//! acting in step, on old copies of each other.
 
 use std::time::Duration;
 
@@ -12,7 +12,7 @@ use ss_mst::local::{BestRoutes, Hops, LocalMst, Place, Status, Tree};
 
 use super::Runnable;
 
-fn even() -> Conditions {
+fn constant_delay() -> Conditions {
     Conditions::new().delay(Duration::from_millis(50)..=Duration::from_millis(50))
 }
 
@@ -60,7 +60,7 @@ fn outlives_everything<A: Deployable>(algorithm: A, links: Conditions, seed: u64
 
 fn always_outlives_everything(algorithm: impl Deployable + Sync, runs: u64) {
     sweep(&Vec::from_iter(0..runs), 2, |&seed| {
-        outlives_everything(algorithm.clone(), even(), seed);
+        outlives_everything(algorithm.clone(), constant_delay(), seed);
         outlives_everything(algorithm.clone(), bad(), seed);
     });
 }
@@ -156,7 +156,7 @@ impl Corruptible for Unacknowledged {
 /// Whether a route to a root that does not exist is still growing, long after the garbage should
 /// have gone.
 fn counts_up<A: Deployable<State = Place<u32>>>(algorithm: A, seed: u64) -> bool {
-    let mut net = scrambled(algorithm, even(), seed);
+    let mut net = scrambled(algorithm, constant_delay(), seed);
     let longest = [5, 1, 1].map(|seconds| {
         net.run_for(Duration::from_secs(seconds));
         let routes = net.network().ids().iter().map(|&id| &net.node(id).unwrap().state().route);
