@@ -92,6 +92,8 @@ mod checksum;
 mod engine;
 #[cfg(any(feature = "check", feature = "trace"))]
 mod fields;
+#[cfg(feature = "check")]
+mod limits;
 mod model;
 mod names;
 

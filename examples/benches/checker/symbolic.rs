@@ -36,7 +36,7 @@ fn token_ring(scheduler: Scheduler) {
     }
 }
 
-fn unkind() {
+fn bad_cases() {
     let name = "checker: symbolic, three states, times explicit";
     if !is_wanted(name) {
         return;
@@ -54,5 +54,5 @@ fn unkind() {
 pub fn compare() {
     token_ring(Scheduler::Central);
     token_ring(Scheduler::Distributed);
-    unkind();
+    bad_cases();
 }

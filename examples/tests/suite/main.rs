@@ -1,7 +1,6 @@
 //! The example programs, run as a user would. `cargo test` builds them first.
 
 mod awkward_files;
-mod lessons;
 mod local;
 mod manual;
 mod mesh;
@@ -11,6 +10,7 @@ mod overlay;
 mod printed_rules;
 mod programs;
 mod real_networks;
+mod small_examples;
 
 use serde_json::Value;
 

@@ -44,21 +44,7 @@
 // Both engines see states only as numbers. Each has one thin layer, `evaluator.rs`, that calls the
 // user's rules; keep all else free of type parameters, so that it is compiled once.
 //
-// To add a scheduler:
-//
-// 1. Name it in `Scheduler`, in `question/daemon.rs`, and answer the two questions below it. Both
-//    engines and synthesis go by those answers.
-// 2. List its steps in `select`, in `explicit/daemon.rs`. See that `fewest_reached` is still
-//    a lower bound, and give `step_count`, in `explicit/explorer.rs`, a formula or `None`.
-// 3. Build its transition relation in `System::new`, in `symbolic/system.rs`, and add it to the
-//    table at the top of that file.
-// 4. Define it in `may_move`, in `tests/suite/checker/naive_simulator.rs`. The tests then compare
-//    both engines with that definition on random algorithms. If `step_count` gives `None`, exempt
-//    the scheduler from the count of transitions in `agreement.rs`, beside that file.
-// 5. Add a row to docs/checker.md, and the name to the help of `--daemon` in
-//    `examples/matching.rs` and `examples/token_ring/main.rs`.
-//
-// The simulator's daemons, which each make one run, are apart, in `crate::daemon`.
+// docs/contributing.md says how to add a scheduler.
 
 mod question;
 
@@ -75,7 +61,5 @@ pub use answer::{
     CheckError, Count, Counterexample, Failure, Finding, NoFigure, Report, Starts, Transition,
     Verdict,
 };
-#[cfg(feature = "synthesis")]
-pub(crate) use question::Limits;
 pub use question::{Checker, Fairness, Limit, Progress, Scheduler};
 pub use survey::{Survey, SurveyedSize, Topologies};

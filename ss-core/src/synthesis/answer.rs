@@ -141,18 +141,18 @@ pub enum SynthesisError {
 }
 
 /// Why a search ends early.
-pub(super) enum Stop {
+pub(super) enum Interruption {
     Limit(Limit),
     Error(SynthesisError),
 }
 
-impl From<Limit> for Stop {
+impl From<Limit> for Interruption {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
     }
 }
 
-impl From<SynthesisError> for Stop {
+impl From<SynthesisError> for Interruption {
     fn from(error: SynthesisError) -> Self {
         Self::Error(error)
     }

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use crate::check::{Limit, Limits};
+use crate::limits::{Limit, Limits};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
@@ -24,7 +24,7 @@ pub(super) type Observer<'a> = Option<&'a (dyn Fn(Progress) + Sync)>;
 /// What a synthesis may still spend. The solver and the checks ask it often, so it is also where
 /// progress gets reported.
 pub(super) struct Budget<'a> {
-    pub(super) limits: &'a Limits<'a>,
+    pub(super) limits: &'a Limits,
     observer: Observer<'a>,
     began: Instant,
     /// The counts so far, and in `elapsed` the time of the last report. A check updates this from its
@@ -33,7 +33,7 @@ pub(super) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(limits: &'a Limits<'a>, observer: Observer<'a>) -> Self {
+    pub(super) fn new(limits: &'a Limits, observer: Observer<'a>) -> Self {
         observer.inspect(|observer| observer(Progress::default()));
         Self { limits, observer, began: Instant::now(), progress: Mutex::default() }
     }

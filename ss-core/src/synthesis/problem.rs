@@ -8,8 +8,9 @@ use std::{
 use super::answer::{Assumptions, KeyOf};
 use super::budget::{Observer, Progress};
 use crate::behaviour::Behaviour;
-use crate::check::{Fairness, Limits, Scheduler};
+use crate::check::{Fairness, Scheduler};
 use crate::domain::Domain;
+use crate::limits::Limits;
 use crate::protocol::{Node, Protocol};
 use crate::{Configuration, Moves, Network};
 
@@ -33,7 +34,7 @@ pub struct Synthesis<'a, K, S, W = ()> {
     pub(super) is_self_disabling: bool,
     pub(super) has_symmetric_states: bool,
     pub(super) seed: u64,
-    pub(super) limits: Limits<'static>,
+    pub(super) limits: Limits,
     pub(super) observer: Observer<'a>,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::{fmt::Debug, format, hash::Hash, vec, vec::Vec};
 
-use super::answer::{Answer, RuleTable, Stop, SynthesisError};
+use super::answer::{Answer, Interruption, RuleTable, SynthesisError};
 use super::budget::Budget;
 use super::explain::{Run, Setting};
 use super::nogood::{Entry, Fact, Nogood};
@@ -35,18 +35,18 @@ where
         let budget = &Budget::new(&self.limits, self.observer);
         let listed = views::list(&networks, &self.goal.domain(), &self.key_of, budget);
         let answer = listed.and_then(|(views, names)| {
-            Search { problem: self, networks: &networks, views, names, budget }.run()
+            TableSearch { problem: self, networks: &networks, views, names, budget }.run()
         });
         budget.report();
         match answer {
             Ok(answer) => Ok(answer),
-            Err(Stop::Limit(limit)) => Ok(Answer::Inconclusive(limit)),
-            Err(Stop::Error(error)) => Err(error),
+            Err(Interruption::Limit(limit)) => Ok(Answer::Inconclusive(limit)),
+            Err(Interruption::Error(error)) => Err(error),
         }
     }
 }
 
-struct Search<'a, K, S, W> {
+struct TableSearch<'a, K, S, W> {
     problem: &'a Synthesis<'a, K, S, W>,
     /// From the smallest up.
     networks: &'a [&'a Network<W>],
@@ -55,13 +55,13 @@ struct Search<'a, K, S, W> {
     budget: &'a Budget<'a>,
 }
 
-impl<K, S, W> Search<'_, K, S, W>
+impl<K, S, W> TableSearch<'_, K, S, W>
 where
     K: Clone + Ord + Debug + Send + Sync + 'static,
     S: Clone + Eq + Hash + Debug + Send + Sync + 'static,
     W: Clone + 'static,
 {
-    fn run(&self) -> Result<Answer<K, S, W>, Stop> {
+    fn run(&self) -> Result<Answer<K, S, W>, Interruption> {
         let renamings = match self.problem.has_symmetric_states {
             true => self.views.renamings(self.budget)?,
             false => vec![self.views.identity()],
@@ -88,7 +88,7 @@ where
     }
 
     /// Tells `solver` the entries that each key may have, and returns those that the user has fixed.
-    fn add_keys(&self, solver: &mut Solver<'_>) -> Result<BTreeMap<Key, Entry>, Stop> {
+    fn add_keys(&self, solver: &mut Solver<'_>) -> Result<BTreeMap<Key, Entry>, Interruption> {
         let possible = possible_moves(&self.views, solver)?;
         let fixed = self.fixed_entries(&possible)?;
         let mut keys = Vec::from_iter(&self.names.key_numbers);
@@ -110,7 +110,10 @@ where
         self.problem.forbidden.iter().any(|test| test(key, &self.names.states[next]))
     }
 
-    fn fixed_entries(&self, possible: &[PossibleMoves]) -> Result<BTreeMap<Key, Entry>, Stop> {
+    fn fixed_entries(
+        &self,
+        possible: &[PossibleMoves],
+    ) -> Result<BTreeMap<Key, Entry>, Interruption> {
         let Names { state_numbers, key_numbers, .. } = &self.names;
         let mut fixed = BTreeMap::new();
         for (at, (key, next)) in self.problem.fixed.iter().enumerate() {
@@ -148,7 +151,7 @@ where
         &self,
         table: &[Entry],
         bytes: u64,
-    ) -> Result<Option<(usize, Report<S>)>, Stop> {
+    ) -> Result<Option<(usize, Report<S>)>, Interruption> {
         let (protocol, budget) = (self.rules(table).protocol(), self.budget);
         let report_progress = |_| _ = budget.time_left();
         for (at, network) in self.networks.iter().enumerate() {
@@ -214,7 +217,7 @@ where
         &self,
         table: &mut [Entry],
         fixed: &BTreeMap<Key, Entry>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Interruption> {
         let mut tried_in_vain = 0;
         for key in (0..table.len()).cycle() {
             if tried_in_vain == table.len() {
@@ -224,7 +227,7 @@ where
             let Some(next) = table[key].take_if(|_| !fixed.contains_key(&key)) else { continue };
             match self.first_failure(table, self.views.bytes) {
                 Ok(None) => tried_in_vain = 0,
-                Ok(Some(_)) | Err(Stop::Limit(_)) => table[key] = Some(next),
+                Ok(Some(_)) | Err(Interruption::Limit(_)) => table[key] = Some(next),
                 Err(error) => return Err(error),
             }
         }

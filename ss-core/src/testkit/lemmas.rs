@@ -1,8 +1,8 @@
 //! Runtime monitoring of the lemmas of a [`Behaviour`], from the first step of a run on.
 //!
-//! One step can refute that a predicate is closed, or that a potential decreases. Where the premise
-//! of a "leads to" holds, its goal is *owed*. A run that falls silent owing a goal refutes the lemma;
-//! one that only takes too long fails the test too, which is evidence and no proof.
+//! One step can refute that a predicate is closed, or that a potential decreases. Once the premise
+//! of a "leads to" has held, the run must still reach its goal. If it falls silent first, that refutes
+//! the lemma. If it only takes too long, the test fails too, which is evidence and no proof.
 
 use std::{format, string::String, vec, vec::Vec};
 
@@ -27,7 +27,8 @@ impl Moment {
 
 struct Lemmas<'a, S, W> {
     statements: &'a [(String, Claim<'a, S, W>)],
-    /// By statement: since when its goal is owed, if it is.
+    /// For each "leads to" whose premise has held and whose goal has not held since: when that
+    /// premise first held. `None` for all other statements.
     owed_since: Vec<Option<Moment>>,
 }
 

@@ -18,7 +18,7 @@ fn parallel_instances_move_together_and_mend_their_number() {
             Simulator::builder(protocol.clone(), path(4)).seed(seed).arbitrary_start().build();
         lengths.extend(simulator.states().iter().map(|state| state.iter().count()));
         // The first instance never rests, and the others must settle beside it.
-        simulator.run(Until::Silent, Budget::rounds(300));
+        assert!(!simulator.run(Until::Silent, Budget::rounds(300)).is_reached());
         let largest = *simulator.states()[0].get(2);
         for state in simulator.states() {
             assert_eq!(Vec::from_iter(state.iter().skip(1)), [&0, &largest], "{seed}");

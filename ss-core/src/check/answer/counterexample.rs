@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 use std::{format, string::String, vec::Vec};
 
 use crate::fields::fields;
-use crate::sim::Activation;
+use crate::model::activation::Activation;
 use crate::{NodeId, Rule};
 
 /// How a run goes wrong.

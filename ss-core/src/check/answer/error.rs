@@ -4,7 +4,7 @@ use std::{boxed::Box, ops::RangeInclusive, string::String};
 
 use crate::NodeId;
 use crate::check::question::{MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED};
-use crate::sim::StateCountError;
+use crate::model::state_count::StateCountError;
 
 /// Why a check could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

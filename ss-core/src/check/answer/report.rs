@@ -6,8 +6,8 @@ use std::{string::String, vec::Vec};
 use super::costs::{Costs, NoFigure};
 use super::count::Count;
 use super::counterexample::Counterexample;
-use crate::adversary::Cost;
 use crate::check::question::{Fairness, Limit, Scheduler, place_of};
+use crate::model::cost::Cost;
 
 /// Whether the algorithm stabilizes from the [starts](Report::starts) that were checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

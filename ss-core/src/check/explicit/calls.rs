@@ -5,25 +5,25 @@ use std::{hash::Hash, vec::Vec};
 use super::daemon::{BREAK, CONTINUE, Daemon};
 use super::evaluator::Evaluator;
 use super::explorer::Explorer;
-use super::rules::Rules;
-use super::search::Search;
+use super::rules::ExplicitRules;
+use super::search::DepthFirstSearch;
 use super::starts::{Feeder, StartSource};
 use super::statements::Statement;
 use super::witness::Names;
 use crate::check::question::MAX_NODES;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::{CheckError, Checker, Report, Starts};
 use crate::domain::Listable;
 use crate::model::rng::mix;
-use crate::sim::StateCountError;
+use crate::model::state_count::StateCountError;
 use crate::{Corruptible, Legitimacy, NodeId, arbitrary_states};
 
 /// Searches from all starts of a source.
-type RunSearch<'r> = &'r mut dyn FnMut(StartSource<'_>) -> Result<(), Stop>;
+type RunSearch<'r> = &'r mut dyn FnMut(StartSource<'_>) -> Result<(), Cutoff>;
 
 /// Makes a source of starts, with the evaluator to number their states, and has it searched.
-type Feed<'r, A> = &'r mut dyn FnMut(&Evaluator<'_, A>, RunSearch<'_>) -> Result<(), Stop>;
+type Feed<'r, A> = &'r mut dyn FnMut(&Evaluator<'_, A>, RunSearch<'_>) -> Result<(), Cutoff>;
 
 impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// Checks from every configuration of the algorithm's own [domain](Listable).
@@ -91,7 +91,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// Whether some run from `start` is found to lose the goal. What the checker cannot follow, for
     /// a limit or an error, is not found.
     pub(crate) fn finds_goal_lost_from(&self, start: &mut dyn Iterator<Item = &A::State>) -> bool {
-        let (nodes, meter) = (self.network.node_count(), &Meter::new(&self.limits));
+        let (nodes, meter) = (self.network.node_count(), &Meter::new(&self.limits, &self.observer));
         let mut search = || {
             let evaluator = &Evaluator::new(self, meter);
             let daemon = Daemon::new(self.scheduler, self.network, meter);
@@ -107,7 +107,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
                 let _ = explorer.list_successors(&mut List::new(meter))?;
                 next += 1;
             }
-            Ok::<_, Stop>(false)
+            Ok::<_, Cutoff>(false)
         };
         nodes <= MAX_NODES && search().unwrap_or(false)
     }
@@ -137,7 +137,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         if nodes > MAX_NODES {
             return Err(CheckError::TooManyNodes(nodes));
         }
-        let meter = &Meter::new(&self.limits);
+        let meter = &Meter::new(&self.limits, &self.observer);
         let evaluator = &Evaluator::new(self, meter);
         let daemon = Daemon::new(self.scheduler, self.network, meter);
         let explorer = Explorer::new(evaluator, daemon, nodes, meter);
@@ -146,7 +146,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
             names.statements.push(name);
             statements.push(Statement::new(statements.len(), claim, nodes));
         }
-        let mut search = Search::new(explorer, self.fairness, statements, self.asked);
+        let mut search = DepthFirstSearch::new(explorer, self.fairness, statements, self.asked);
         search.goal_must_last = self.goal_must_last;
         if self.is_daemon_random {
             search.make_daemon_random();

@@ -3,17 +3,17 @@
 use std::{mem, vec::Vec};
 
 use super::evidence::Evidence;
-use super::search::Search;
+use super::search::DepthFirstSearch;
 use super::witness::Names;
 use crate::check::answer::StateNumber;
-use crate::check::support::meter::{Stop, Work, within_limits};
+use crate::check::support::meter::{Cutoff, Work, within_limits};
 use crate::check::{CheckError, Count, Failure, Finding, Limit, Report, Starts};
 
-impl Search<'_> {
+impl DepthFirstSearch<'_> {
     /// `explored` is how the pass ended.
     pub(super) fn into_report(
         mut self,
-        explored: Result<(), Stop>,
+        explored: Result<(), Cutoff>,
         starts: Starts,
         names: &Names<'_>,
     ) -> Result<Report<StateNumber>, CheckError> {

@@ -6,18 +6,18 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::{format, vec::Vec};
 
-use super::rules::Outcome;
+use super::rules::NumberedMove;
 use super::space::{NO_SHIFT, Shift};
 use crate::Network;
 use crate::check::Scheduler;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::support::{NodeSet, contains, neighbour_sets};
 
 /// A check that cannot pass follows only this many steps from each configuration, to get deep.
 const STEPS_ONCE_HOPELESS: u64 = 1 << 10;
 
 /// Whether to go on to the next item.
-pub(super) type Flow = Result<ControlFlow<()>, Stop>;
+pub(super) type Flow = Result<ControlFlow<()>, Cutoff>;
 
 pub(super) const CONTINUE: Flow = Ok(Continue(()));
 pub(super) const BREAK: Flow = Ok(Break(()));
@@ -66,7 +66,7 @@ impl<'a> Daemon<'a> {
 
     /// Takes the offer of `outcome`, which is at `place`. Offers must come by rising node.
     #[inline]
-    pub(super) fn offer(&mut self, outcome: &Outcome, place: u32) {
+    pub(super) fn offer(&mut self, outcome: &NumberedMove, place: u32) {
         self.offers.push(Offer {
             outcome: place,
             rest: 0,
@@ -75,7 +75,7 @@ impl<'a> Daemon<'a> {
         });
     }
 
-    pub(super) fn drop_repeated_states(&mut self, outcomes: &[Outcome]) {
+    pub(super) fn drop_repeated_states(&mut self, outcomes: &[NumberedMove]) {
         let key = |offer: &Offer| (offer.node, outcomes[offer.outcome as usize].state);
         self.offers.sort_by_key(key);
         self.offers.dedup_by_key(|offer| key(offer));

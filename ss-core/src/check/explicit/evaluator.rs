@@ -3,7 +3,7 @@
 use std::{cell::RefCell, hash::Hash, ops::Range, vec::Vec};
 
 use super::dice::EveryDraw;
-use super::rules::{Evaluation, GOAL, Outcome, PREMISE, Rules};
+use super::rules::{Evaluation, ExplicitRules, GOAL, NumberedMove, PREMISE};
 use super::space::NO_SHIFT;
 use crate::behaviour::{Claim, Step};
 use crate::check::question::MAX_OUTCOMES;
@@ -11,7 +11,7 @@ use crate::check::support::NodeSet;
 use crate::check::support::blame::{Blame, blaming, panicked};
 use crate::check::support::goal::holds_now;
 use crate::check::support::interner::Interner;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::{CheckError, Checker};
 use crate::model::configuration::{Source, Uncounted};
 use crate::model::view::{PortView, States};
@@ -35,7 +35,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
     }
 
     #[inline]
-    pub(super) fn intern(&self, node: usize, state: &A::State) -> Result<u32, Stop> {
+    pub(super) fn intern(&self, node: usize, state: &A::State) -> Result<u32, Cutoff> {
         self.nodes.borrow_mut()[node].intern(state)
     }
 
@@ -62,7 +62,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
         here: &mut Evaluation,
         node: NodeIndex,
         dice: &mut EveryDraw,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let Checker { algorithm, network, .. } = self.checker;
         let first = here.outcomes.len();
         for tried in 0..MAX_OUTCOMES {
@@ -93,7 +93,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Evaluator<'a, A> {
     }
 
     #[cold]
-    fn panicked(&self, row: &[u32], panic: Blame) -> Stop {
+    fn panicked(&self, row: &[u32], panic: Blame) -> Cutoff {
         let states = Row { nodes: &self.nodes.borrow(), row, enabled: 0 };
         panicked(self.checker.network, &states, panic)
     }
@@ -108,10 +108,10 @@ impl Evaluation {
         draws: Range<u32>,
         probability: f64,
         states: &mut Interner<'_, S>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         for (next, choice) in moves.as_slice().iter().zip(0..) {
             self.enabled |= 1 << node.get();
-            self.outcomes.push(Outcome {
+            self.outcomes.push(NumberedMove {
                 node: node.get(),
                 choice,
                 rule: next.rule,
@@ -125,8 +125,8 @@ impl Evaluation {
     }
 }
 
-impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
-    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Stop> {
+impl<A: Legitimacy<State: Eq + Hash>> ExplicitRules for Evaluator<'_, A> {
+    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Cutoff> {
         here.enabled = 0;
         here.outcomes.clear();
         here.draws.clear();
@@ -146,7 +146,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
         self.checker.filter.as_ref().is_none_or(|filter| self.with_configuration(row, filter.0))
     }
 
-    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop> {
+    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Cutoff> {
         let Checker { algorithm, network, .. } = self.checker;
         let states = Row { nodes: &self.nodes.borrow(), row: &here.row, enabled: here.enabled };
         let holds = blaming(|culprit| {
@@ -176,7 +176,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
     }
 }
 
-/// See [`Rules::test`].
+/// See [`ExplicitRules::test`].
 fn test_claim<S: 'static, W: 'static>(claim: &Claim<'_, S, W>, step: Step<'_, S, W>) -> NodeSet {
     let bit = |holds, bit| if holds { bit } else { 0 };
     match claim {

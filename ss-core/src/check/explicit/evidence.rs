@@ -6,7 +6,7 @@ use super::explorer::Hop;
 use super::region::Region;
 use super::space::Id;
 use super::trap::TrapFinder;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
 /// Failures are collected so that the nearest can be shown, up to this many configurations.
 const MAX_KEPT: usize = 100_000;
@@ -59,7 +59,7 @@ impl<'a> Evidence<'a> {
     }
 
     /// Adds the traps that `finder` still has.
-    pub(super) fn add_traps(&mut self, finder: &mut TrapFinder<'_, 'a>) -> Result<(), Stop> {
+    pub(super) fn add_traps(&mut self, finder: &mut TrapFinder<'_, 'a>) -> Result<(), Cutoff> {
         while self.wants_more()
             && let Some(places) = finder.next_trap()?
         {

@@ -7,10 +7,10 @@
 use std::{vec, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE, Daemon, Flow};
-use super::rules::{Evaluation, Outcome, Rules};
+use super::rules::{Evaluation, ExplicitRules, NumberedMove};
 use super::space::{Id, NO_SHIFT, Shift, Space, Word};
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, Stop, Work};
+use crate::check::support::meter::{Cutoff, Meter, Work};
 use crate::check::support::{NodeSet, contains};
 use crate::check::{CheckError, Count, Scheduler};
 
@@ -39,7 +39,7 @@ pub(super) struct Explorer<'a> {
 
 /// The visited configuration, in its space.
 pub(super) struct Cursor<'a> {
-    pub(super) rules: &'a dyn Rules,
+    pub(super) rules: &'a dyn ExplicitRules,
     pub(super) meter: &'a Meter<'a>,
     pub(super) space: Space<'a>,
     pub(super) here: Evaluation,
@@ -78,7 +78,7 @@ pub(super) struct Decision<'e, 'a> {
 
 impl<'a> Explorer<'a> {
     pub(super) fn new(
-        rules: &'a dyn Rules,
+        rules: &'a dyn ExplicitRules,
         daemon: Daemon<'a>,
         nodes: usize,
         meter: &'a Meter<'a>,
@@ -99,7 +99,7 @@ impl<'a> Explorer<'a> {
 
     /// Evaluates every node of the configuration `id`.
     #[inline]
-    pub(super) fn visit(&mut self, id: Id) -> Result<(), Stop> {
+    pub(super) fn visit(&mut self, id: Id) -> Result<(), Cutoff> {
         self.visit_unmetered(id)?;
         let here = &self.at.here;
         self.at.meter.work(EVALUATION * (here.row.len() + here.draws.len()) as Work)
@@ -107,7 +107,7 @@ impl<'a> Explorer<'a> {
 
     /// [`visit`](Self::visit), even after a limit has been met.
     #[inline]
-    pub(super) fn visit_unmetered(&mut self, id: Id) -> Result<(), Stop> {
+    pub(super) fn visit_unmetered(&mut self, id: Id) -> Result<(), Cutoff> {
         let Cursor { rules, space, here, .. } = &mut self.at;
         space.load(id, &mut here.row);
         rules.evaluate(here)?;
@@ -176,7 +176,7 @@ impl<'a> Explorer<'a> {
     /// nothing is made alone if the scheduler allows.
     pub(super) fn decisions(
         &mut self,
-        wanted: impl Fn(&[Outcome]) -> bool,
+        wanted: impl Fn(&[NumberedMove]) -> bool,
         each: impl FnMut(Decision<'_, 'a>) -> Flow,
     ) -> Flow {
         self.decide(true, wanted, each)
@@ -185,7 +185,7 @@ impl<'a> Explorer<'a> {
     /// [`decisions`](Self::decisions) with those two kinds too, which a statement can tell apart.
     pub(super) fn every_decision(
         &mut self,
-        wanted: impl Fn(&[Outcome]) -> bool,
+        wanted: impl Fn(&[NumberedMove]) -> bool,
         each: impl FnMut(Decision<'_, 'a>) -> Flow,
     ) -> Flow {
         self.decide(false, wanted, each)
@@ -194,7 +194,7 @@ impl<'a> Explorer<'a> {
     fn decide(
         &mut self,
         merges: bool,
-        wanted: impl Fn(&[Outcome]) -> bool,
+        wanted: impl Fn(&[NumberedMove]) -> bool,
         mut each: impl FnMut(Decision<'_, 'a>) -> Flow,
     ) -> Flow {
         let Self { at, daemon, offered, drawn, .. } = self;
@@ -202,9 +202,9 @@ impl<'a> Explorer<'a> {
         daemon.clear();
         for of_node in here.outcomes.chunk_by(|a, b| a.node == b.node) {
             offered.clear();
-            for next in of_node.chunk_by(Outcome::is_same_move) {
+            for next in of_node.chunk_by(NumberedMove::is_same_move) {
                 let is_twin = |&earlier: &u32| {
-                    let odds = |outcome: &Outcome| (outcome.state, outcome.probability);
+                    let odds = |outcome: &NumberedMove| (outcome.state, outcome.probability);
                     here.outcomes_of(earlier).iter().map(odds).eq(next.iter().map(odds))
                 };
                 let is_idle = matches!(next, [only] if only.state == here.row[only.node]);
@@ -229,7 +229,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// The decision of the visited configuration that makes `moves`.
-    pub(super) fn decision<'e>(&'e mut self, moves: &'e [u32]) -> Result<Decision<'e, 'a>, Stop> {
+    pub(super) fn decision<'e>(&'e mut self, moves: &'e [u32]) -> Result<Decision<'e, 'a>, Cutoff> {
         if moves.iter().any(|&first| first as usize >= self.at.here.outcomes.len()) {
             return Err(CheckError::Unrepeatable.into());
         }
@@ -254,11 +254,11 @@ impl<'a> Explorer<'a> {
     }
 
     /// Looks at where `hop` begins, and gives the places of the outcomes that it takes.
-    pub(super) fn outcomes_of(&mut self, hop: &Hop) -> Result<Vec<usize>, Stop> {
+    pub(super) fn outcomes_of(&mut self, hop: &Hop) -> Result<Vec<usize>, Cutoff> {
         self.visit_unmetered(hop.from)?;
         let Cursor { space, here, next_row, .. } = &mut self.at;
         space.load(hop.to, next_row);
-        let arrives = |outcome: &Outcome| outcome.state == next_row[outcome.node];
+        let arrives = |outcome: &NumberedMove| outcome.state == next_row[outcome.node];
         let taken: Option<Vec<usize>> = if !hop.moves.is_empty() {
             let of =
                 |&one: &u32| Some(one as usize + here.outcomes_of(one).iter().position(arrives)?);
@@ -280,7 +280,7 @@ impl<'a> Explorer<'a> {
 impl<'a> Cursor<'a> {
     /// Keeps a place in `targets` for the number of `word`, which is looked up with the next ones.
     #[inline(always)]
-    fn list_later(&mut self, word: Word, targets: &mut List<'_, Id>) -> Result<(), Stop> {
+    fn list_later(&mut self, word: Word, targets: &mut List<'_, Id>) -> Result<(), Cutoff> {
         self.prefetched.push((targets.end(), word));
         targets.push(0)?;
         if self.prefetched.len() < MAX_PREFETCHED {
@@ -291,7 +291,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    fn number_prefetched(&mut self, targets: &mut [Id]) -> Result<(), Stop> {
+    fn number_prefetched(&mut self, targets: &mut [Id]) -> Result<(), Cutoff> {
         // Back to back, more of these are under way at once.
         self.prefetched.iter().for_each(|&(_, word)| self.space.prefetch(word));
         for &(place, word) in &self.prefetched {
@@ -301,7 +301,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// [`Rules::test`] on the step in which no node moves.
+    /// [`ExplicitRules::test`] on the step in which no node moves.
     pub(super) fn test_at_rest(&self, statement: usize) -> NodeSet {
         self.rules.test(statement, &self.here, &[], &self.here.row)
     }
@@ -337,8 +337,8 @@ impl Edge<'_, '_> {
             .product()
     }
 
-    /// [`Rules::test`] on this step.
-    pub(super) fn test(&mut self, statement: usize) -> Result<NodeSet, Stop> {
+    /// [`ExplicitRules::test`] on this step.
+    pub(super) fn test(&mut self, statement: usize) -> Result<NodeSet, Cutoff> {
         self.write_row();
         let Cursor { rules, meter, here, next_row, .. } = self.at;
         meter.work(EVALUATION * next_row.len() as Work)?;
@@ -360,7 +360,7 @@ impl Edge<'_, '_> {
 
     /// Adds where it leads to `targets`, at once or by way of [`Cursor::number_prefetched`].
     #[inline(always)]
-    fn list_target(&mut self, targets: &mut List<'_, Id>) -> Result<(), Stop> {
+    fn list_target(&mut self, targets: &mut List<'_, Id>) -> Result<(), Cutoff> {
         let id = match self.target {
             Target::Numbered(id) => id,
             Target::Packed(word) => return self.at.list_later(word, targets),
@@ -370,7 +370,7 @@ impl Edge<'_, '_> {
     }
 
     #[inline(never)]
-    fn number_row(&mut self) -> Result<Id, Stop> {
+    fn number_row(&mut self) -> Result<Id, Cutoff> {
         self.write_row();
         self.at.space.intern(&self.at.next_row)
     }

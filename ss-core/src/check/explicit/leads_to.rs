@@ -15,13 +15,13 @@ use std::mem;
 
 use super::evidence::{Ending, Route};
 use super::rules::PREMISE;
-use super::search::{LAST_WORK, Mark, Search};
+use super::search::{DepthFirstSearch, LAST_WORK, Mark};
 use super::statements::Kind;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Stop, Work, within_limits};
+use crate::check::support::meter::{Cutoff, Work, within_limits};
 use crate::check::{CheckError, Limit};
 
-impl Search<'_> {
+impl DepthFirstSearch<'_> {
     /// Adds what breaks these lemmas to their evidence. `limit` is the one that the main search met,
     /// and the result the first that any did.
     pub(super) fn decide_leads_to(
@@ -54,7 +54,7 @@ impl Search<'_> {
     }
 
     /// Says whether the premise holds anywhere.
-    fn explore_from_premise(&mut self, lemma: usize, reached: &[Mark]) -> Result<bool, Stop> {
+    fn explore_from_premise(&mut self, lemma: usize, reached: &[Mark]) -> Result<bool, Cutoff> {
         let mut has_premise = false;
         for (_, id) in reached.iter().zip(0..).filter(|(mark, _)| mark.is_seen()) {
             self.explorer.visit(id)?;

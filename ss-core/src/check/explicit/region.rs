@@ -14,12 +14,12 @@ use std::{ops::Range, vec, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE};
 use super::explorer::{Decision, Explorer, Hop};
-use super::rules::Outcome;
+use super::rules::NumberedMove;
 use super::space::Id;
 use crate::check::Fairness;
 use crate::check::support::NodeSet;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 
 /// A configuration in a region.
 pub(super) struct Place {
@@ -66,7 +66,7 @@ impl<'a> Region<'a> {
         members: &[Id],
         whole: bool,
         place_of: impl Fn(Id) -> Option<u32>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Cutoff> {
         // A move to a state that no member has must leave the region, as must every decision with
         // that move. A 64-bit Bloom filter of each node's states rules out most such moves early.
         let mut row = explorer.at.here.row.clone();
@@ -75,7 +75,7 @@ impl<'a> Region<'a> {
             explorer.at.space.load(id, &mut row);
             present.iter_mut().zip(&row).for_each(|(bits, state)| *bits |= 1 << (state % 64));
         }
-        let may_stay = |outcomes: &[Outcome]| {
+        let may_stay = |outcomes: &[NumberedMove]| {
             outcomes.iter().all(|outcome| present[outcome.node] >> (outcome.state % 64) & 1 == 1)
         };
 
@@ -105,7 +105,12 @@ impl<'a> Region<'a> {
     }
 
     /// Adds an arrow of the next place, whose targets have just been added.
-    fn add_arrow(&mut self, movers: NodeSet, moves: &[u32], first_target: u32) -> Result<(), Stop> {
+    fn add_arrow(
+        &mut self,
+        movers: NodeSet,
+        moves: &[u32],
+        first_target: u32,
+    ) -> Result<(), Cutoff> {
         let first_move = self.moves.end();
         moves.iter().try_for_each(|&one| self.moves.push(one))?;
         self.arrows.push(Arrow {
@@ -117,7 +122,7 @@ impl<'a> Region<'a> {
     }
 
     /// Adds a place, whose arrows have just been added.
-    fn add_place(&mut self, id: Id, enabled: NodeSet) -> Result<(), Stop> {
+    fn add_place(&mut self, id: Id, enabled: NodeSet) -> Result<(), Cutoff> {
         let first_arrow = self.places.last().map_or(0, |last| last.arrows.end);
         self.places.push(Place { id, enabled, arrows: first_arrow..self.arrows.end() })
     }
@@ -139,7 +144,7 @@ impl<'a> Region<'a> {
         &self,
         explorer: &mut Explorer<'a>,
         statement: usize,
-    ) -> Result<List<'a, NodeSet>, Stop> {
+    ) -> Result<List<'a, NodeSet>, Cutoff> {
         let mut events = List::filled(self.meter, self.arrows.len(), 0)?;
         for place in self.places.iter() {
             explorer.visit(place.id)?;
@@ -154,7 +159,7 @@ impl<'a> Region<'a> {
     }
 
     /// A copy of the sorted `places` with their `kept` arrows, none of which leaves them.
-    pub(super) fn part(&self, places: &[u32], kept: &[bool]) -> Result<Self, Stop> {
+    pub(super) fn part(&self, places: &[u32], kept: &[bool]) -> Result<Self, Cutoff> {
         let mut part = Self::new(self.meter);
         for &place in places {
             for arrow in self.arrows_of(place).filter(|&arrow| kept[arrow]) {

@@ -4,11 +4,11 @@ use std::{ops::Range, vec::Vec};
 
 use super::space::Shift;
 use crate::check::support::NodeSet;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 use crate::{NodeIndex, Rule};
 
 /// A state that one move of one node can lead to.
-pub(super) struct Outcome {
+pub(super) struct NumberedMove {
     pub(super) node: usize,
     /// Which of the node's enabled moves it is.
     pub(super) choice: u32,
@@ -20,7 +20,7 @@ pub(super) struct Outcome {
     pub(super) shift: Shift,
 }
 
-impl Outcome {
+impl NumberedMove {
     #[inline]
     pub(super) fn is_same_move(&self, other: &Self) -> bool {
         (self.node, self.choice) == (other.node, other.choice)
@@ -33,24 +33,24 @@ pub(super) struct Evaluation {
     pub(super) row: Vec<u32>,
     pub(super) enabled: NodeSet,
     /// By node and choice; those of one move differ in their states.
-    pub(super) outcomes: Vec<Outcome>,
+    pub(super) outcomes: Vec<NumberedMove>,
     pub(super) draws: Vec<u32>,
 }
 
-/// The bits in the answer of [`Rules::test`] about a statement that asks for a goal wherever
+/// The bits in the answer of [`ExplicitRules::test`] about a statement that asks for a goal wherever
 /// a premise holds.
 pub(super) const GOAL: NodeSet = 1;
 pub(super) const PREMISE: NodeSet = 2;
 
 /// Hides the algorithm's type, so that the search is compiled once.
-pub(super) trait Rules {
+pub(super) trait ExplicitRules {
     /// Fills in the rest of `here` from its row.
-    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Stop>;
+    fn evaluate(&self, here: &mut Evaluation) -> Result<(), Cutoff>;
 
     /// Whether a row that has not been evaluated passes the filter on starts.
     fn passes_filter(&self, row: &[u32]) -> bool;
 
-    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Stop>;
+    fn is_legitimate(&self, here: &Evaluation) -> Result<bool, Cutoff>;
 
     /// Asks a statement about the step that takes `outcomes` from `here` to the row `after`. The
     /// answer depends on its kind:
@@ -95,8 +95,8 @@ impl Evaluation {
     }
 
     /// The outcome at `first`, and the later ones of the same move.
-    pub(super) fn outcomes_of(&self, first: u32) -> &[Outcome] {
+    pub(super) fn outcomes_of(&self, first: u32) -> &[NumberedMove] {
         let rest = self.outcomes.get(first as usize..).unwrap_or_default();
-        rest.chunk_by(Outcome::is_same_move).next().unwrap_or_default()
+        rest.chunk_by(NumberedMove::is_same_move).next().unwrap_or_default()
     }
 }

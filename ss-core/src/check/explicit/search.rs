@@ -32,7 +32,7 @@ use super::statements::{Kind, Statement};
 use super::trap::{Stalls, TrapFinder};
 use crate::check::question::Asked;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, SHORT_WHILE, Stop, Work, within_limits};
+use crate::check::support::meter::{Cutoff, Meter, SHORT_WHILE, Work, within_limits};
 use crate::check::{CheckError, Count, Fairness, Limit};
 
 const UNSEEN: u32 = 0;
@@ -71,7 +71,7 @@ impl Mark {
 /// A configuration on the path of the depth-first search.
 struct Frame {
     id: Id,
-    /// Where this configuration's successors begin in `Search::successors`.
+    /// Where this configuration's successors begin in `DepthFirstSearch::successors`.
     successors_from: u32,
     mark: Mark,
     low_link: u32,
@@ -107,7 +107,7 @@ pub(super) struct Found<'a> {
     pub(super) transitions: Count,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct DepthFirstSearch<'a> {
     pub(super) explorer: Explorer<'a>,
     pub(super) fairness: Fairness,
     pub(super) is_daemon_random: bool,
@@ -127,7 +127,7 @@ pub(super) struct Search<'a> {
     component: List<'a, Id>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> DepthFirstSearch<'a> {
     pub(super) fn new(
         explorer: Explorer<'a>,
         fairness: Fairness,
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
     }
 
     /// Explores all that `row` leads to, and says whether any of it was new.
-    pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
+    pub(super) fn explore_from(&mut self, row: &[u32]) -> Result<bool, Cutoff> {
         self.meter.work(1)?;
         let start = self.explorer.at.space.intern(row)?;
         self.explore_from_known(start)
@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
 
     /// The same for a configuration that has its number.
     #[inline]
-    pub(super) fn explore_from_known(&mut self, start: Id) -> Result<bool, Stop> {
+    pub(super) fn explore_from_known(&mut self, start: Id) -> Result<bool, Cutoff> {
         self.marks.resize(self.explorer.at.space.len(), Mark::default())?;
         self.found.starts += 1;
         self.marks[start as usize].parent = start;
@@ -184,7 +184,7 @@ impl<'a> Search<'a> {
         self.marks.iter().zip(0..self.marks.end()).filter(is_start).map(|(_, id)| id)
     }
 
-    fn descend(&mut self) -> Result<(), Stop> {
+    fn descend(&mut self) -> Result<(), Cutoff> {
         while let Some(frame) = self.frames.last_mut() {
             // A successor stays on the list until it has been seen, and is then accounted for.
             let mut unseen = None;
@@ -212,9 +212,9 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn enter(&mut self, id: Id, parent: Id) -> Result<(), Stop> {
+    fn enter(&mut self, id: Id, parent: Id) -> Result<(), Cutoff> {
         if self.found.configurations == self.meter.most_configurations() {
-            return Err(Stop::Limit(Limit::Configurations));
+            return Err(Cutoff::Limit(Limit::Configurations));
         }
         self.explorer.visit(id)?;
         self.found.configurations += 1;
@@ -255,7 +255,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn leave(&mut self) -> Result<(), Stop> {
+    fn leave(&mut self) -> Result<(), Cutoff> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
         self.found.worst = self.found.worst.max(frame.mark.worst);
         // The caller reads the low link from the mark, as it does for any other successor.
@@ -287,7 +287,7 @@ impl<'a> Search<'a> {
 
     /// Gives the component from `first` on the legitimacy of its root. Only then can the statements
     /// be shown its steps.
-    fn settle_legitimacy(&mut self, first: usize) -> Result<(), Stop> {
+    fn settle_legitimacy(&mut self, first: usize) -> Result<(), Cutoff> {
         if !self.marks[self.component[first] as usize].is_legitimate() {
             for &id in &self.component[first..] {
                 let mark = &mut self.marks[id as usize];
@@ -302,8 +302,9 @@ impl<'a> Search<'a> {
         !self.goal_must_last || !self.is_cut_short && self.meter.excess().is_none()
     }
 
-    /// Shows the statements the steps from `id` to the configurations seen so far.
-    fn look_at_steps(&mut self, id: Id) -> Result<(), Stop> {
+    /// Checks the statements about single steps on each step that leaves `id`. Steps to configurations
+    /// that the search has not seen are left out, since it is not known whether those are legitimate.
+    fn look_at_steps(&mut self, id: Id) -> Result<(), Cutoff> {
         let is_sure = self.is_legitimacy_sure();
         let Self { explorer, marks, found, .. } = self;
         let legitimacy = |id: Id| {
@@ -316,7 +317,7 @@ impl<'a> Search<'a> {
     }
 
     /// Looks at the component with a cycle that fills the stack from `first` on.
-    fn look_at_component(&mut self, first: usize) -> Result<(), Stop> {
+    fn look_at_component(&mut self, first: usize) -> Result<(), Cutoff> {
         let whole = first..self.component.len();
         let is_legitimate = |&id: &Id| self.marks[id as usize].is_legitimate();
         let is_root_legitimate = is_legitimate(&self.component[first]);
@@ -332,7 +333,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether no step leaves that component. Any other that it can lead to is finished.
-    fn is_bottom(&mut self, first: usize) -> Result<bool, Stop> {
+    fn is_bottom(&mut self, first: usize) -> Result<bool, Cutoff> {
         let is_open = |mark: &Mark| mark.is_seen() && mark.place != FINISHED;
         let stays = |id: Id| self.marks.get(id as usize).is_some_and(is_open);
         for &id in &self.component[first..] {
@@ -350,7 +351,7 @@ impl<'a> Search<'a> {
 
     /// Looks among the configurations in this part of the component stack. Under a random daemon,
     /// the stack must be one bottom component from the start of that part on.
-    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Stop> {
+    fn look_for_traps(&mut self, part: Range<usize>) -> Result<(), Cutoff> {
         let is_sure = self.is_legitimacy_sure();
         let Self { explorer, marks, found, is_daemon_random, .. } = self;
         let (rest, members) = (&self.component[part.start..], &self.component[part.clone()]);

@@ -3,9 +3,9 @@
 use std::{format, vec, vec::Vec};
 
 use super::daemon::{BREAK, CONTINUE, Flow};
-use super::search::Search;
+use super::search::DepthFirstSearch;
 use crate::check::support::memory::List;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 use crate::check::{CheckError, Count};
 use crate::{NodeId, Rng};
 
@@ -24,7 +24,7 @@ const BYTES_TO_SPARE: u64 = 200;
 pub(super) type ReadDomain<'r> = &'r mut dyn FnMut(usize, &mut dyn FnMut(u32) -> Flow) -> Flow;
 
 /// Writes the next start as a row, or returns false if there is none left.
-pub(super) type NextStart<'r> = &'r mut dyn FnMut(&mut Vec<u32>) -> Result<bool, Stop>;
+pub(super) type NextStart<'r> = &'r mut dyn FnMut(&mut Vec<u32>) -> Result<bool, Cutoff>;
 
 /// Where the runs of a check begin.
 pub(super) enum StartSource<'r> {
@@ -36,13 +36,13 @@ pub(super) enum StartSource<'r> {
 
 /// Runs a search from one start after the other.
 pub(super) struct Feeder<'f, 's> {
-    pub(super) search: &'f mut Search<'s>,
+    pub(super) search: &'f mut DepthFirstSearch<'s>,
     pub(super) ids: &'f [NodeId],
     pub(super) is_filtered: bool,
 }
 
 impl<'s> Feeder<'_, 's> {
-    pub(super) fn explore(&mut self, source: StartSource<'_>) -> Result<(), Stop> {
+    pub(super) fn explore(&mut self, source: StartSource<'_>) -> Result<(), Cutoff> {
         match source {
             StartSource::Domain(domain) => self.explore_domain(domain),
             StartSource::Listed { next, may_be_endless } => {
@@ -52,7 +52,7 @@ impl<'s> Feeder<'_, 's> {
     }
 
     /// Explores from `row` if it passes the filter, and says whether that found anything new.
-    fn explore_from(&mut self, row: &[u32]) -> Result<bool, Stop> {
+    fn explore_from(&mut self, row: &[u32]) -> Result<bool, Cutoff> {
         if self.is_filtered {
             self.search.meter.work(row.len() as u64 + 1)?;
             if !self.search.explorer.at.rules.passes_filter(row) {
@@ -62,7 +62,7 @@ impl<'s> Feeder<'_, 's> {
         self.search.explore_from(row)
     }
 
-    fn explore_domain(&mut self, domain: ReadDomain<'_>) -> Result<(), Stop> {
+    fn explore_domain(&mut self, domain: ReadDomain<'_>) -> Result<(), Cutoff> {
         let sizes = self.read_domain(domain)?;
         let is_hopeless = self.search.meter.excess().is_some();
         match self.is_filtered {
@@ -88,7 +88,7 @@ impl<'s> Feeder<'_, 's> {
 
     /// Numbers each node's distinct states from 0, and counts them. A domain is cut short only if
     /// the check then cannot pass.
-    fn read_domain(&self, domain: ReadDomain<'_>) -> Result<Vec<u32>, Stop> {
+    fn read_domain(&self, domain: ReadDomain<'_>) -> Result<Vec<u32>, Cutoff> {
         let meter = self.search.meter;
         let is_filtered = self.is_filtered;
         let most = meter.most_configurations() * if is_filtered { FILTERED_PER_START } else { 1 };
@@ -122,7 +122,7 @@ impl<'s> Feeder<'_, 's> {
         Ok(sizes)
     }
 
-    fn explore_listed(&mut self, next: NextStart<'_>, may_be_endless: bool) -> Result<(), Stop> {
+    fn explore_listed(&mut self, next: NextStart<'_>, may_be_endless: bool) -> Result<(), Cutoff> {
         let meter = self.search.meter;
         let (read_ahead, mut last) = self.read_ahead(next)?;
         let mut read_ahead = read_ahead.chunks(self.ids.len().max(1));
@@ -152,7 +152,7 @@ impl<'s> Feeder<'_, 's> {
     fn read_ahead(
         &mut self,
         next: NextStart<'_>,
-    ) -> Result<(List<'s, u8>, Option<Vec<u32>>), Stop> {
+    ) -> Result<(List<'s, u8>, Option<Vec<u32>>), Cutoff> {
         let meter = self.search.meter;
         let most = meter.most_configurations().min(meter.bytes_left() / BYTES_TO_SPARE);
         let mut sizes = vec![0_u32; self.ids.len()];

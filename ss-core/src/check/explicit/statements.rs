@@ -16,7 +16,7 @@ use super::space::Id;
 use super::trap::TrapFinder;
 use crate::behaviour::Claim;
 use crate::check::Failure;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
 /// The method of `Behaviour` that made a statement.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,13 +86,15 @@ impl<'a> Statement<'a> {
         }
     }
 
-    /// Whether it may still learn from how a run goes on in the end.
+    /// Whether it is a statement about how runs end, in a terminal configuration or in a cycle, and a
+    /// counterexample is still wanted. Only then need the search show it those.
     pub(super) fn watches_ends(&self) -> bool {
         matches!(self.kind, Kind::AgainAndAgain | Kind::InTheEndAlways)
             && self.evidence.wants_more()
     }
 
-    /// The bits of the statement's test that are still of interest.
+    /// A statement's test answers with one bit, or with one for each node. These are the bits to look
+    /// at: all of them until a node has failed, and then only that node's.
     fn bits(&self) -> Range<usize> {
         self.culprit.map_or(0..self.nodes.unwrap_or(1), |node| node..node + 1)
     }
@@ -119,7 +121,7 @@ impl<'a> Statement<'a> {
         explorer: &mut Explorer<'a>,
         from: Id,
         legitimacy: &dyn Fn(Id) -> Option<bool>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let (number, kind) = (self.number, self.kind);
         let counts = |id: Id| match kind {
             Kind::EveryStep => legitimacy(id) == Some(true),
@@ -164,7 +166,7 @@ impl<'a> Statement<'a> {
         region: &Region<'a>,
         finder: &mut TrapFinder<'_, 'a>,
         is_daemon_random: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         if !self.watches_ends() {
             return Ok(());
         }

@@ -15,7 +15,7 @@
 //!    node is enabled, and go back to step 1 with the rest. If it is not weakly fair, no part is.
 //!
 //! A random daemon takes every arrow sooner or later. Its only traps are the *bottom* components,
-//! which no step leaves; `Search` picks those out.
+//! which no step leaves; `DepthFirstSearch` picks those out.
 //!
 //! Invariant: no arrow of a trap is ever removed. Cost: each split is linear in the arrows, and at
 //! worst there is one for each place; a few are usual.
@@ -29,7 +29,7 @@ use super::region::Region;
 use crate::check::Fairness;
 use crate::check::support::NodeSet;
 use crate::check::support::memory::Held;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// What a finder and its graphs take at most, for each place and for each target of the region.
 const BYTES_A_PLACE: usize = 160;
@@ -70,7 +70,7 @@ pub(super) struct TrapFinder<'r, 'a> {
 }
 
 impl<'r, 'a> TrapFinder<'r, 'a> {
-    pub(super) fn new(region: &'r Region<'a>, fairness: Fairness) -> Result<Self, Stop> {
+    pub(super) fn new(region: &'r Region<'a>, fairness: Fairness) -> Result<Self, Cutoff> {
         let places = region.places.len();
         let bytes = BYTES_A_PLACE * places + BYTES_A_TARGET * region.targets.len();
         let held = Held::new(region.meter, bytes)?;
@@ -121,7 +121,7 @@ impl<'r, 'a> TrapFinder<'r, 'a> {
     }
 
     /// The places of another largest trap, sorted.
-    pub(super) fn next_trap(&mut self) -> Result<Option<Vec<u32>>, Stop> {
+    pub(super) fn next_trap(&mut self) -> Result<Option<Vec<u32>>, Cutoff> {
         loop {
             while let Some(mut places) = self.connected.pop() {
                 let (always, sometimes) = self.starved(&places);
@@ -142,7 +142,7 @@ impl<'r, 'a> TrapFinder<'r, 'a> {
     }
 
     /// A trap that [`next_trap`](Self::next_trap) gave, as a region of its own.
-    pub(super) fn cut_out(&self, places: &[u32]) -> Result<Region<'a>, Stop> {
+    pub(super) fn cut_out(&self, places: &[u32]) -> Result<Region<'a>, Cutoff> {
         self.region.part(places, &self.kept)
     }
 
@@ -169,7 +169,7 @@ impl<'r, 'a> TrapFinder<'r, 'a> {
     }
 
     /// Removes the arrows between the strongly connected components of `places`.
-    fn split(&mut self, places: &[u32]) -> Result<(), Stop> {
+    fn split(&mut self, places: &[u32]) -> Result<(), Cutoff> {
         let components = self.components(places)?;
         for (component, number) in components.iter().zip(0..) {
             for &place in component {
@@ -200,10 +200,10 @@ impl<'r, 'a> TrapFinder<'r, 'a> {
 
     /// The strongly connected components of `places` under the kept arrows.
     ///
-    /// `Search` cannot do this. Its loop generates the graph as it goes, visits each configuration
+    /// `DepthFirstSearch` cannot do this. Its loop generates the graph as it goes, visits each configuration
     /// once, and is the hottest of the checker. This graph is stored, is split again and again while
     /// that search is under way, and needs only the textbook algorithm, which petgraph has.
-    fn components(&mut self, places: &[u32]) -> Result<Vec<Vec<u32>>, Stop> {
+    fn components(&mut self, places: &[u32]) -> Result<Vec<Vec<u32>>, Cutoff> {
         let mut graph = DiGraph::<(), ()>::with_capacity(places.len(), 0);
         for &place in places {
             self.label[place as usize] = graph.add_node(()).index() as u32;

@@ -8,14 +8,14 @@ use std::{collections::BTreeMap, vec::Vec};
 use super::daemon::{BREAK, CONTINUE};
 use super::evidence::{Ending, Evidence, Route};
 use super::explorer::Hop;
-use super::search::Search;
+use super::search::DepthFirstSearch;
 use super::space::Id;
 use crate::NodeId;
 use crate::check::answer::StateNumber;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Stop, Work, within_limits};
+use crate::check::support::meter::{Cutoff, Work, within_limits};
 use crate::check::{CheckError, Counterexample, Failure, Transition};
-use crate::sim::Activation;
+use crate::model::activation::Activation;
 
 /// Where a run can go over to an ending: the ending's number, and the place in it.
 type Entries = BTreeMap<Id, (usize, u32)>;
@@ -26,7 +26,7 @@ pub(super) struct Names<'n> {
     pub(super) statements: Vec<&'n str>,
 }
 
-impl Search<'_> {
+impl DepthFirstSearch<'_> {
     /// A run from a start to one of the endings, if there are any. It is a shortest one if `effort`
     /// and the limits allow, and else the one that the search took.
     pub(super) fn route(
@@ -75,7 +75,7 @@ impl Search<'_> {
         &mut self,
         entries: &Entries,
         prefers_illegitimate: bool,
-    ) -> Result<Option<(Id, Vec<Hop>)>, Stop> {
+    ) -> Result<Option<(Id, Vec<Hop>)>, Cutoff> {
         if let Some(&start) = entries.keys().find(|&&id| self.marks[id as usize].parent == id) {
             return Ok(Some((start, Vec::new())));
         }
@@ -90,7 +90,7 @@ impl Search<'_> {
         &mut self,
         entries: &Entries,
         may_be_legitimate: bool,
-    ) -> Result<Option<(Id, Vec<Hop>)>, Stop> {
+    ) -> Result<Option<(Id, Vec<Hop>)>, Cutoff> {
         const UNREACHED: Id = Id::MAX;
         let marks = &self.marks;
         let is_open = |id: Id| {

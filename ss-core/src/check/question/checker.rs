@@ -5,9 +5,10 @@ use std::{fmt, hash::Hash, string::String, time::Duration};
 
 use super::costs::{Asked, place_of};
 use super::daemon::{Fairness, Scheduler};
-use super::limits::{Limits, Progress};
-use crate::adversary::Cost;
+use super::limits::{Observer, Progress};
 use crate::behaviour::{Behaviour, Claim};
+use crate::limits::Limits;
+use crate::model::cost::Cost;
 use crate::{Configuration, Legitimacy, Network};
 
 type Named<'a, S, W> = (String, Claim<'a, S, W>);
@@ -27,7 +28,8 @@ pub struct Checker<'a, A: Legitimacy> {
     pub(crate) fairness: Fairness,
     pub(crate) is_daemon_random: bool,
     pub(crate) goal_must_last: bool,
-    pub(crate) limits: Limits<'a>,
+    pub(crate) limits: Limits,
+    pub(crate) observer: Observer<'a>,
     pub(crate) asked: Asked,
     // Plain references to closures would cost the checker its unwind safety.
     behaviour: Option<AssertUnwindSafe<&'a Behaviour<'a, A::State, A::Weight>>>,
@@ -45,6 +47,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
             is_daemon_random: false,
             goal_must_last: algorithm.goal_that_must_last().is_some(),
             limits: Limits::DEFAULT,
+            observer: None,
             asked: Asked::default(),
             behaviour: None,
             filter: None,
@@ -183,7 +186,7 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     /// Calls `observer` when a check begins, ten times a second from then on, and as soon as it is
     /// clear that the check cannot pass.
     pub fn progress(mut self, observer: &'a (impl Fn(Progress) + Sync)) -> Self {
-        self.limits.progress = Some(AssertUnwindSafe(observer));
+        self.observer = Some(AssertUnwindSafe(observer));
         self
     }
 

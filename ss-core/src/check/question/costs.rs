@@ -1,6 +1,6 @@
 //! Which costs a check is to work out.
 
-use crate::adversary::Cost;
+use crate::model::cost::Cost;
 
 pub(crate) const COSTS: [Cost; 3] = [Cost::Steps, Cost::Moves, Cost::Rounds];
 

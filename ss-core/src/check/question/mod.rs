@@ -10,8 +10,9 @@ mod limits;
 
 pub use checker::Checker;
 pub use daemon::{Fairness, Scheduler};
-pub use limits::{Limit, Progress};
+pub use limits::Progress;
+
+pub use crate::limits::Limit;
 
 pub(super) use costs::{Asked, COSTS, place_of, unit_of};
-pub(crate) use limits::Limits;
-pub(super) use limits::{MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED};
+pub(super) use limits::{MAX_NODES, MAX_OUTCOMES, MAX_SURVEYED, Observer};

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{any::Any, boxed::Box, cell::Cell, fmt::Debug, format, string::String, vec::Vec};
 
-use super::meter::Stop;
+use super::meter::Cutoff;
 use crate::check::CheckError;
 use crate::model::view::{PortView, States};
 use crate::{Network, NodeId, NodeIndex, View};
@@ -30,7 +30,7 @@ pub(crate) fn panicked<S: Debug + 'static, W: 'static>(
     network: &Network<W>,
     states: &dyn States<S>,
     (node, message): Blame,
-) -> Stop {
+) -> Cutoff {
     let view = view_in_words(network, states, node);
     CheckError::Panicked { node: network.id(node), view, message }.into()
 }

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::{mem, vec::Vec};
 
 use super::memory::{Index, List, hash};
-use super::meter::{Meter, Stop};
+use super::meter::{Cutoff, Meter};
 
 /// One node's distinct states, numbered from 0 as they come.
 pub(crate) struct Interner<'a, S> {
@@ -27,7 +27,7 @@ impl<'a, S: Clone + Eq + Hash> Interner<'a, S> {
     }
 
     #[inline]
-    pub(crate) fn intern(&mut self, state: &S) -> Result<u32, Stop> {
+    pub(crate) fn intern(&mut self, state: &S) -> Result<u32, Cutoff> {
         let hashed = hash(state);
         let known = self.numbers.find(hashed, |number| self.states[number] == *state);
         known.map_or_else(|| self.add(state, hashed), Ok)
@@ -39,7 +39,7 @@ impl<'a, S: Clone + Eq + Hash> Interner<'a, S> {
     }
 
     #[cold]
-    fn add(&mut self, state: &S, hashed: u64) -> Result<u32, Stop> {
+    fn add(&mut self, state: &S, hashed: u64) -> Result<u32, Cutoff> {
         if mem::needs_drop::<S>() {
             let mut contents = ByteCount(0);
             state.hash(&mut contents);

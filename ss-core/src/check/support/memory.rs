@@ -7,10 +7,10 @@ use std::vec::Vec;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::meter::{Meter, Stop};
+use super::meter::{Cutoff, Meter};
 use crate::check::Limit;
 
-const OUT_OF_MEMORY: Stop = Stop::Limit(Limit::Memory);
+const OUT_OF_MEMORY: Cutoff = Cutoff::Limit(Limit::Memory);
 
 /// Bytes that count against the limit until this is dropped.
 pub(crate) struct Held<'a> {
@@ -19,11 +19,11 @@ pub(crate) struct Held<'a> {
 }
 
 impl<'a> Held<'a> {
-    pub(crate) fn new(meter: &'a Meter<'a>, bytes: usize) -> Result<Self, Stop> {
+    pub(crate) fn new(meter: &'a Meter<'a>, bytes: usize) -> Result<Self, Cutoff> {
         meter.take_bytes(bytes).map(|()| Self { meter, bytes })
     }
 
-    fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
+    fn resize(&mut self, bytes: usize) -> Result<(), Cutoff> {
         self.meter.take_bytes(bytes.saturating_sub(self.bytes))?;
         self.meter.return_bytes(self.bytes.saturating_sub(bytes));
         self.bytes = bytes;
@@ -48,7 +48,7 @@ impl<'a, T> List<'a, T> {
         Self { items: Vec::new(), held: Held { meter, bytes: 0 } }
     }
 
-    pub(crate) fn filled(meter: &'a Meter<'a>, len: usize, item: T) -> Result<Self, Stop>
+    pub(crate) fn filled(meter: &'a Meter<'a>, len: usize, item: T) -> Result<Self, Cutoff>
     where
         T: Clone,
     {
@@ -63,7 +63,7 @@ impl<'a, T> List<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, item: T) -> Result<(), Stop> {
+    pub(crate) fn push(&mut self, item: T) -> Result<(), Cutoff> {
         if self.items.len() == self.items.capacity() {
             self.grow(self.items.len() + 1, u32::MAX as usize)?;
         }
@@ -72,7 +72,7 @@ impl<'a, T> List<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn extend(&mut self, items: &[T]) -> Result<(), Stop>
+    pub(crate) fn extend(&mut self, items: &[T]) -> Result<(), Cutoff>
     where
         T: Clone,
     {
@@ -84,7 +84,7 @@ impl<'a, T> List<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn resize(&mut self, len: usize, item: T) -> Result<(), Stop>
+    pub(crate) fn resize(&mut self, len: usize, item: T) -> Result<(), Cutoff>
     where
         T: Clone,
     {
@@ -111,7 +111,7 @@ impl<'a, T> List<'a, T> {
 
     /// Doubles, but takes less near the limit, so that the other lists can still grow.
     #[cold]
-    fn grow(&mut self, least: usize, most: usize) -> Result<(), Stop> {
+    fn grow(&mut self, least: usize, most: usize) -> Result<(), Cutoff> {
         let (capacity, size) = (self.items.capacity(), size_of::<T>().max(1));
         let share = self.held.meter.bytes_left() / 4 / size as u64;
         let wanted = least.max((capacity + share.min(capacity as u64) as usize).min(most));
@@ -164,7 +164,7 @@ impl<'a> Index<'a> {
     }
 
     /// Adds the next number.
-    pub(crate) fn add(&mut self, hash: u64, hash_of: impl Fn(usize) -> u64) -> Result<u32, Stop> {
+    pub(crate) fn add(&mut self, hash: u64, hash_of: impl Fn(usize) -> u64) -> Result<u32, Cutoff> {
         let hash_of = |&number: &u32| hash_of(number as usize);
         if self.table.len() == self.table.capacity() {
             // The old table lives until the new one, of twice its size, is filled.

@@ -1,14 +1,15 @@
 //! The meter that holds a check to its limits.
 //!
 //! Every loop reports its work and every table its memory. Once a limit is met, these calls return
-//! a [`Stop`], which `?` carries out of the engine. The clock is read only every 2,048 units of work.
+//! a [`Cutoff`], which `?` carries out of the engine. The clock is read only every 2,048 units of work.
 
 use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 use std::{boxed::Box, string::String};
 
-use crate::check::question::Limits;
+use crate::check::question::Observer;
 use crate::check::{CheckError, Limit, Progress};
+use crate::limits::Limits;
 
 /// Work is counted so that a check without a time limit always gives the same report. One unit
 /// takes a few nanoseconds.
@@ -20,36 +21,37 @@ const WORK_BETWEEN_CHECKS: Work = 1 << 11;
 const TIME_BETWEEN_REPORTS: Duration = Duration::from_millis(100);
 
 /// Why a part of a check ended early.
-pub(crate) enum Stop {
+pub(crate) enum Cutoff {
     Limit(Limit),
     Error(Box<CheckError>),
 }
 
-impl From<CheckError> for Stop {
+impl From<CheckError> for Cutoff {
     fn from(error: CheckError) -> Self {
         Self::Error(error.into())
     }
 }
 
 #[cfg(feature = "symbolic")]
-impl From<crate::check::Refusal> for Stop {
+impl From<crate::check::Refusal> for Cutoff {
     fn from(refusal: crate::check::Refusal) -> Self {
         CheckError::Refused(refusal).into()
     }
 }
 
 /// Separates an error, which ends the check, from a limit, which only ends a part of it.
-pub(crate) fn within_limits<T>(result: Result<T, Stop>) -> Result<Result<T, Limit>, CheckError> {
+pub(crate) fn within_limits<T>(result: Result<T, Cutoff>) -> Result<Result<T, Limit>, CheckError> {
     match result {
         Ok(value) => Ok(Ok(value)),
-        Err(Stop::Limit(limit)) => Ok(Err(limit)),
-        Err(Stop::Error(error)) => Err(*error),
+        Err(Cutoff::Limit(limit)) => Ok(Err(limit)),
+        Err(Cutoff::Error(error)) => Err(*error),
     }
 }
 
 /// Every loop of a check reports its work here, and every table its memory.
 pub(crate) struct Meter<'a> {
-    limits: &'a Limits<'a>,
+    limits: &'a Limits,
+    observer: &'a Observer<'a>,
     /// `None` if nobody needs the time, as some targets have no clock.
     began: Option<Instant>,
     time_limit: Cell<Option<Duration>>,
@@ -65,10 +67,11 @@ pub(crate) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(crate) fn new(limits: &'a Limits<'a>) -> Self {
+    pub(crate) fn new(limits: &'a Limits, observer: &'a Observer<'a>) -> Self {
         Self {
             limits,
-            began: (limits.time.is_some() || limits.progress.is_some()).then(Instant::now),
+            observer,
+            began: (limits.time.is_some() || observer.is_some()).then(Instant::now),
             time_limit: Cell::new(limits.time),
             reported_at: Cell::new(None),
             work: Cell::new(0),
@@ -93,19 +96,19 @@ impl<'a> Meter<'a> {
     }
 
     #[inline]
-    pub(crate) fn work(&self, units: Work) -> Result<(), Stop> {
+    pub(crate) fn work(&self, units: Work) -> Result<(), Cutoff> {
         self.work.set(self.work.get() + units);
         if self.work.get() < self.next_check.get() { Ok(()) } else { self.check_limits() }
     }
 
     #[cold]
-    fn check_limits(&self) -> Result<(), Stop> {
+    fn check_limits(&self) -> Result<(), Cutoff> {
         self.next_check.set(self.work.get() + WORK_BETWEEN_CHECKS);
         if self.work.get() > self.work_limit.get() {
-            return Err(Stop::Limit(Limit::Configurations));
+            return Err(Cutoff::Limit(Limit::Configurations));
         }
         let Some(elapsed) = self.began.map(|began| began.elapsed()) else { return Ok(()) };
-        if let Some(progress) = &self.limits.progress
+        if let Some(progress) = self.observer
             && self.reported_at.get().is_none_or(|last| elapsed >= last + TIME_BETWEEN_REPORTS)
         {
             self.reported_at.set(Some(elapsed));
@@ -118,7 +121,7 @@ impl<'a> Meter<'a> {
             });
         }
         match self.time_limit.get() {
-            Some(limit) if elapsed >= limit => Err(Stop::Limit(Limit::Time)),
+            Some(limit) if elapsed >= limit => Err(Cutoff::Limit(Limit::Time)),
             _ => Ok(()),
         }
     }
@@ -141,7 +144,7 @@ impl<'a> Meter<'a> {
 
     #[cfg(feature = "symbolic")]
     pub(crate) fn has_observer(&self) -> bool {
-        self.limits.progress.is_some()
+        self.observer.is_some()
     }
 
     pub(crate) fn work_done(&self) -> Work {
@@ -162,9 +165,9 @@ impl<'a> Meter<'a> {
         self.limits.bytes().saturating_sub(self.bytes.get())
     }
 
-    pub(crate) fn take_bytes(&self, bytes: usize) -> Result<(), Stop> {
+    pub(crate) fn take_bytes(&self, bytes: usize) -> Result<(), Cutoff> {
         if bytes as u64 > self.bytes_left() {
-            return Err(Stop::Limit(Limit::Memory));
+            return Err(Cutoff::Limit(Limit::Memory));
         }
         self.bytes.set(self.bytes.get() + bytes as u64);
         Ok(())

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use std::{string::String, sync::Arc, vec::Vec};
 
 use crate::Network;
-use crate::adversary::Cost;
 use crate::check::question::{COSTS, place_of, unit_of};
 use crate::check::{NoFigure, Report, Starts, Verdict};
+use crate::model::cost::Cost;
 
 type Checked<S, N> = Arc<(N, Report<S>)>;
 

@@ -8,7 +8,7 @@ use super::rules::Instance;
 use crate::check::answer::StateNumber;
 use crate::check::question::MAX_NODES;
 use crate::check::support::interner::Interner;
-use crate::check::support::meter::{Meter, Stop, within_limits};
+use crate::check::support::meter::{Cutoff, Meter, within_limits};
 use crate::check::support::neighbour_sets;
 use crate::check::{CheckError, Checker, Refusal, Report};
 use crate::domain::Listable;
@@ -16,7 +16,7 @@ use crate::{Legitimacy, NodeId};
 
 /// Numbers the states in the domain of one node.
 type ReadDomain<'r, S> =
-    &'r mut dyn FnMut(NodeId, &mut Interner<'_, S>, &Meter<'_>) -> Result<(), Stop>;
+    &'r mut dyn FnMut(NodeId, &mut Interner<'_, S>, &Meter<'_>) -> Result<(), Cutoff>;
 
 impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
     /// [`check`](Self::check) on decision diagrams, which can hold billions of configurations if
@@ -89,7 +89,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
             return Err(CheckError::Refused(Refusal::Setting(setting)));
         }
         let mut report = blank_report(self.scheduler, self.fairness, self.goal_must_last);
-        let meter = &Meter::new(&self.limits);
+        let meter = &Meter::new(&self.limits, &self.observer);
         let mut nodes = Interner::for_each_node(self.network.node_count(), meter);
         let limit =
             within_limits(self.read_and_decide(read, &mut nodes, meter, &mut report))?.err();
@@ -116,7 +116,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Checker<'_, A> {
         nodes: &mut [Interner<'m, A::State>],
         meter: &'m Meter<'m>,
         report: &mut Report<StateNumber>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let (algorithm, network, ids) = (self.algorithm, self.network, self.network.ids());
         let mut sizes = Vec::new();
         for (node, known) in nodes.iter_mut().enumerate() {

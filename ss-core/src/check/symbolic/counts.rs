@@ -10,7 +10,7 @@ use std::{vec, vec::Vec};
 use super::diagram::Configurations;
 use super::layout::Layout;
 use super::rules::{Counter, Instance, NodeTest, Watched};
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
 /// Shows a test only the views of `row`.
 pub(super) struct PlainCounter<'r, 'a> {
@@ -19,7 +19,7 @@ pub(super) struct PlainCounter<'r, 'a> {
     /// How many views have been shown to tests.
     views: Cell<u64>,
     /// `holds` cannot be stopped midway, so the first error waits here until it returns.
-    error: RefCell<Option<Stop>>,
+    error: RefCell<Option<Cutoff>>,
 }
 
 impl<'r, 'a> PlainCounter<'r, 'a> {
@@ -28,7 +28,7 @@ impl<'r, 'a> PlainCounter<'r, 'a> {
     }
 
     /// How many views have been shown, or else the first error.
-    pub(super) fn finish(self) -> Result<u64, Stop> {
+    pub(super) fn finish(self) -> Result<u64, Cutoff> {
         self.error.into_inner().map_or(Ok(self.views.get()), Err)
     }
 
@@ -36,7 +36,7 @@ impl<'r, 'a> PlainCounter<'r, 'a> {
         self.error.borrow().is_some()
     }
 
-    fn fail(&self, error: Stop) {
+    fn fail(&self, error: Cutoff) {
         self.error.borrow_mut().get_or_insert(error);
     }
 }
@@ -89,7 +89,7 @@ impl<'t, 'a> Tallies<'t, 'a> {
     }
 
     /// For each node, the configurations in which it passes `test`.
-    fn passing(&self, test: NodeTest<'_>) -> Result<Vec<Configurations<'a>>, Stop> {
+    fn passing(&self, test: NodeTest<'_>) -> Result<Vec<Configurations<'a>>, Cutoff> {
         let counted = |row: &Watched<'_>, node| {
             self.views.set(self.views.get() + 1);
             test(row, node)
@@ -103,7 +103,7 @@ impl<'t, 'a> Tallies<'t, 'a> {
         &self,
         passing: Vec<Configurations<'a>>,
         count: usize,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         let mut tallies = self.known.borrow_mut();
         let known = tallies.iter().position(|tally| tally.passing == passing);
         self.layout.meter.work(tallies.len() as u64)?;
@@ -125,7 +125,7 @@ struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     /// Takes in one node after the other. Where it passes, the count so far rises by one.
-    fn new(layout: &Layout<'a>, passing: Vec<Configurations<'a>>) -> Result<Self, Stop> {
+    fn new(layout: &Layout<'a>, passing: Vec<Configurations<'a>>) -> Result<Self, Cutoff> {
         let mut by_count = vec![layout.everything()?];
         for &node in layout.order.iter().rev() {
             let mut risen = layout.diagrams.empty();
@@ -163,7 +163,7 @@ impl<'r, 'a> CaseRecorder<'r, 'a> {
     }
 
     /// The configurations that have all counts so far, unless it has given up.
-    pub(super) fn finish(self) -> Result<Option<Configurations<'a>>, Stop> {
+    pub(super) fn finish(self) -> Result<Option<Configurations<'a>>, Cutoff> {
         self.plain.finish().map(|_| self.case.into_inner())
     }
 
@@ -175,8 +175,8 @@ impl<'r, 'a> CaseRecorder<'r, 'a> {
     fn narrow(
         &self,
         count: usize,
-        passing: &dyn Fn() -> Result<Vec<Configurations<'a>>, Stop>,
-    ) -> Result<(), Stop> {
+        passing: &dyn Fn() -> Result<Vec<Configurations<'a>>, Cutoff>,
+    ) -> Result<(), Cutoff> {
         if self.tallies.views_tabulated() > self.most_views {
             self.case.replace(None);
         }

@@ -28,7 +28,7 @@ use std::vec::Vec;
 use super::diagram::{Configurations, Steps};
 use super::reach::Reach;
 use super::system::System;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// The least work that a turn may take.
 const SHORTEST_TURN: Work = 1 << 12;
@@ -66,7 +66,7 @@ impl<'s, 'a> CycleSearch<'s, 'a> {
     pub(super) fn new(
         system: &'s System<'a>,
         legitimate: &'s Configurations<'a>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Cutoff> {
         let forward = Reach::forward(system)?;
         let nodes = system.layout.order.iter().copied().collect();
         Ok(Self { system, legitimate, backward: forward.reversed()?, forward, nodes })
@@ -74,7 +74,7 @@ impl<'s, 'a> CycleSearch<'s, 'a> {
 
     /// The next set of illegitimate configurations that has a cycle. Every illegitimate cycle lies
     /// within one of the sets that come before `None`.
-    pub(super) fn next_set(&mut self) -> Result<Option<Configurations<'a>>, Stop> {
+    pub(super) fn next_set(&mut self) -> Result<Option<Configurations<'a>>, Cutoff> {
         while !self.nodes.is_empty() {
             let (node, suspects) = self.race()?;
             self.nodes.retain(|&other| other != node);
@@ -88,7 +88,7 @@ impl<'s, 'a> CycleSearch<'s, 'a> {
     }
 
     /// Some node that is not frozen, and a set with all the illegitimate cycles that move it.
-    fn race(&self) -> Result<(usize, Configurations<'a>), Stop> {
+    fn race(&self) -> Result<(usize, Configurations<'a>), Cutoff> {
         let mut racers = self.racers()?;
         // By pass, the work that it took the first racer to get through it.
         let mut records: Vec<Work> = Vec::new();
@@ -110,7 +110,7 @@ impl<'s, 'a> CycleSearch<'s, 'a> {
         }
     }
 
-    fn racers(&self) -> Result<Vec<Racer<'_, 'a>>, Stop> {
+    fn racers(&self) -> Result<Vec<Racer<'_, 'a>>, Cutoff> {
         let everything = self.system.layout.everything()?;
         let illegitimate = everything.minus(self.legitimate)?;
         let mut ends = Vec::from_iter(self.nodes.front().into_iter().chain(self.nodes.back()));
@@ -137,7 +137,7 @@ impl<'s, 'a> CycleSearch<'s, 'a> {
 
     /// Tries one pass, and says whether that was the racer's last. A pass is broken off once it has
     /// cost as much as all earlier turns, so that a bad choice cannot hold up the others.
-    fn take_turn(&self, racer: &mut Racer<'_, 'a>) -> Result<bool, Stop> {
+    fn take_turn(&self, racer: &mut Racer<'_, 'a>) -> Result<bool, Cutoff> {
         let meter = self.system.layout.meter;
         let began = meter.work_done();
         let deadline = began + racer.work.max(SHORTEST_TURN);

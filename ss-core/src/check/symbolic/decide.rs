@@ -10,14 +10,14 @@ use super::order::{self, Profile};
 use super::rules::{Instance, Watched};
 use super::runs::Run;
 use super::system::System;
-use crate::adversary::Cost;
 use crate::check::answer::{Costs, StateNumber, Worst};
 use crate::check::question::Asked;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{SHORT_WHILE, Stop};
+use crate::check::support::meter::{Cutoff, SHORT_WHILE};
 use crate::check::{
     Count, Counterexample, Failure, Fairness, Finding, Limit, NoFigure, Report, Scheduler, Starts,
 };
+use crate::model::cost::Cost;
 
 /// The report of a check that has decided nothing yet.
 pub(super) fn blank_report(
@@ -54,7 +54,7 @@ pub(super) fn decide(
     instance: &Instance<'_>,
     asked: Asked,
     report: &mut Report<StateNumber>,
-) -> Result<(), Stop> {
+) -> Result<(), Cutoff> {
     let Instance { meter, sizes, neighbours, .. } = instance;
     report.configurations = Count::product(sizes.iter().map(|&size| size.into()));
     report.start_count = report.configurations;
@@ -124,7 +124,7 @@ struct Decider<'d, 'a> {
 }
 
 impl<'a> Decider<'_, 'a> {
-    fn closure(&self) -> Result<Finding<StateNumber>, Stop> {
+    fn closure(&self) -> Result<Finding<StateNumber>, Cutoff> {
         let exits = self.legitimate.and(&self.system.steps.preimage(&self.illegitimate)?)?;
         let mut run = self.system.run_from(&exits, Failure::Closure);
         if let Some(run) = &mut run {
@@ -133,7 +133,7 @@ impl<'a> Decider<'_, 'a> {
         self.finding(run)
     }
 
-    fn deadlock_freedom(&self) -> Result<Finding<StateNumber>, Stop> {
+    fn deadlock_freedom(&self) -> Result<Finding<StateNumber>, Cutoff> {
         let mut stuck = self.illegitimate.clone();
         for enabled in &self.system.enabled {
             stuck = stuck.minus(enabled)?;
@@ -142,7 +142,7 @@ impl<'a> Decider<'_, 'a> {
     }
 
     /// One fixpoint gives both. `report` must have closure and deadlock freedom.
-    fn convergence_and_worst_steps(&self, report: &mut Report<StateNumber>) -> Result<(), Stop> {
+    fn convergence_and_worst_steps(&self, report: &mut Report<StateNumber>) -> Result<(), Cutoff> {
         let (meter, deadlocks) = (self.instance.meter, !report.deadlock_freedom.holds());
         if deadlocks {
             report.convergence = report.deadlock_freedom.clone();
@@ -177,7 +177,7 @@ impl<'a> Decider<'_, 'a> {
     }
 
     /// Convergence, without counting steps. `report` must have closure and deadlock freedom.
-    fn convergence_alone(&self, report: &mut Report<StateNumber>) -> Result<(), Stop> {
+    fn convergence_alone(&self, report: &mut Report<StateNumber>) -> Result<(), Cutoff> {
         if !report.deadlock_freedom.holds() {
             report.convergence = report.deadlock_freedom.clone();
         } else if !report.closure.holds() {
@@ -199,7 +199,7 @@ impl<'a> Decider<'_, 'a> {
     }
 
     /// A fair cycle of illegitimate configurations, if there is one. Closure must hold.
-    fn livelock(&self, fairness: Fairness) -> Result<Option<Run<'a>>, Stop> {
+    fn livelock(&self, fairness: Fairness) -> Result<Option<Run<'a>>, Cutoff> {
         let within = |set: &_| self.fair_cycle_within(set, fairness, Failure::Livelock);
         if self.system.scheduler.moves_all() {
             return within(&self.illegitimate);
@@ -217,18 +217,18 @@ impl<'a> Decider<'_, 'a> {
         within(&others)
     }
 
-    fn silence(&self, fairness: Fairness) -> Result<Finding<StateNumber>, Stop> {
+    fn silence(&self, fairness: Fairness) -> Result<Finding<StateNumber>, Cutoff> {
         self.finding(self.fair_cycle_within(&self.legitimate, fairness, Failure::NeverSilent)?)
     }
 
-    fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<StateNumber>, Stop> {
+    fn finding(&self, run: Option<Run<'a>>) -> Result<Finding<StateNumber>, Cutoff> {
         let Some(run) = run else { return Ok(Finding::Holds) };
         self.counterexample(&run).map(Finding::Violated)
     }
 
     /// The goal may have been misread (see `legitimacy`), so the user's own predicate
     /// must agree with it all along a run that is shown.
-    fn counterexample(&self, run: &Run<'a>) -> Result<Counterexample<StateNumber>, Stop> {
+    fn counterexample(&self, run: &Run<'a>) -> Result<Counterexample<StateNumber>, Cutoff> {
         for row in iter::once(&run.start).chain(run.hops.iter().map(|hop| &hop.to)) {
             let meets_goal = !self.system.layout.only(row)?.and(&self.goal)?.is_empty();
             self.instance.confirm_legitimacy(row, meets_goal)?;
@@ -241,7 +241,7 @@ impl<'a> Decider<'_, 'a> {
         set: &Configurations<'a>,
         fairness: Fairness,
         failure: Failure,
-    ) -> Result<Option<Run<'a>>, Stop> {
+    ) -> Result<Option<Run<'a>>, Cutoff> {
         let endless = self.system.exists_globally(set.clone(), &mut |_| Ok(()))?;
         self.fair_cycle(&endless, fairness, failure)
     }
@@ -252,7 +252,7 @@ impl<'a> Decider<'_, 'a> {
         endless: &Configurations<'a>,
         fairness: Fairness,
         failure: Failure,
-    ) -> Result<Option<Run<'a>>, Stop> {
+    ) -> Result<Option<Run<'a>>, Cutoff> {
         if endless.is_empty() {
             return Ok(None);
         }
@@ -262,7 +262,7 @@ impl<'a> Decider<'_, 'a> {
     }
 
     /// `passes` are the configurations from which a run can take at least 1 step, at least 2…
-    fn slowest_run(&self, passes: &[Configurations<'a>]) -> Result<Option<Run<'a>>, Stop> {
+    fn slowest_run(&self, passes: &[Configurations<'a>]) -> Result<Option<Run<'a>>, Cutoff> {
         let mut way = passes.iter().rev().chain([&self.legitimate]);
         let run = way.next().and_then(|starts| self.system.run_from(starts, Failure::Slowest));
         let Some(mut run) = run else { return Ok(None) };

@@ -2,12 +2,12 @@
 
 use std::{cell::Cell, fmt::Debug, format, hash::Hash, string::String};
 
-use super::rules::{Counter, Rules, Watched};
+use super::rules::{Counter, SymbolicRules, Watched};
 use crate::check::answer::{StateNumber, refusal::MAX_VIEWS};
 use crate::check::support::blame::{blaming, panicked, view_in_words};
 use crate::check::support::goal::holds_now;
 use crate::check::support::interner::Interner;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::{CheckError, Refusal};
 use crate::model::configuration::{LocalTest, Source};
 use crate::model::dice::{Dice, SeededDice};
@@ -20,7 +20,7 @@ pub(super) fn read_domain<S: Clone + Eq + Hash>(
     domain: &mut dyn Iterator<Item = S>,
     known: &mut Interner<'_, S>,
     meter: &Meter<'_>,
-) -> Result<(), Stop> {
+) -> Result<(), Cutoff> {
     let mut read = 0;
     for state in domain {
         read += 1;
@@ -41,13 +41,13 @@ pub(super) struct Evaluator<'a, A: Legitimacy> {
     pub(super) domains: Domains<'a, A::State, A::Weight>,
 }
 
-impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
+impl<A: Legitimacy<State: Eq + Hash>> SymbolicRules for Evaluator<'_, A> {
     fn moves(
         &self,
         row: &Watched<'_>,
         node: usize,
         each: &mut dyn FnMut(Rule, StateNumber),
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let Domains { network, nodes } = self.domains;
         let index = NodeIndex(node as u32);
         let id = network.id(index);
@@ -71,7 +71,7 @@ impl<A: Legitimacy<State: Eq + Hash>> Rules for Evaluator<'_, A> {
         Ok(())
     }
 
-    fn holds_at(&self, row: &Watched<'_>, node: usize) -> Result<bool, Stop> {
+    fn holds_at(&self, row: &Watched<'_>, node: usize) -> Result<bool, Cutoff> {
         self.domains.ask(row, node, &mut |states, node| {
             self.algorithm
                 .holds_at(&self.reference, &PortView::new(self.domains.network, states, node))
@@ -108,7 +108,12 @@ type Question<'q, S> = &'q mut dyn FnMut(&dyn States<S>, NodeIndex) -> bool;
 
 impl<S: Debug + 'static, W: 'static> Domains<'_, S, W> {
     /// Asks `question` with the states that `row` stands for. A panic is blamed on `node`.
-    fn ask(&self, row: &Watched<'_>, node: usize, question: Question<'_, S>) -> Result<bool, Stop> {
+    fn ask(
+        &self,
+        row: &Watched<'_>,
+        node: usize,
+        question: Question<'_, S>,
+    ) -> Result<bool, Cutoff> {
         let (states, node) = (Typed { nodes: self.nodes, row }, NodeIndex(node as u32));
         let answer = blaming(|culprit| {
             culprit.set(Some(node));

@@ -29,7 +29,7 @@ use std::vec::Vec;
 use super::diagram::{Configurations, Steps};
 use super::system::System;
 use crate::check::Fairness;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
 /// A node that fairness may force to move, and the steps in which it does.
 pub(super) struct FairnessConstraint<'a> {
@@ -43,8 +43,8 @@ impl<'a> System<'a> {
     pub(super) fn exists_globally(
         &self,
         mut set: Configurations<'a>,
-        each: &mut dyn FnMut(&Configurations<'a>) -> Result<(), Stop>,
-    ) -> Result<Configurations<'a>, Stop> {
+        each: &mut dyn FnMut(&Configurations<'a>) -> Result<(), Cutoff>,
+    ) -> Result<Configurations<'a>, Cutoff> {
         while !set.is_empty() {
             each(&set)?;
             let can_stay = set.and(&self.steps.preimage(&set)?)?;
@@ -60,7 +60,7 @@ impl<'a> System<'a> {
     pub(super) fn fairness_constraints(
         &self,
         fairness: Fairness,
-    ) -> Result<Vec<FairnessConstraint<'a>>, Stop> {
+    ) -> Result<Vec<FairnessConstraint<'a>>, Cutoff> {
         if fairness == Fairness::Unfair || self.scheduler.moves_all() {
             return Ok(Vec::new());
         }
@@ -74,7 +74,7 @@ impl<'a> System<'a> {
         mut set: Configurations<'a>,
         fairness: Fairness,
         constraints: &[FairnessConstraint<'a>],
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         let mut met_in_a_row = 0;
         for constraint in constraints.iter().cycle() {
             if met_in_a_row == constraints.len() || set.is_empty() {
@@ -97,7 +97,7 @@ impl<'a> System<'a> {
         constraint: &FairnessConstraint<'a>,
         fairness: Fairness,
         set: &Configurations<'a>,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         let can_move = set.and(&constraint.steps.preimage(set)?)?;
         let disabled = set.minus(&self.enabled[constraint.node])?;
         match fairness {
@@ -111,7 +111,7 @@ impl<'a> System<'a> {
         &self,
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         let mut reached = targets.clone();
         while reached != *within {
             let more = reached.or(&self.steps.preimage(&reached)?.and(within)?)?;

@@ -6,9 +6,9 @@ use super::diagram::{
     Configurations, Diagram, Diagrams, Kind, OfConfigurations, OfSteps, Pattern, Steps,
 };
 use super::rules::Row;
-use super::table::{Answer, Table};
+use super::table::{Answer, AnswerTable};
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::support::{NodeSet, contains};
 
 pub(super) struct Layout<'a> {
@@ -27,7 +27,7 @@ impl<'a> Layout<'a> {
         meter: &'a Meter<'a>,
         sizes: Vec<u32>,
         order: Vec<usize>,
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Cutoff> {
         Ok(Self { meter, diagrams: Diagrams::new(meter)?, ranks: ranks_of(&order), order, sizes })
     }
 
@@ -38,19 +38,19 @@ impl<'a> Layout<'a> {
             .collect()
     }
 
-    pub(super) fn everything<K: Kind>(&self) -> Result<Diagram<'a, K>, Stop> {
+    pub(super) fn everything<K: Kind>(&self) -> Result<Diagram<'a, K>, Cutoff> {
         let sizes = self.variable_sizes::<K>();
         self.diagrams.cube(&sizes, &vec![None; sizes.len()])
     }
 
     /// The configurations that are like `row` at `nodes`.
-    pub(super) fn like(&self, row: &[u32], nodes: NodeSet) -> Result<Configurations<'a>, Stop> {
+    pub(super) fn like(&self, row: &[u32], nodes: NodeSet) -> Result<Configurations<'a>, Cutoff> {
         let values = self.order.iter().map(|&node| contains(nodes, node).then_some(row[node]));
         self.diagrams.cube(&self.variable_sizes::<OfConfigurations>(), &Vec::from_iter(values))
     }
 
     /// The set of one configuration.
-    pub(super) fn only(&self, row: &[u32]) -> Result<Configurations<'a>, Stop> {
+    pub(super) fn only(&self, row: &[u32]) -> Result<Configurations<'a>, Cutoff> {
         self.like(row, NodeSet::MAX)
     }
 
@@ -74,7 +74,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The set of `rows`, which must be in the order in which [`list`](Self::list) gives them.
-    pub(super) fn set_of(&self, rows: &[Row]) -> Result<Configurations<'a>, Stop> {
+    pub(super) fn set_of(&self, rows: &[Row]) -> Result<Configurations<'a>, Cutoff> {
         let assignment = |row: &Row| self.order.iter().map(|&node| row[node]).collect();
         self.diagrams.of_sorted(&Vec::from_iter(rows.iter().map(assignment)))
     }
@@ -84,17 +84,20 @@ impl<'a> Layout<'a> {
     }
 
     /// Where the table's node gives some answer, or the steps from there.
-    pub(super) fn answering<K: Kind>(&self, table: &Table<'_>) -> Result<Diagram<'a, K>, Stop> {
+    pub(super) fn answering<K: Kind>(
+        &self,
+        table: &AnswerTable<'_>,
+    ) -> Result<Diagram<'a, K>, Cutoff> {
         self.matching(&table.inputs, &table.answers, None)
     }
 
     /// The steps in which the table's node takes one of its answers for its next state.
-    pub(super) fn obeying(&self, table: &Table<'_>) -> Result<Steps<'a>, Stop> {
+    pub(super) fn obeying(&self, table: &AnswerTable<'_>) -> Result<Steps<'a>, Cutoff> {
         self.matching(&table.inputs, &table.answers, Some(table.node))
     }
 
     /// The steps that do not change the state of `node`.
-    pub(super) fn keeping(&self, node: usize) -> Result<Steps<'a>, Stop> {
+    pub(super) fn keeping(&self, node: usize) -> Result<Steps<'a>, Cutoff> {
         let mut same = List::new(self.meter);
         (0..self.sizes[node]).try_for_each(|value| same.push(Answer { view: value, value }))?;
         self.matching::<OfSteps>(&[node], &same, Some(node))
@@ -108,7 +111,7 @@ impl<'a> Layout<'a> {
         inputs: &[usize],
         answers: &[Answer],
         mover: Option<usize>,
-    ) -> Result<Diagram<'a, K>, Stop> {
+    ) -> Result<Diagram<'a, K>, Cutoff> {
         let sizes = &self.variable_sizes::<K>();
         let present = |node: usize| K::VARIABLES_PER_NODE * self.ranks[node];
         let next = mover.map(|node| present(node) + 1);

@@ -26,10 +26,10 @@ use super::counts::{CaseRecorder, PlainCounter, Tallies};
 use super::diagram::Configurations;
 use super::layout::Layout;
 use super::rules::{Instance, Watched};
-use super::table::Table;
+use super::table::AnswerTable;
 use crate::Rng;
 use crate::check::answer::refusal::MAX_CASES;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 use crate::check::{CheckError, Refusal};
 
 /// A thorough spot check takes a case's first configurations, and as many at random.
@@ -45,9 +45,9 @@ const BATCH: usize = 1024;
 pub(super) fn legitimate<'a>(
     instance: &Instance<'a>,
     layout: &Layout<'a>,
-    holds_at: Vec<Table<'a>>,
+    holds_at: Vec<AnswerTable<'a>>,
     enabled: &[Configurations<'a>],
-) -> Result<Configurations<'a>, Stop> {
+) -> Result<Configurations<'a>, Cutoff> {
     // `holds` may rely on `holds_at`, so it is shown no configuration that fails that.
     let mut open: Configurations<'a> = layout.everything()?;
     for table in holds_at {
@@ -103,7 +103,7 @@ impl<'a> Reader<'_, 'a> {
         case: &Configurations<'a>,
         expected: bool,
         is_thorough: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let mut rows = if is_thorough { self.layout.list(case, SAMPLES) } else { Vec::new() };
         if rows.len() == SAMPLES {
             let mut rng = Rng::new(0);
@@ -120,7 +120,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// The configurations of `open` of which `holds` is true.
-    fn one_by_one(&self, mut open: Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+    fn one_by_one(&self, mut open: Configurations<'a>) -> Result<Configurations<'a>, Cutoff> {
         let mut legitimate = self.layout.diagrams.empty();
         while !open.is_empty() {
             let (rows, mut passing) = (self.layout.list(&open, BATCH), Vec::new());
@@ -138,7 +138,7 @@ impl<'a> Reader<'_, 'a> {
 
 impl Instance<'_> {
     /// Refuses unless the user's predicate, run on `row` alone, says `expected`.
-    pub(super) fn confirm_legitimacy(&self, row: &[u32], expected: bool) -> Result<(), Stop> {
+    pub(super) fn confirm_legitimacy(&self, row: &[u32], expected: bool) -> Result<(), Cutoff> {
         let mut is_legitimate = true;
         for node in 0..row.len() {
             is_legitimate = is_legitimate && self.rules.holds_at(&Watched::new(row), node)?;
@@ -148,7 +148,7 @@ impl Instance<'_> {
     }
 
     /// What `holds` says of `row` if it sees nothing else, and how many views its counts took.
-    fn holds_plainly(&self, row: &[u32]) -> Result<(bool, u64), Stop> {
+    fn holds_plainly(&self, row: &[u32]) -> Result<(bool, u64), Cutoff> {
         let counter = PlainCounter::new(self, row);
         let holds = self.rules.holds(&Watched::new(row), &counter);
         let views = counter.finish()?;
@@ -156,7 +156,7 @@ impl Instance<'_> {
         Ok((holds, views))
     }
 
-    fn misread(&self, row: &[u32]) -> Stop {
+    fn misread(&self, row: &[u32]) -> Cutoff {
         Refusal::SideEffect { configuration: self.rules.describe(row) }.into()
     }
 }

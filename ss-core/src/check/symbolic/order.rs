@@ -17,7 +17,7 @@
 use std::{vec, vec::Vec};
 
 use super::table::members;
-use crate::check::support::meter::{Meter, Stop, Work};
+use crate::check::support::meter::{Cutoff, Meter, Work};
 use crate::check::support::{NodeSet, contains};
 use crate::model::rng::mix;
 
@@ -38,7 +38,7 @@ pub(super) struct Profile {
 }
 
 /// The nodes, from the top level of a diagram down.
-pub(super) fn choose(nodes: &[Profile], meter: &Meter<'_>) -> Result<Vec<usize>, Stop> {
+pub(super) fn choose(nodes: &[Profile], meter: &Meter<'_>) -> Result<Vec<usize>, Cutoff> {
     let graph = Graph::new(nodes);
     let mut beam = vec![(Vec::new(), Prefix::default())];
     for _ in 0..nodes.len() {

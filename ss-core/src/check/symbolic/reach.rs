@@ -13,7 +13,7 @@ use std::vec::Vec;
 use super::diagram::{Configurations, Events, Steps};
 use super::system::System;
 use crate::check::Scheduler;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// The steps of the nodes that have not been frozen, all forward or all reversed.
 pub(super) struct Reach<'a> {
@@ -26,7 +26,7 @@ pub(super) struct Reach<'a> {
 }
 
 impl<'a> Reach<'a> {
-    pub(super) fn forward(system: &System<'a>) -> Result<Self, Stop> {
+    pub(super) fn forward(system: &System<'a>) -> Result<Self, Cutoff> {
         let (identity, lone) = system.lone_moves()?;
         let joint = match system.scheduler {
             Scheduler::Central | Scheduler::LocallyCentral => None,
@@ -39,14 +39,14 @@ impl<'a> Reach<'a> {
         Self { events: Events::new(identity.clone(), lone.clone()), identity, lone, joint }
     }
 
-    pub(super) fn reversed(&self) -> Result<Self, Stop> {
+    pub(super) fn reversed(&self) -> Result<Self, Cutoff> {
         let lone = self.lone.iter().map(Steps::reversed).collect::<Result<_, _>>()?;
         let joint = self.joint.as_ref().map(Steps::reversed).transpose()?;
         Ok(Self::new(self.identity.clone(), lone, joint))
     }
 
     /// Leaves out the steps that change the state of `node`.
-    pub(super) fn freeze(&mut self, system: &System<'a>, node: usize) -> Result<(), Stop> {
+    pub(super) fn freeze(&mut self, system: &System<'a>, node: usize) -> Result<(), Cutoff> {
         self.lone[node] = system.layout.diagrams.empty();
         self.events = Events::new(self.identity.clone(), self.lone.clone());
         if let Some(joint) = &mut self.joint {
@@ -56,7 +56,7 @@ impl<'a> Reach<'a> {
     }
 
     /// The steps in which `node` moves. A move that changes nothing is made alone.
-    pub(super) fn steps_of(&self, system: &System<'a>, node: usize) -> Result<Steps<'a>, Stop> {
+    pub(super) fn steps_of(&self, system: &System<'a>, node: usize) -> Result<Steps<'a>, Cutoff> {
         match &self.joint {
             None => Ok(self.lone[node].clone()),
             Some(joint) => joint.minus(&system.layout.keeping(node)?)?.or(&self.lone[node]),
@@ -64,7 +64,7 @@ impl<'a> Reach<'a> {
     }
 
     /// All that any number of steps lead to from `set`, which is part of it.
-    pub(super) fn closure(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+    pub(super) fn closure(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Cutoff> {
         let closed = self.add_joint_steps(self.events.closure(set)?, Work::MAX)?;
         Ok(closed.expect("there is no deadline"))
     }
@@ -75,7 +75,7 @@ impl<'a> Reach<'a> {
         steps: &Steps<'a>,
         set: &Configurations<'a>,
         deadline: Work,
-    ) -> Result<Option<Configurations<'a>>, Stop> {
+    ) -> Result<Option<Configurations<'a>>, Cutoff> {
         let Some(saturated) = self.events.closure_after(steps, set, deadline)? else {
             return Ok(None);
         };
@@ -86,7 +86,7 @@ impl<'a> Reach<'a> {
         &self,
         mut saturated: Configurations<'a>,
         deadline: Work,
-    ) -> Result<Option<Configurations<'a>>, Stop> {
+    ) -> Result<Option<Configurations<'a>>, Cutoff> {
         let Some(joint) = &self.joint else { return Ok(Some(saturated)) };
         while let Some(more) = self.events.closure_after(joint, &saturated, deadline)? {
             let all = saturated.or(&more)?;
@@ -104,7 +104,7 @@ impl<'a> System<'a> {
     pub(super) fn leading_to(
         &self,
         targets: &Configurations<'a>,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         match self.scheduler.moves_all() {
             true => self.can_reach(targets, &self.layout.everything()?),
             false => Reach::forward(self)?.reversed()?.closure(targets),

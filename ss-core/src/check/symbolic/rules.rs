@@ -4,18 +4,18 @@ use std::{cell::Cell, string::String, vec::Vec};
 
 use crate::check::answer::StateNumber;
 use crate::check::support::NodeSet;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::{NodeId, Rule};
 
 /// A configuration: the number of each node's state, in the network's order.
 pub(super) type Row = Vec<StateNumber>;
 
 /// A question about the view of one node.
-pub(super) type NodeTest<'t> = &'t dyn Fn(&Watched<'_>, usize) -> Result<bool, Stop>;
+pub(super) type NodeTest<'t> = &'t dyn Fn(&Watched<'_>, usize) -> Result<bool, Cutoff>;
 
 /// An algorithm on a network, without its types.
 pub(super) struct Instance<'a> {
-    pub(super) rules: &'a dyn Rules,
+    pub(super) rules: &'a dyn SymbolicRules,
     pub(super) meter: &'a Meter<'a>,
     pub(super) ids: &'a [NodeId],
     /// For each node, its neighbours.
@@ -25,16 +25,16 @@ pub(super) struct Instance<'a> {
 }
 
 /// Hides the algorithm's type, so that the engine is compiled once.
-pub(super) trait Rules {
+pub(super) trait SymbolicRules {
     /// Shows `each` the rule and the next state of each enabled move of `node`.
     fn moves(
         &self,
         row: &Watched<'_>,
         node: usize,
         each: &mut dyn FnMut(Rule, StateNumber),
-    ) -> Result<(), Stop>;
+    ) -> Result<(), Cutoff>;
 
-    fn holds_at(&self, row: &Watched<'_>, node: usize) -> Result<bool, Stop>;
+    fn holds_at(&self, row: &Watched<'_>, node: usize) -> Result<bool, Cutoff>;
 
     /// Runs `holds`, which reads single states from `row`, and gets its counts from `counter`.
     fn holds(&self, row: &Watched<'_>, counter: &dyn Counter) -> bool;

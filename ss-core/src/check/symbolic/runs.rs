@@ -16,7 +16,7 @@ use super::fixpoints::FairnessConstraint;
 use super::rules::Row;
 use super::system::System;
 use crate::check::support::memory::{Held, List};
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 use crate::check::{CheckError, Failure};
 
 /// One step of a [`Run`].
@@ -55,7 +55,7 @@ impl<'a> System<'a> {
         &self,
         run: &mut Run<'a>,
         targets: &Configurations<'a>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         self.step_by(run, &self.steps, None, targets)
     }
 
@@ -65,13 +65,13 @@ impl<'a> System<'a> {
         steps: &Steps<'a>,
         mover: Option<usize>,
         targets: &Configurations<'a>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let to = self.first(&steps.image(&self.layout.only(run.end())?)?.and(targets)?)?;
         let _row = Held::new(self.layout.meter, size_of_val(&*to))?;
         run.hops.push(Hop { to, mover, _row })
     }
 
-    fn first(&self, set: &Configurations<'a>) -> Result<Row, Stop> {
+    fn first(&self, set: &Configurations<'a>) -> Result<Row, Cutoff> {
         self.layout.first(set).ok_or(CheckError::Unrepeatable.into())
     }
 
@@ -81,7 +81,7 @@ impl<'a> System<'a> {
         set: &Configurations<'a>,
         constraints: &[FairnessConstraint<'a>],
         failure: Failure,
-    ) -> Result<Option<Run<'a>>, Stop> {
+    ) -> Result<Option<Run<'a>>, Cutoff> {
         let component = &self.bottom_component(set)?;
         let Some(mut run) = self.run_from(component, failure) else { return Ok(None) };
         for FairnessConstraint { node, steps } in constraints {
@@ -105,7 +105,7 @@ impl<'a> System<'a> {
     }
 
     /// A strongly connected part of `set` that no step within `set` leaves.
-    fn bottom_component(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+    fn bottom_component(&self, set: &Configurations<'a>) -> Result<Configurations<'a>, Cutoff> {
         let (mut within, mut candidates) = (set.clone(), set.clone());
         while let Some(row) = self.layout.first(&candidates) {
             let start = self.layout.only(&row)?;
@@ -132,7 +132,7 @@ impl<'a> System<'a> {
         start: &Configurations<'a>,
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
-    ) -> Result<List<'a, Configurations<'a>>, Stop> {
+    ) -> Result<List<'a, Configurations<'a>>, Cutoff> {
         let (mut layers, mut layer) = (List::new(self.layout.meter), start.clone());
         let mut reached = start.clone();
         while !layer.is_empty() {
@@ -152,7 +152,7 @@ impl<'a> System<'a> {
         run: &mut Run<'a>,
         targets: &Configurations<'a>,
         within: &Configurations<'a>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let mut layers = self.layers(&self.layout.only(run.end())?, targets, within)?;
         let mut on_the_way = targets.clone();
         for layer in layers.iter_mut().rev() {

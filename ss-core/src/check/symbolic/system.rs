@@ -14,10 +14,10 @@ use std::vec::Vec;
 
 use super::diagram::{Configurations, Steps};
 use super::layout::Layout;
-use super::table::{Table, members};
+use super::table::{AnswerTable, members};
 use crate::check::Scheduler;
 use crate::check::support::NodeSet;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
 pub(super) struct System<'a> {
     pub(super) layout: Layout<'a>,
@@ -35,10 +35,10 @@ pub(super) struct System<'a> {
 impl<'a> System<'a> {
     pub(super) fn new(
         layout: Layout<'a>,
-        rules: &[Table<'_>],
+        rules: &[AnswerTable<'_>],
         scheduler: Scheduler,
         neighbours: &[NodeSet],
-    ) -> Result<Self, Stop> {
+    ) -> Result<Self, Cutoff> {
         let keeping = rules.iter().map(|table| layout.keeping(table.node));
         let keeping = keeping.collect::<Result<Vec<_>, _>>()?;
         let obeying = rules.iter().map(|table| layout.obeying(table));
@@ -77,7 +77,7 @@ impl<'a> System<'a> {
     }
 
     /// The steps that change nothing, and by node, those in which it moves alone.
-    pub(super) fn lone_moves(&self) -> Result<(Steps<'a>, Vec<Steps<'a>>), Stop> {
+    pub(super) fn lone_moves(&self) -> Result<(Steps<'a>, Vec<Steps<'a>>), Cutoff> {
         let mut moves = self.obeying.clone();
         let mut unchanged = self.layout.everything()?;
         // The nodes below a mover keep their states, and then those above.
@@ -95,7 +95,7 @@ impl<'a> System<'a> {
 
     /// Steps in which `node` moves, under a scheduler that is not synchronous. A move that changes
     /// nothing is made alone, as the same step with other movers could be made in two.
-    pub(super) fn steps_of(&self, node: usize) -> Result<Steps<'a>, Stop> {
+    pub(super) fn steps_of(&self, node: usize) -> Result<Steps<'a>, Cutoff> {
         self.steps.minus(&self.layout.keeping(node)?)?.or(&self.idling[node])
     }
 }

@@ -12,11 +12,11 @@ use crate::check::Refusal;
 use crate::check::answer::refusal::MAX_VIEWS;
 use crate::check::support::NodeSet;
 use crate::check::support::memory::List;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 use crate::model::rng::mix;
 
 /// All answers of one node. A rule answers with each next state, and a test with 0 if it passes.
-pub(super) struct Table<'a> {
+pub(super) struct AnswerTable<'a> {
     pub(super) node: usize,
     /// The node and the others whose states it read, in rising order.
     pub(super) inputs: Vec<usize>,
@@ -35,29 +35,33 @@ pub(super) struct Answer {
 }
 
 /// Writes what a node answers in one view.
-type Ask<'q> = &'q dyn Fn(&Watched<'_>, &mut Vec<u32>) -> Result<(), Stop>;
+type Ask<'q> = &'q dyn Fn(&Watched<'_>, &mut Vec<u32>) -> Result<(), Cutoff>;
 
 enum Attempt<'a> {
-    Complete(Table<'a>),
+    Complete(AnswerTable<'a>),
     /// The rule read these nodes, not all of which were inputs.
     Read(NodeSet),
 }
 
 impl<'a> Instance<'a> {
-    pub(super) fn tabulate_moves(&self, node: usize) -> Result<Table<'a>, Stop> {
+    pub(super) fn tabulate_moves(&self, node: usize) -> Result<AnswerTable<'a>, Cutoff> {
         self.tabulate(node, &|row, values| {
             self.rules.moves(row, node, &mut |_, next| values.push(next))
         })
     }
 
-    pub(super) fn tabulate_test(&self, node: usize, test: NodeTest<'_>) -> Result<Table<'a>, Stop> {
+    pub(super) fn tabulate_test(
+        &self,
+        node: usize,
+        test: NodeTest<'_>,
+    ) -> Result<AnswerTable<'a>, Cutoff> {
         self.tabulate(node, &|row, values| {
             values.extend(test(row, node)?.then_some(0));
             Ok(())
         })
     }
 
-    fn tabulate(&self, node: usize, ask: Ask<'_>) -> Result<Table<'a>, Stop> {
+    fn tabulate(&self, node: usize, ask: Ask<'_>) -> Result<AnswerTable<'a>, Cutoff> {
         let mut inputs = 1 << node;
         loop {
             match self.try_to_tabulate(node, inputs, ask)? {
@@ -72,7 +76,7 @@ impl<'a> Instance<'a> {
         node: usize,
         input_set: NodeSet,
         ask: Ask<'_>,
-    ) -> Result<Attempt<'a>, Stop> {
+    ) -> Result<Attempt<'a>, Cutoff> {
         let inputs = Vec::from_iter(members(input_set));
         let views = inputs.iter().try_fold(1_u32, |views, &one| views.checked_mul(self.sizes[one]));
         let views = views.filter(|&views| views <= MAX_VIEWS);
@@ -96,7 +100,7 @@ impl<'a> Instance<'a> {
             depends_on |= self.inputs_that_matter(&inputs, &row, &hashes);
             self.advance(&inputs, &mut row);
         }
-        Ok(Attempt::Complete(Table { node, inputs, depends_on, fingerprint, answers }))
+        Ok(Attempt::Complete(AnswerTable { node, inputs, depends_on, fingerprint, answers }))
     }
 
     /// The inputs whose state, if it were 0, would change the answers in the view `row`. `hashes`

@@ -5,16 +5,16 @@ use std::vec::Vec;
 use super::rules::{Instance, Watched};
 use super::runs::{Hop, Run};
 use crate::check::answer::StateNumber;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 use crate::check::{CheckError, Counterexample, Failure, Scheduler, Transition};
-use crate::sim::Activation;
+use crate::model::activation::Activation;
 
 impl Instance<'_> {
     pub(super) fn spell_out(
         &self,
         run: &Run<'_>,
         scheduler: Scheduler,
-    ) -> Result<Counterexample<StateNumber>, Stop> {
+    ) -> Result<Counterexample<StateNumber>, Cutoff> {
         let (mut from, mut steps) = (&run.start, Vec::new());
         for hop in run.hops.iter() {
             steps.push(self.moves_of(from, hop, scheduler)?);
@@ -38,7 +38,7 @@ impl Instance<'_> {
         from: &[StateNumber],
         hop: &Hop<'_>,
         scheduler: Scheduler,
-    ) -> Result<Vec<Transition<StateNumber>>, Stop> {
+    ) -> Result<Vec<Transition<StateNumber>>, Cutoff> {
         let mut step = Vec::new();
         for (node, &id) in self.ids.iter().enumerate() {
             let (before, after, mut moves) = (from[node], hop.to[node], Vec::new());

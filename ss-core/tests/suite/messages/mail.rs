@@ -246,7 +246,8 @@ struct Ordeal {
 impl Ordeal {
     fn new(seed: u64) -> Self {
         let (nodes, in_flight, recorded, sent, awaited, received) = Default::default();
-        let (rng, is_keyed, now, started_at) = (Rng::new(seed), seed % 4 != 0, NOW, [NOW; 3]);
+        let (rng, is_keyed, now, started_at) =
+            (Rng::new(seed), !seed.is_multiple_of(4), NOW, [NOW; 3]);
         let mut this = Self {
             nodes,
             rng,

@@ -4,7 +4,7 @@
 //! follows them. With one, `ends` chooses the ends, and the weight is the column of that name, or else
 //! the one that `unnamed_weight` finds. Every choice that the names leave open gets a note.
 
-use super::ends::{Choice, Table, is_amount};
+use super::ends::{Choice, Sheet, is_amount};
 use super::header::{by_name, by_number};
 use crate::ReadError;
 use crate::builder::GraphBuilder;
@@ -78,7 +78,7 @@ impl Columns {
             .position(|name| name == weight_name)
             .or(names.iter().position(|name| same_name(name, weight_name)));
         let sample = &rows.sample();
-        let table = Table { header, sample, named_weight, spelling: settings.spelling };
+        let table = Sheet { header, sample, named_weight, spelling: settings.spelling };
         let Choice { ends, is_certain } = match settings.ends {
             Some(asked_for) => {
                 let ends = by_name(header, asked_for).or(by_number(asked_for, names.len()));
@@ -129,7 +129,7 @@ impl Columns {
 /// The weight of a table that has no column of that name. If the ends are the first two columns, it
 /// is the third, provided that holds numbers and is no flag before an amount. Otherwise it is the only
 /// column that does.
-fn unnamed_weight(table: &Table<'_, '_>, ends: [usize; 2]) -> Result<Option<usize>, ReadError> {
+fn unnamed_weight(table: &Sheet<'_, '_>, ends: [usize; 2]) -> Result<Option<usize>, ReadError> {
     let numeric = table.free_columns().filter(|&at| !ends.contains(&at) && table.is_numeric(at));
     let mut amounts = Vec::from_iter(numeric);
     let is_named = |&column: &usize| is_amount(table.header.cell(column));

@@ -29,7 +29,7 @@ pub(crate) fn is_amount(name: &str) -> bool {
 }
 
 /// A header, and the first rows below it.
-pub(super) struct Table<'a, 't> {
+pub(super) struct Sheet<'a, 't> {
     pub(super) header: &'a Row<'t>,
     pub(super) sample: &'a [Row<'t>],
     /// The column whose name is that of the weight.
@@ -43,7 +43,7 @@ pub(super) struct Choice {
     pub(super) is_certain: bool,
 }
 
-impl Table<'_, '_> {
+impl Sheet<'_, '_> {
     /// The columns that are neither the weight nor an index.
     pub(super) fn free_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.header.cells.len()).filter(move |&column| {

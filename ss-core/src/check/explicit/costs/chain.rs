@@ -18,7 +18,7 @@ use std::{mem, ops::Range};
 
 use crate::check::explicit::region::as_usize;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Meter, Stop, Work};
+use crate::check::support::meter::{Cutoff, Meter, Work};
 
 /// A relative change that may be no more than a rounding error.
 const NOISE: f64 = 4.0 * f64::EPSILON;
@@ -54,7 +54,7 @@ impl<'a> Equations<'a> {
 
     /// Adds an equation whose links have just been added. What the chances lack of their total
     /// is a loop to the place itself, which is solved for here; the total cancels out.
-    fn add(&mut self, steps: f64, leaves: f64) -> Result<(), Stop> {
+    fn add(&mut self, steps: f64, leaves: f64) -> Result<(), Cutoff> {
         let links = self.all.last().map_or(0, |last| last.links.end)..self.links.end();
         let own = &mut self.links[as_usize(&links)];
         let moves_on = leaves + own.iter().map(|link| link.chance).sum::<f64>();
@@ -98,7 +98,7 @@ impl<'a> Chain<'a> {
         self.values.truncate(0);
     }
 
-    pub(super) fn add_link(&mut self, to: u32, chance: f64) -> Result<(), Stop> {
+    pub(super) fn add_link(&mut self, to: u32, chance: f64) -> Result<(), Cutoff> {
         if to == self.choices.end() {
             Ok(())
         } else {
@@ -111,19 +111,19 @@ impl<'a> Chain<'a> {
     }
 
     /// Ends a choice that is a fair draw among some `decisions`, the chances of each adding up to 1.
-    pub(super) fn end_choice(&mut self, decisions: u32) -> Result<(), Stop> {
+    pub(super) fn end_choice(&mut self, decisions: u32) -> Result<(), Cutoff> {
         let (later, leaves) = mem::take(&mut self.exits);
         self.equations.add(f64::from(decisions) + later, leaves)
     }
 
-    pub(super) fn end_place(&mut self) -> Result<(), Stop> {
+    pub(super) fn end_place(&mut self) -> Result<(), Cutoff> {
         let first = self.choices.last().map_or(0, |last| last.end);
         self.choices.push(first..self.equations.all.end())?;
         self.values.push(0.0)
     }
 
     /// The value of each place. Some are not finite if they overflow.
-    pub(super) fn solve(&mut self) -> Result<&[f64], Stop> {
+    pub(super) fn solve(&mut self) -> Result<&[f64], Cutoff> {
         if !self.settles_by_sweeps()? {
             self.improve_choices()?;
         }
@@ -137,11 +137,11 @@ impl<'a> Chain<'a> {
         valued.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::NAN, 0))
     }
 
-    fn sweep_work(&self) -> Result<(), Stop> {
+    fn sweep_work(&self) -> Result<(), Cutoff> {
         self.meter.work((self.equations.all.len() + self.equations.links.len()) as Work)
     }
 
-    fn settles_by_sweeps(&mut self) -> Result<bool, Stop> {
+    fn settles_by_sweeps(&mut self) -> Result<bool, Cutoff> {
         let mut earlier_change = f64::INFINITY;
         loop {
             let mut change = 0.0_f64;
@@ -162,7 +162,7 @@ impl<'a> Chain<'a> {
         }
     }
 
-    fn improve_choices(&mut self) -> Result<(), Stop> {
+    fn improve_choices(&mut self) -> Result<(), Cutoff> {
         let mut chosen = List::new(self.meter);
         (0..self.values.len()).try_for_each(|place| chosen.push(self.best(place).1))?;
         let mut earlier_total = 0.0;
@@ -185,7 +185,7 @@ impl<'a> Chain<'a> {
     }
 
     /// Solves the `chosen` equations, by rewriting each in terms of later places only.
-    fn eliminate(&mut self, chosen: &[usize]) -> Result<(), Stop> {
+    fn eliminate(&mut self, chosen: &[usize]) -> Result<(), Cutoff> {
         let mut solved = Equations::new(self.meter);
         for (&choice, place) in chosen.iter().zip(0..) {
             let Equation { mut steps, mut leaves, .. } = self.equations.all[choice];

@@ -7,14 +7,14 @@ use super::{components, known_target};
 use crate::check::CheckError;
 use crate::check::explicit::daemon::CONTINUE;
 use crate::check::explicit::explorer::Decision;
-use crate::check::explicit::search::Search;
+use crate::check::explicit::search::DepthFirstSearch;
 use crate::check::explicit::space::Id;
 use crate::check::support::memory::List;
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
 
-impl Search<'_> {
+impl DepthFirstSearch<'_> {
     /// The figure and its start; `None` if it overflows. No daemon must be able to stall.
-    pub(super) fn most_expected_steps(&mut self) -> Result<Option<(f64, Id)>, Stop> {
+    pub(super) fn most_expected_steps(&mut self) -> Result<Option<(f64, Id)>, Cutoff> {
         let mut expected = List::filled(self.meter, self.marks.len(), 0.0)?;
         let (mut chain, mut members) = (Chain::new(self.meter), List::new(self.meter));
         for component in components(&self.finished) {

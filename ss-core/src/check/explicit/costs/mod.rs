@@ -9,24 +9,24 @@ mod rounds;
 mod worst;
 
 use super::explorer::Edge;
-use super::search::{Finished, Search};
+use super::search::{DepthFirstSearch, Finished};
 use super::witness::Names;
-use crate::adversary::Cost;
 use crate::check::answer::{Costs, Expected, StateNumber, Worst};
 use crate::check::question::{COSTS, place_of};
-use crate::check::support::meter::{Stop, within_limits};
+use crate::check::support::meter::{Cutoff, within_limits};
 use crate::check::{CheckError, Failure, Limit, NoFigure};
+use crate::model::cost::Cost;
 
 fn components(finished: &[Finished]) -> impl Iterator<Item = &[Finished]> {
     finished.split_inclusive(|member| member.ends_component)
 }
 
 /// The search has numbered every target.
-fn known_target(edge: &mut Edge<'_, '_>) -> Result<usize, Stop> {
+fn known_target(edge: &mut Edge<'_, '_>) -> Result<usize, Cutoff> {
     edge.target().map(|id| id as usize).ok_or_else(|| CheckError::Unrepeatable.into())
 }
 
-impl Search<'_> {
+impl DepthFirstSearch<'_> {
     /// `limit` is the one that the search met.
     pub(super) fn costs(
         &mut self,

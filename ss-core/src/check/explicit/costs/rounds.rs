@@ -18,10 +18,10 @@ use std::ops::Range;
 use super::{components, known_target};
 use crate::check::explicit::daemon::CONTINUE;
 use crate::check::explicit::region::as_usize;
-use crate::check::explicit::search::Search;
+use crate::check::explicit::search::DepthFirstSearch;
 use crate::check::support::NodeSet;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 #[derive(Clone, Default)]
 struct Entry {
@@ -46,7 +46,7 @@ impl Rounds<'_> {
 }
 
 /// Adds `new` to sets none of which contains another.
-fn keep_largest(sets: &mut List<'_, NodeSet>, new: NodeSet) -> Result<(), Stop> {
+fn keep_largest(sets: &mut List<'_, NodeSet>, new: NodeSet) -> Result<(), Cutoff> {
     if sets.iter().any(|set| new & !set == 0) {
         return Ok(());
     }
@@ -54,9 +54,9 @@ fn keep_largest(sets: &mut List<'_, NodeSet>, new: NodeSet) -> Result<(), Stop> 
     sets.push(new)
 }
 
-impl<'a> Search<'a> {
+impl<'a> DepthFirstSearch<'a> {
     /// `None` if there is no most.
-    pub(super) fn most_rounds(&mut self) -> Result<Option<Rounds<'a>>, Stop> {
+    pub(super) fn most_rounds(&mut self) -> Result<Option<Rounds<'a>>, Cutoff> {
         let meter = self.meter;
         let mut entries = List::filled(meter, self.marks.len(), Entry::default())?;
         let mut sets = List::filled(meter, 1, NodeSet::MAX)?;

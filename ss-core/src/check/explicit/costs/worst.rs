@@ -4,26 +4,26 @@ use std::vec::Vec;
 
 use super::known_target;
 use super::rounds::Rounds;
-use crate::adversary::Cost;
 use crate::check::CheckError;
 use crate::check::explicit::daemon::CONTINUE;
 use crate::check::explicit::evidence::Route;
 use crate::check::explicit::explorer::Hop;
-use crate::check::explicit::search::{Mark, Search};
+use crate::check::explicit::search::{DepthFirstSearch, Mark};
 use crate::check::explicit::space::Id;
 use crate::check::support::NodeSet;
 use crate::check::support::memory::{Index, List, hash};
-use crate::check::support::meter::Stop;
+use crate::check::support::meter::Cutoff;
+use crate::model::cost::Cost;
 
 /// The most that a run can still cost, by its configuration.
-enum Table<'a> {
+enum RemainingCosts<'a> {
     /// The marks have them.
     Steps,
     Moves(List<'a, u64>),
     Rounds(Rounds<'a>),
 }
 
-impl Table<'_> {
+impl RemainingCosts<'_> {
     fn at_start(&self, marks: &[Mark], id: usize) -> u64 {
         match self {
             Self::Steps => marks[id].worst.into(),
@@ -54,14 +54,14 @@ struct Stage {
     lone_move: Option<u32>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> DepthFirstSearch<'a> {
     /// The worst case and its run; `None` if rounds have no bound. Steps and moves must have one.
-    pub(super) fn slowest(&mut self, cost: Cost) -> Result<Option<(u64, Route)>, Stop> {
+    pub(super) fn slowest(&mut self, cost: Cost) -> Result<Option<(u64, Route)>, Cutoff> {
         let table = match cost {
-            Cost::Steps => Table::Steps,
-            Cost::Moves => Table::Moves(self.most_moves()?),
+            Cost::Steps => RemainingCosts::Steps,
+            Cost::Moves => RemainingCosts::Moves(self.most_moves()?),
             Cost::Rounds => match self.most_rounds()? {
-                Some(rounds) => Table::Rounds(rounds),
+                Some(rounds) => RemainingCosts::Rounds(rounds),
                 None => return Ok(None),
             },
         };
@@ -72,7 +72,7 @@ impl<'a> Search<'a> {
         Ok(Some((figure, Route { start, path_len: hops.len(), hops })))
     }
 
-    fn most_moves(&mut self) -> Result<List<'a, u64>, Stop> {
+    fn most_moves(&mut self) -> Result<List<'a, u64>, Cutoff> {
         let mut moves = List::filled(self.meter, self.marks.len(), 0)?;
         for member in self.finished.iter() {
             self.explorer.visit(member.id)?;
@@ -88,7 +88,7 @@ impl<'a> Search<'a> {
 
     /// Takes only steps that keep the worst case within reach. Inside one round those can run in a
     /// circle, so this is a depth-first search, though one that seldom turns back.
-    fn follow(&mut self, table: &Table<'_>, start: Id) -> Result<Vec<Hop>, Stop> {
+    fn follow(&mut self, table: &RemainingCosts<'_>, start: Id) -> Result<Vec<Hop>, Cutoff> {
         let meter = self.meter;
         let (mut stages, mut known) = (List::new(meter), Index::new(meter));
         let (mut open, mut best) = (List::new(meter), List::new(meter));

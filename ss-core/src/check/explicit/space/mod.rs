@@ -15,7 +15,7 @@ mod words;
 use std::{num::Wrapping, vec::Vec};
 
 use crate::check::Limit;
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use rows::Rows;
 
 pub(super) use words::Word;
@@ -135,7 +135,7 @@ impl<'a> Space<'a> {
     }
 
     #[inline]
-    pub(super) fn intern_word(&mut self, word: Word) -> Result<Id, Stop> {
+    pub(super) fn intern_word(&mut self, word: Word) -> Result<Id, Cutoff> {
         self.find_word(word)
             .map_or_else(|| Ok(self.product + self.with_room()?.words.add(word)?), Ok)
     }
@@ -150,13 +150,13 @@ impl<'a> Space<'a> {
     }
 
     #[inline]
-    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Stop> {
+    pub(super) fn intern(&mut self, row: &[u32]) -> Result<Id, Cutoff> {
         self.find(row).map_or_else(|| Ok(self.product + self.with_room()?.add(row)?), Ok)
     }
 
-    fn with_room(&mut self) -> Result<&mut Rows<'a>, Stop> {
+    fn with_room(&mut self) -> Result<&mut Rows<'a>, Cutoff> {
         if self.len() as u64 >= self.limit + u64::from(self.spare) {
-            return Err(Stop::Limit(Limit::Configurations));
+            return Err(Cutoff::Limit(Limit::Configurations));
         }
         Ok(&mut self.rows)
     }

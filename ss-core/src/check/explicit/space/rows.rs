@@ -11,7 +11,7 @@ use std::vec;
 
 use super::words::{Word, Words};
 use crate::check::support::memory::{Index, List, hash};
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 
 pub(super) struct Rows<'a> {
     meter: &'a Meter<'a>,
@@ -58,7 +58,7 @@ impl<'a> Rows<'a> {
         self.numbers.find(hash(row), |number| self.wide_row(number).iter().eq(row))
     }
 
-    pub(super) fn add(&mut self, row: &[u32]) -> Result<u32, Stop> {
+    pub(super) fn add(&mut self, row: &[u32]) -> Result<u32, Cutoff> {
         if let Some(word) = self.pack(row) {
             return self.words.add(word);
         }
@@ -71,7 +71,7 @@ impl<'a> Rows<'a> {
     }
 
     #[cold]
-    fn unpacked(&self) -> Result<Self, Stop> {
+    fn unpacked(&self) -> Result<Self, Cutoff> {
         let mut unpacked = Self { bits: None, ..Self::new(self.width, self.meter) };
         let mut row = vec![0; self.width];
         for number in 0..self.len() as u32 {

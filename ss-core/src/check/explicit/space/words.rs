@@ -4,7 +4,7 @@
 //! whose address is known, so the waits for all successors of a configuration can overlap.
 
 use crate::check::support::memory::{List, hash};
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 
 /// A packed row.
 pub(crate) type Word = u64;
@@ -42,7 +42,7 @@ impl<'a> Words<'a> {
     }
 
     /// Gives a new word the next number.
-    pub(super) fn add(&mut self, word: Word) -> Result<u32, Stop> {
+    pub(super) fn add(&mut self, word: Word) -> Result<u32, Cutoff> {
         let number = self.by_number.end();
         if 4 * self.by_number.len() >= 3 * self.slots.len() {
             self.grow()?;
@@ -53,7 +53,7 @@ impl<'a> Words<'a> {
     }
 
     #[cold]
-    fn grow(&mut self) -> Result<(), Stop> {
+    fn grow(&mut self) -> Result<(), Cutoff> {
         let mut slots = List::filled(self.meter, (2 * self.slots.len()).max(4), VACANT)?;
         let taken = self.slots.iter().filter(|slot| slot.number != VACANT.number);
         taken.for_each(|&slot| put(&mut slots, slot));

@@ -5,7 +5,7 @@ use std::vec::Vec;
 use super::store::{EMPTY, END, Store, Vertex};
 use crate::check::Count;
 use crate::check::support::memory::{Index, List, hash};
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// The assignments that have one of some combinations of values for a few variables, and any
 /// values for the others.
@@ -34,7 +34,7 @@ impl<'a, T: Copy> Memo<'a, T> {
         Some(self.entries[number as usize].1)
     }
 
-    fn set(&mut self, key: (Vertex, usize), value: T) -> Result<T, Stop> {
+    fn set(&mut self, key: (Vertex, usize), value: T) -> Result<T, Cutoff> {
         self.entries.push((key, value))?;
         self.index.add(hash(&key), |number| hash(&self.entries[number].0)).map(|_| value)
     }
@@ -42,7 +42,7 @@ impl<'a, T: Copy> Memo<'a, T> {
 
 impl<'a> Store<'a> {
     /// The assignments that have the given values; `None` leaves a variable free.
-    pub(super) fn cube(&mut self, sizes: &[u32], values: &[Option<u32>]) -> Result<Vertex, Stop> {
+    pub(super) fn cube(&mut self, sizes: &[u32], values: &[Option<u32>]) -> Result<Vertex, Cutoff> {
         let mut variables = sizes.iter().zip(values).rev();
         variables.try_fold(END, |rest, (&size, value)| {
             self.fan(value.map_or(0..size, |only| only..only + 1), rest)
@@ -50,13 +50,13 @@ impl<'a> Store<'a> {
     }
 
     /// The vertex all of whose `values` lead to `to`.
-    fn fan(&mut self, mut values: impl Iterator<Item = u32>, to: Vertex) -> Result<Vertex, Stop> {
+    fn fan(&mut self, mut values: impl Iterator<Item = u32>, to: Vertex) -> Result<Vertex, Cutoff> {
         let first = self.pending.len();
         values.try_for_each(|value| self.add_pending(value, to))?;
         self.finish(first)
     }
 
-    pub(super) fn matching(&mut self, pattern: &Pattern<'_>) -> Result<Vertex, Stop> {
+    pub(super) fn matching(&mut self, pattern: &Pattern<'_>) -> Result<Vertex, Cutoff> {
         match pattern.combinations {
             [] => Ok(EMPTY),
             _ => self.matching_from(0, pattern, &mut Memo::new(self)),
@@ -70,7 +70,7 @@ impl<'a> Store<'a> {
         variable: usize,
         pattern: &Pattern<'_>,
         padded: &mut Memo<'a, Vertex>,
-    ) -> Result<Vertex, Stop> {
+    ) -> Result<Vertex, Cutoff> {
         let Pattern { sizes, variables, combinations } = *pattern;
         let (fixed, vertex) = match variables.split_first() {
             None => (sizes.len(), END),
@@ -103,7 +103,7 @@ impl<'a> Store<'a> {
         &mut self,
         assignments: &[Vec<u32>],
         variable: usize,
-    ) -> Result<Vertex, Stop> {
+    ) -> Result<Vertex, Cutoff> {
         if assignments.first().is_some_and(|assignment| assignment.len() == variable) {
             return Ok(END);
         }
@@ -154,11 +154,11 @@ impl<'a> Store<'a> {
     }
 
     /// How many assignments there are.
-    pub(super) fn count(&self, vertex: Vertex) -> Result<Count, Stop> {
+    pub(super) fn count(&self, vertex: Vertex) -> Result<Count, Cutoff> {
         self.count_with(vertex, &mut Memo::new(self))
     }
 
-    fn count_with(&self, vertex: Vertex, counted: &mut Memo<'a, Count>) -> Result<Count, Stop> {
+    fn count_with(&self, vertex: Vertex, counted: &mut Memo<'a, Count>) -> Result<Count, Cutoff> {
         if let Some(known) =
             (vertex == END).then_some(Count::new(1)).or_else(|| counted.get((vertex, 0)))
         {

@@ -24,7 +24,7 @@ mod store;
 
 use std::{cell::RefCell, marker::PhantomData, rc::Rc, vec::Vec};
 
-use crate::check::support::meter::{Meter, Stop};
+use crate::check::support::meter::{Cutoff, Meter};
 use crate::check::{Count, Limit};
 use store::{EMPTY, Operation, Root, Store, Vertex};
 
@@ -53,12 +53,12 @@ impl Kind for OfSteps {
 pub(super) type Configurations<'a> = Diagram<'a, OfConfigurations>;
 pub(super) type Steps<'a> = Diagram<'a, OfSteps>;
 
-/// Makes diagrams that can be combined. After a [`Stop`], none of them may be used.
+/// Makes diagrams that can be combined. After a [`Cutoff`], none of them may be used.
 #[derive(Clone)]
 pub(super) struct Diagrams<'a>(Rc<RefCell<Store<'a>>>);
 
 impl<'a> Diagrams<'a> {
-    pub(super) fn new(meter: &'a Meter<'a>) -> Result<Self, Stop> {
+    pub(super) fn new(meter: &'a Meter<'a>) -> Result<Self, Cutoff> {
         Ok(Self(Rc::new(RefCell::new(Store::new(meter)?))))
     }
 
@@ -71,28 +71,28 @@ impl<'a> Diagrams<'a> {
         &self,
         sizes: &[u32],
         values: &[Option<u32>],
-    ) -> Result<Diagram<'a, K>, Stop> {
+    ) -> Result<Diagram<'a, K>, Cutoff> {
         self.make(|store| store.cube(sizes, values))
     }
 
-    pub(super) fn matching<K>(&self, pattern: &Pattern<'_>) -> Result<Diagram<'a, K>, Stop> {
+    pub(super) fn matching<K>(&self, pattern: &Pattern<'_>) -> Result<Diagram<'a, K>, Cutoff> {
         self.make(|store| store.matching(pattern))
     }
 
     /// The set of `assignments`, which are in lexicographic order.
-    pub(super) fn of_sorted<K>(&self, assignments: &[Vec<u32>]) -> Result<Diagram<'a, K>, Stop> {
+    pub(super) fn of_sorted<K>(&self, assignments: &[Vec<u32>]) -> Result<Diagram<'a, K>, Cutoff> {
         self.make(|store| store.of_sorted(assignments, 0))
     }
 
     /// Runs `operation`. If memory runs out, collects the garbage and tries once more.
     fn make<K>(
         &self,
-        operation: impl Fn(&mut Store<'a>) -> Result<Vertex, Stop>,
-    ) -> Result<Diagram<'a, K>, Stop> {
+        operation: impl Fn(&mut Store<'a>) -> Result<Vertex, Cutoff>,
+    ) -> Result<Diagram<'a, K>, Cutoff> {
         let mut store = self.0.borrow_mut();
         store.start_operation()?;
         let vertex = match operation(&mut store) {
-            Err(Stop::Limit(Limit::Memory)) => {
+            Err(Cutoff::Limit(Limit::Memory)) => {
                 store.collect_garbage().and_then(|()| operation(&mut store))
             }
             made => made,
@@ -122,19 +122,19 @@ impl<'a, K> Diagram<'a, K> {
         self.root.get() == EMPTY
     }
 
-    pub(super) fn or(&self, other: &Self) -> Result<Self, Stop> {
+    pub(super) fn or(&self, other: &Self) -> Result<Self, Cutoff> {
         self.apply(Operation::Or, other)
     }
 
-    pub(super) fn and(&self, other: &Self) -> Result<Self, Stop> {
+    pub(super) fn and(&self, other: &Self) -> Result<Self, Cutoff> {
         self.apply(Operation::And, other)
     }
 
-    pub(super) fn minus(&self, other: &Self) -> Result<Self, Stop> {
+    pub(super) fn minus(&self, other: &Self) -> Result<Self, Cutoff> {
         self.apply(Operation::Minus, other)
     }
 
-    pub(super) fn count(&self) -> Result<Count, Stop> {
+    pub(super) fn count(&self) -> Result<Count, Cutoff> {
         self.diagrams.0.borrow().count(self.root.get())
     }
 
@@ -154,7 +154,7 @@ impl<'a, K> Diagram<'a, K> {
         &self,
         operation: Operation,
         other: &Diagram<'a, L>,
-    ) -> Result<Diagram<'a, L>, Stop> {
+    ) -> Result<Diagram<'a, L>, Cutoff> {
         self.diagrams.make(|store| store.apply(operation, self.root.get(), other.root.get()))
     }
 }
@@ -164,17 +164,17 @@ impl<'a> Steps<'a> {
     pub(super) fn preimage(
         &self,
         targets: &Configurations<'a>,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         self.apply(Operation::Preimage, targets)
     }
 
     /// These steps, each the other way round.
-    pub(super) fn reversed(&self) -> Result<Self, Stop> {
+    pub(super) fn reversed(&self) -> Result<Self, Cutoff> {
         self.diagrams.make(|store| store.reverse(self.root.get()))
     }
 
     /// Where these steps lead from `sources`.
-    pub(super) fn image(&self, sources: &Configurations<'a>) -> Result<Configurations<'a>, Stop> {
+    pub(super) fn image(&self, sources: &Configurations<'a>) -> Result<Configurations<'a>, Cutoff> {
         self.apply(Operation::Image, sources)
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::store::{EMPTY, END, Edge, Operation, Store, Task, Vertex};
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// The key of a result in the cache. Operands that commute are put in order.
 #[inline]
@@ -29,7 +29,7 @@ impl Store<'_> {
         operation: Operation,
         a: Vertex,
         b: Vertex,
-    ) -> Result<Vertex, Stop> {
+    ) -> Result<Vertex, Cutoff> {
         use Operation::*;
         match operation {
             Or if a == EMPTY => Ok(b),
@@ -46,7 +46,7 @@ impl Store<'_> {
 
     // Kept out of `apply`, so that its quick cases are inlined into the loops below.
     #[inline(never)]
-    fn compute(&mut self, operation: Operation, a: Vertex, b: Vertex) -> Result<Vertex, Stop> {
+    fn compute(&mut self, operation: Operation, a: Vertex, b: Vertex) -> Result<Vertex, Cutoff> {
         let first = self.pending.len();
         self.meter.work((self.span(a).len() + self.span(b).len()) as Work)?;
         let operand = match operation {
@@ -67,7 +67,7 @@ impl Store<'_> {
         operation: Operation,
         a: Vertex,
         b: Vertex,
-    ) -> Result<Option<Vertex>, Stop> {
+    ) -> Result<Option<Vertex>, Cutoff> {
         let (mut of_a, mut of_b) = (self.span(a), self.span(b));
         let (mut is_a, mut is_b) = (true, true);
         // Most of the time goes into waiting for the cache, so let those waits overlap.
@@ -99,7 +99,7 @@ impl Store<'_> {
     }
 
     /// For each present state of the top node, unites the preimages over its next states.
-    fn add_preimage_edges(&mut self, steps: Vertex, targets: Vertex) -> Result<(), Stop> {
+    fn add_preimage_edges(&mut self, steps: Vertex, targets: Vertex) -> Result<(), Cutoff> {
         for at in self.span(steps) {
             let (present, mut sources) = (self.edges[at], EMPTY);
             self.meter.work(self.span(present.to).len() as Work)?;
@@ -115,7 +115,7 @@ impl Store<'_> {
     }
 
     /// For each next state of the top node, unites the images over its present states.
-    fn add_image_edges(&mut self, steps: Vertex, sources: Vertex) -> Result<(), Stop> {
+    fn add_image_edges(&mut self, steps: Vertex, sources: Vertex) -> Result<(), Cutoff> {
         let first = self.pending.len();
         for at in self.span(sources) {
             let present = self.edges[at];
@@ -131,7 +131,7 @@ impl Store<'_> {
     }
 
     /// Swaps the present and the next state of every node.
-    pub(super) fn reverse(&mut self, steps: Vertex) -> Result<Vertex, Stop> {
+    pub(super) fn reverse(&mut self, steps: Vertex) -> Result<Vertex, Cutoff> {
         let task = (Operation::Reverse, steps, steps);
         if let Some(known) = (steps <= END).then_some(steps).or_else(|| self.cached(task)) {
             return Ok(known);
@@ -157,7 +157,7 @@ impl Store<'_> {
     }
 
     /// Sorts the pending edges from `first` on, and makes one edge of those with the same value.
-    fn unite_equal_values(&mut self, first: usize) -> Result<(), Stop> {
+    fn unite_equal_values(&mut self, first: usize) -> Result<(), Cutoff> {
         self.pending[first..].sort_unstable_by_key(|edge| (edge.value, edge.to));
         let mut end = first;
         for at in first..self.pending.len() {

@@ -19,7 +19,7 @@ use super::store::{EMPTY, END, Operation, Store, Vertex};
 use super::{Configurations, Steps};
 use crate::check::Limit;
 use crate::check::support::memory::List;
-use crate::check::support::meter::{Stop, Work};
+use crate::check::support::meter::{Cutoff, Work};
 
 /// Sets of steps to saturate with.
 pub(in super::super) struct Events<'a> {
@@ -40,7 +40,7 @@ impl<'a> Events<'a> {
     pub(in super::super) fn closure(
         &self,
         set: &Configurations<'a>,
-    ) -> Result<Configurations<'a>, Stop> {
+    ) -> Result<Configurations<'a>, Cutoff> {
         set.diagrams.make(|store| Saturator::new(store, self).saturate(0, set.root.get()))
     }
 
@@ -52,7 +52,7 @@ impl<'a> Events<'a> {
         steps: &Steps<'a>,
         set: &Configurations<'a>,
         deadline: Work,
-    ) -> Result<Option<Configurations<'a>>, Stop> {
+    ) -> Result<Option<Configurations<'a>>, Cutoff> {
         let made = set.diagrams.make(|store| {
             Saturator { deadline, ..Saturator::new(store, self) }.fire(
                 0,
@@ -61,7 +61,7 @@ impl<'a> Events<'a> {
             )
         });
         match made {
-            Err(Stop::Limit(Limit::Configurations))
+            Err(Cutoff::Limit(Limit::Configurations))
                 if set.diagrams.0.borrow().meter.work_done() > deadline =>
             {
                 Ok(None)
@@ -127,7 +127,7 @@ impl<'s, 'a> Saturator<'s, 'a> {
         }
     }
 
-    fn saturate(&mut self, level: usize, set: Vertex) -> Result<Vertex, Stop> {
+    fn saturate(&mut self, level: usize, set: Vertex) -> Result<Vertex, Cutoff> {
         if set == EMPTY || set == END {
             return Ok(set);
         }
@@ -147,7 +147,7 @@ impl<'s, 'a> Saturator<'s, 'a> {
 
     /// The saturated image of the saturated `set` under `steps`.
     #[inline]
-    fn fire(&mut self, level: usize, steps: Vertex, set: Vertex) -> Result<Vertex, Stop> {
+    fn fire(&mut self, level: usize, steps: Vertex, set: Vertex) -> Result<Vertex, Cutoff> {
         if steps == EMPTY || set == EMPTY {
             return Ok(EMPTY);
         }
@@ -161,7 +161,7 @@ impl<'s, 'a> Saturator<'s, 'a> {
     }
 
     #[inline(never)]
-    fn fire_anew(&mut self, level: usize, steps: Vertex, set: Vertex) -> Result<Vertex, Stop> {
+    fn fire_anew(&mut self, level: usize, steps: Vertex, set: Vertex) -> Result<Vertex, Cutoff> {
         let first = self.begin_vertex(level)?;
         for edge in &self.store.edges[self.store.span(set)] {
             for next in &self.store.edges[self.store.span(self.store.follow(steps, edge.value))] {
@@ -185,7 +185,7 @@ impl<'s, 'a> Saturator<'s, 'a> {
         first: usize,
         choices: Vertex,
         below: Vertex,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Cutoff> {
         let choices = self.store.span(choices);
         self.store.meter.work(choices.len() as Work)?;
         for at in choices {
@@ -197,18 +197,18 @@ impl<'s, 'a> Saturator<'s, 'a> {
     }
 
     /// Returns where its children begin.
-    fn begin_vertex(&mut self, level: usize) -> Result<usize, Stop> {
+    fn begin_vertex(&mut self, level: usize) -> Result<usize, Cutoff> {
         let (first, size) = (self.children.len(), self.levels[level].size);
         self.store.meter.work(size as Work)?;
         if self.store.meter.work_done() > self.deadline {
-            return Err(Stop::Limit(Limit::Configurations));
+            return Err(Cutoff::Limit(Limit::Configurations));
         }
         self.children.resize(first + size, Child { set: EMPTY, has_grown: false })?;
         Ok(first)
     }
 
     #[inline]
-    fn add_to_child(&mut self, at: usize, more: Vertex) -> Result<(), Stop> {
+    fn add_to_child(&mut self, at: usize, more: Vertex) -> Result<(), Cutoff> {
         let before = self.children[at].set;
         let set = self.store.apply(Operation::Or, before, more)?;
         if set != before {
@@ -218,7 +218,7 @@ impl<'s, 'a> Saturator<'s, 'a> {
     }
 
     /// Step 2, on the children from `first` on, which it then makes a vertex of.
-    fn finish_vertex(&mut self, level: usize, first: usize) -> Result<Vertex, Stop> {
+    fn finish_vertex(&mut self, level: usize, first: usize) -> Result<Vertex, Cutoff> {
         let values = 0..self.levels[level].size;
         let mut has_fired = !self.levels[level].events.is_empty();
         while std::mem::take(&mut has_fired) {

@@ -15,7 +15,7 @@ use std::rc::{Rc, Weak};
 use std::vec::Vec;
 
 use crate::check::support::memory::{Index, List, hash};
-use crate::check::support::meter::{Meter, Stop, Work};
+use crate::check::support::meter::{Cutoff, Meter, Work};
 
 /// Stands for the assignments along its paths. It is newer than all that it leads to.
 pub(super) type Vertex = u32;
@@ -75,7 +75,7 @@ pub(super) struct Store<'a> {
 }
 
 impl<'a> Store<'a> {
-    pub(super) fn new(meter: &'a Meter<'a>) -> Result<Self, Stop> {
+    pub(super) fn new(meter: &'a Meter<'a>) -> Result<Self, Cutoff> {
         let least_before_collecting =
             EDGES_BEFORE_COLLECTING.min(meter.bytes_left() / 128) as usize;
         let mut store = Self {
@@ -112,12 +112,12 @@ impl<'a> Store<'a> {
     }
 
     #[inline]
-    pub(super) fn add_pending(&mut self, value: u32, to: Vertex) -> Result<(), Stop> {
+    pub(super) fn add_pending(&mut self, value: u32, to: Vertex) -> Result<(), Cutoff> {
         if to == EMPTY { Ok(()) } else { self.pending.push(Edge { value, to }) }
     }
 
     /// The vertex with the pending edges from `first` on, which it takes away.
-    pub(super) fn finish(&mut self, first: usize) -> Result<Vertex, Stop> {
+    pub(super) fn finish(&mut self, first: usize) -> Result<Vertex, Cutoff> {
         let Self { edges, bounds, unique, pending, .. } = self;
         let own = &pending[first..];
         self.meter.work(own.len() as Work + 1)?;
@@ -166,7 +166,7 @@ impl<'a> Store<'a> {
     }
 
     #[inline]
-    pub(super) fn add_to_cache(&mut self, task: Task, result: Vertex) -> Result<Vertex, Stop> {
+    pub(super) fn add_to_cache(&mut self, task: Task, result: Vertex) -> Result<Vertex, Cutoff> {
         self.results_since_start += 1;
         // An operation that forgot its own results could take exponential time.
         if self.cache.len() < (4 * self.results_since_start).max(self.bounds.len()) {
@@ -178,7 +178,7 @@ impl<'a> Store<'a> {
     }
 
     #[cold]
-    fn grow_cache(&mut self) -> Result<(), Stop> {
+    fn grow_cache(&mut self) -> Result<(), Cutoff> {
         let len = self.cache.len();
         let is_cramped = self.meter.bytes_left() / 4 < size_of_val(&*self.cache) as u64;
         if is_cramped && self.results_since_start <= 4 * len {
@@ -207,7 +207,7 @@ impl<'a> Store<'a> {
     }
 
     /// Call it between operations: it may drop every vertex that no root leads to.
-    pub(super) fn start_operation(&mut self) -> Result<(), Stop> {
+    pub(super) fn start_operation(&mut self) -> Result<(), Cutoff> {
         self.results_since_start = 0;
         self.pending.truncate(0);
         self.meter.work(8)?;
@@ -215,7 +215,7 @@ impl<'a> Store<'a> {
     }
 
     /// Drops every vertex that no root leads to. Also cleans up what an operation left when it ran out of memory.
-    pub(super) fn collect_garbage(&mut self) -> Result<(), Stop> {
+    pub(super) fn collect_garbage(&mut self) -> Result<(), Cutoff> {
         self.unique = Index::new(self.meter);
         self.cache.fill(NO_RESULT);
         self.results_since_start = 0;
@@ -256,7 +256,7 @@ impl<'a> Store<'a> {
         self.fill_unique_table()
     }
 
-    fn fill_unique_table(&mut self) -> Result<(), Stop> {
+    fn fill_unique_table(&mut self) -> Result<(), Cutoff> {
         let hash_of = |vertex| hash_of_edges(&self.edges[span(&self.bounds, vertex)]);
         for vertex in 0..self.bounds.len() - 1 {
             self.meter.work(1)?;

@@ -106,7 +106,7 @@ fn matching_needs_neighbours_to_move_apart() {
 }
 
 #[test]
-fn a_lesson_obeys_its_limits() {
+fn an_example_obeys_its_limits() {
     for (option, limit) in [("--time-limit 0", "time"), ("--memory-limit 0", "memory")] {
         let limited = run(&format!("herman {option}"), "");
         assert!(limited.code == 1 && limited.out.contains(&format!("the limit on {limit} was")));
@@ -115,7 +115,7 @@ fn a_lesson_obeys_its_limits() {
 }
 
 #[test]
-fn the_lessons_stabilize() {
+fn the_examples_stabilize() {
     let rings = (2..12_u32).prop_map(|nodes| Ring::new(nodes).network().unwrap());
     assert_stabilizes(rings, |network| ring::TokenRing {
         ring: Ring::new(network.node_count() as u32),
@@ -144,15 +144,15 @@ fn the_bfs_tree_passes_the_checker() {
 }
 
 #[test]
-fn the_lessons_run() {
+fn the_examples_run() {
     let parts = [
         ("bfs_tree", "outcome: Reached"),
         ("colouring", "Livelock"),
         ("colouring", "probability 1\nStabilizes"),
         ("routing", "later: 4096 of 4096"),
     ];
-    for (lesson, part) in parts {
-        let shown = run(lesson, "");
+    for (example, part) in parts {
+        let shown = run(example, "");
         assert!(shown.code == 0 && shown.out.contains(part), "{}", shown.out);
     }
 }
