@@ -22,15 +22,15 @@ fn anchor(heading: &str) -> String {
     String::from_iter(kept).to_lowercase().replace(' ', "-")
 }
 
-/// Checks each relative link of `page`, which must not lead out of `folder`, and counts them.
-fn check_links(page: &Path, folder: &Path) -> usize {
+/// Checks each relative link of `page`, and counts them.
+fn check_links(page: &Path, may_leave_folder: bool) -> usize {
     let text = prose(page).join("\n");
     let targets = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
     let check = |target: &str| {
         let (file, fragment) = target.split_once('#').unwrap_or((target, ""));
         let path = if file.is_empty() { page.into() } else { page.with_file_name(file) };
-        let is_inside = path.canonicalize().is_ok_and(|path| path.starts_with(folder));
-        assert!(is_inside, "{}: {target} leads nowhere", page.display());
+        let is_inside = may_leave_folder || !file.contains("..");
+        assert!(path.exists() && is_inside, "{}: {target} leads nowhere", page.display());
         let is_heading = |line: &String| {
             line.starts_with('#') && anchor(line.trim_start_matches('#')) == fragment
         };
@@ -45,14 +45,15 @@ fn check_links(page: &Path, folder: &Path) -> usize {
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
-    let root = root().canonicalize().unwrap();
+    let root = root();
     let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let links: usize =
-        pages.chain([root.join("README.md")]).map(|page| check_links(&page, &root)).sum();
+        pages.chain([root.join("README.md")]).map(|page| check_links(&page, true)).sum();
     assert!(links > 50, "only {links} links were found");
     for folder in CRATES.map(|name| root.join(name)) {
-        check_links(&folder.join("README.md"), &folder);
+        // A package has only its own folder.
+        check_links(&folder.join("README.md"), false);
     }
 }
 

@@ -45,7 +45,7 @@ fn the_token_ring_gives_the_known_results() {
         "token_ring --nodes 8 --verdict-only",
         json!({"stabilizes": true, "worst_steps": null}),
     );
-    let too_few = json!({"stabilizes": false, "configurations": 3_f64.powi(41)});
+    let too_few = json!({"stabilizes": false, "configurations": 3_u128.pow(41) as f64});
     assert_has("token_ring --nodes 41 --k 3 --verdict-only", too_few);
     for limit in ["--limit 1000", "--symbolic --memory-limit 2", "--verdict-only --memory-limit 2"]
     {

@@ -139,9 +139,8 @@ impl<'a, A: Legitimacy<State: Eq + Hash>> Checker<'a, A> {
     }
 
     /// Gives up the worst steps, unless [`worst`](Self::worst) asks for them. A symbolic check can
-    /// then look for livelocks by saturation, and reaches rings of about twice the size. That gains
-    /// most under the central and the locally central scheduler, and nothing under the synchronous
-    /// one or in an explicit check.
+    /// then look for livelocks by saturation, and reaches rings of about twice the size. Under the
+    /// synchronous scheduler, or in an explicit check, it gains nothing.
     ///
     /// Once a symbolic check has the verdict, it spends only about as much again on the other
     /// findings, such as silence, which may stay [inconclusive](crate::check::Finding::Inconclusive).
