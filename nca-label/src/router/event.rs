@@ -5,7 +5,8 @@ use alloc::{collections::VecDeque, vec::Vec};
 use ss_core::NodeId;
 use ss_core::net::Ticket;
 
-/// The most events that wait for the host before no more messages are taken, or taken on.
+/// The limit of each queue of events. When `received` is full, incoming messages get no receipt. When
+/// `outcomes` is, sending is refused.
 pub(super) const MAX_WAITING: usize = 1024;
 
 /// A message for this node, or the outcome of one that it sent.
@@ -53,7 +54,7 @@ pub struct Counts {
     pub damaged: u64,
 }
 
-/// The events that the host has not taken yet. Outcomes and messages are bounded apart, so that a
+/// The events that the host has not taken yet. Outcomes and messages have separate limits, so that a
 /// node that is flooded can still send.
 #[derive(Default)]
 pub(super) struct Events {

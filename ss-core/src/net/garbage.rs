@@ -18,7 +18,7 @@ pub(super) fn any_u64(rng: &mut Rng, plausible: u64) -> u64 {
     }
 }
 
-/// No time, the present, or any time in the past or the future.
+/// `None`, the present, or any time in the past or the future.
 pub(super) fn any_time(rng: &mut Rng, now: Duration) -> Option<Duration> {
     match rng.below(4) {
         0 => None,

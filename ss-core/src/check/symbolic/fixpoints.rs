@@ -7,7 +7,8 @@
 //! If nothing remains, the number of passes is the longest stay in the set. Else the rest has a cycle.
 //!
 //! **A fair endless run** is found by the fixpoint of Emerson and Lei (1986). Fairness gives one
-//! constraint for each node. Take these in turn, until none of them changes `X`:
+//! constraint for each node. A node is **served** where it moves, or where fairness does not require it
+//! to. Take the constraints one after another, until none of them changes `X`:
 //!
 //! 1. Find the configurations of `X` from which the node can be served without leaving `X`.
 //!    - Under weak fairness: those that can reach a move of the node, or a configuration in which
@@ -22,7 +23,7 @@
 //! node is served in it, and a cycle that visits those places is fair. `runs` builds that cycle.
 //!
 //! Cost: at worst quadratically many `pre` in the number of configurations, for each node. In
-//! practice it is a few turns, each with as many `pre` as the longest shortest path has steps.
+//! practice it is a few sweeps over the nodes, each with as many `pre` as the longest shortest path has steps.
 
 use std::vec::Vec;
 
@@ -38,15 +39,15 @@ pub(super) struct FairnessConstraint<'a> {
 }
 
 impl<'a> System<'a> {
-    /// EG: the part of `set` from which some run stays in it for ever. `each` sees the set of every
+    /// EG: the part of `set` from which some run stays in it for ever. `on_pass` sees the set of every
     /// pass: first all of it, then where a run can make one step within it, and so on.
     pub(super) fn exists_globally(
         &self,
         mut set: Configurations<'a>,
-        each: &mut dyn FnMut(&Configurations<'a>) -> Result<(), Cutoff>,
+        on_pass: &mut dyn FnMut(&Configurations<'a>) -> Result<(), Cutoff>,
     ) -> Result<Configurations<'a>, Cutoff> {
         while !set.is_empty() {
-            each(&set)?;
+            on_pass(&set)?;
             let can_stay = set.and(&self.steps.preimage(&set)?)?;
             if can_stay == set {
                 break;
@@ -56,7 +57,8 @@ impl<'a> System<'a> {
         Ok(set)
     }
 
-    /// There are none under the synchronous scheduler, all of whose runs are fair.
+    /// One constraint for each node. There are none without fairness, or under the synchronous
+    /// scheduler, all of whose runs are fair.
     pub(super) fn fairness_constraints(
         &self,
         fairness: Fairness,
@@ -75,17 +77,17 @@ impl<'a> System<'a> {
         fairness: Fairness,
         constraints: &[FairnessConstraint<'a>],
     ) -> Result<Configurations<'a>, Cutoff> {
-        let mut met_in_a_row = 0;
+        let mut unchanged_in_a_row = 0;
         for constraint in constraints.iter().cycle() {
-            if met_in_a_row == constraints.len() || set.is_empty() {
+            if unchanged_in_a_row == constraints.len() || set.is_empty() {
                 break;
             }
             let can_serve = self.can_serve(constraint, fairness, &set)?;
             if can_serve == set {
-                met_in_a_row += 1;
+                unchanged_in_a_row += 1;
             } else {
                 set = self.exists_globally(can_serve, &mut |_| Ok(()))?;
-                met_in_a_row = 0;
+                unchanged_in_a_row = 0;
             }
         }
         Ok(set)

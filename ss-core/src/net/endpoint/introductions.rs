@@ -37,19 +37,19 @@ impl Endpoint {
     }
 
     /// What tells this node's own greeting from that of another with its id.
-    fn start(&self) -> u32 {
-        self.messaging.as_ref().map_or(0, |messaging| messaging.mailbox.start)
+    fn incarnation(&self) -> u32 {
+        self.messaging.as_ref().map_or(0, |messaging| messaging.mailbox.incarnation)
     }
 
     pub(in crate::net) fn greeting(&self, wants_reply: bool) -> Vec<u8> {
         let mut envelope = self.bare_envelope(self.id);
-        envelope.header = Header { counter: self.start(), wants_reply, ..envelope.header };
+        envelope.header = Header { counter: self.incarnation(), wants_reply, ..envelope.header };
         self.seal(&envelope, &[])
     }
 
     /// What to tell the host of a datagram that was just taken.
     pub(in crate::net) fn arrival(&mut self, header: &Header, trust: Trust) -> Option<Arrival> {
-        if header.is_greeting() && (header.from, header.counter) == (self.id, self.start()) {
+        if header.is_greeting() && (header.from, header.counter) == (self.id, self.incarnation()) {
             return None;
         }
         let reply = match trust {

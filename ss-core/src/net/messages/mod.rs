@@ -13,7 +13,7 @@
 //!
 //! **At most once.** B draws no challenge twice, not even across restarts, and each begins at most
 //! one session. Within it B remembers the numbers that it has delivered. A sends a message in one
-//! session only: if B has lost that, the message fails. So no duplicate or replay is delivered.
+//! session only: if B has lost that session, the message fails. So no duplicate or replay is delivered.
 //!
 //! **No false acknowledgement.** A draws no nonce twice either, and heeds only replies that have
 //! its present one. Under a key the MAC covers all of this, and both ids.
@@ -21,8 +21,8 @@
 //! A replayed `Open` gets an offer and changes nothing, so replays do not break a session.
 //!
 //! **Self-stabilization.** A session ends when it is idle for a timeout, when the neighbour does not
-//! answer, and when its numbers are impossible. Garbage that passes for a window has left it after
-//! 64 messages. Estimates wear off in use, and are forgotten after 60 idle heartbeats.
+//! answer, and when its numbers are impossible. A corrupt but plausible record of delivered numbers
+//! is flushed within 64 messages. Estimates wear off in use, and are forgotten after 60 idle heartbeats.
 //!
 //! **Cost.** Two datagrams for a message, or fewer in a burst, and one more round trip for the
 //! first after a pause. An idle link carries nothing.
@@ -41,7 +41,7 @@ pub use event::{MessageEvent, SendError, SendFailure, Ticket};
 use self::frame::{Frame, Timestamp};
 use self::receiver::{Numbered, Receiver};
 use self::sender::{Outcomes, Sender};
-use self::timing::Path;
+use self::timing::LinkEstimates;
 use super::garbage::any_u64;
 use super::key::Nonces;
 use super::link::Link;
@@ -64,7 +64,7 @@ pub(super) fn max_message(config: &Config) -> usize {
 pub(super) struct Mailbox {
     nonces: Nonces,
     /// Tells this start of the node from any other with its id.
-    pub(super) start: u32,
+    pub(super) incarnation: u32,
     /// By rising id, for each link that has carried a frame.
     channels: Vec<Channel>,
     received: VecDeque<MessageEvent>,
@@ -78,9 +78,9 @@ struct Channel {
     receiver: Receiver,
 }
 
-fn path<'a>(link: &Link, config: &'a Config) -> Path<'a> {
+fn estimates<'a>(link: &Link, config: &'a Config) -> LinkEstimates<'a> {
     let loss_percent = link.quality.as_ref().and_then(|quality| quality.loss.percent());
-    Path {
+    LinkEstimates {
         config,
         timeout: link.timeout(config),
         round_trip: link.round_trip(config),
@@ -88,7 +88,7 @@ fn path<'a>(link: &Link, config: &'a Config) -> Path<'a> {
     }
 }
 
-/// The place of the link to `neighbor`, and the link.
+/// The index of the link to `neighbor`, and the link.
 fn link_to(links: &[Link], neighbor: NodeId) -> Option<(usize, &Link)> {
     let at = links.binary_search_by_key(&neighbor, |link| link.id).ok()?;
     Some((at, &links[at]))
@@ -117,7 +117,7 @@ impl Mailbox {
         // Inverted, so that a host may give the same randomness for the links' challenges.
         let mut nonces = Nonces::new(randomness.map(|byte| !byte));
         Self {
-            start: u64::from_le_bytes(nonces.draw(Duration::ZERO)) as u32,
+            incarnation: u64::from_le_bytes(nonces.draw(Duration::ZERO)) as u32,
             nonces,
             channels: Vec::new(),
             received: VecDeque::new(),
@@ -134,7 +134,7 @@ impl Mailbox {
         now: Duration,
     ) -> Result<Ticket, SendError> {
         let sender = &mut channel_to(&mut self.channels, link.id).sender;
-        sender.expire(path(link, config), &mut self.outcomes, now);
+        sender.expire(estimates(link, config), &mut self.outcomes, now);
         if sender.len() >= MAX_QUEUED || self.outcomes.len() >= MAX_WAITING {
             return Err(SendError::QueueFull);
         }
@@ -152,7 +152,7 @@ impl Mailbox {
         self.channels.iter().map(|channel| channel.sender.len()).sum()
     }
 
-    /// Lets the messages fail that are out of tries, or whose link is down or gone.
+    /// Fails the messages that have run out of tries, or whose link is down or gone.
     pub(super) fn expire(&mut self, links: &[Link], config: &Config, now: Duration) {
         self.channels.retain_mut(|Channel { neighbor, sender, .. }| {
             // An idle sender is brought up to date when it is next used.
@@ -160,7 +160,7 @@ impl Mailbox {
             match link {
                 Some(_) if sender.len() == 0 => {}
                 Some((_, link)) if link.is_up => {
-                    sender.expire(path(link, config), &mut self.outcomes, now);
+                    sender.expire(estimates(link, config), &mut self.outcomes, now);
                 }
                 _ => sender.fail_all(SendFailure::LinkDown, &mut self.outcomes),
             }
@@ -178,11 +178,11 @@ impl Mailbox {
     ) -> Result<(), LinkProblem> {
         let (frame, bytes) = wire::take(payload).map_err(|_| LinkProblem::Damaged)?;
         let Channel { sender, receiver, .. } = channel_to(&mut self.channels, link.id);
-        let path = path(link, config);
-        receiver.expire(path.timeout, now);
+        let estimates = estimates(link, config);
+        receiver.expire(estimates.timeout, now);
         match frame {
             Frame::Open { nonce, time } => {
-                receiver.offer((nonce, time), &mut self.nonces, path.timeout, now);
+                receiver.offer((nonce, time), &mut self.nonces, estimates.timeout, now);
             }
             Frame::Message { session, floor, offset, time } => {
                 let has_room = self.received.len() < MAX_WAITING;
@@ -191,12 +191,12 @@ impl Mailbox {
                     self.received.push_back(MessageEvent::Received { from: link.id, bytes });
                 }
             }
-            reply => sender.take_reply(reply, path, &mut self.outcomes, now),
+            reply => sender.take_reply(reply, estimates, &mut self.outcomes, now),
         }
         Ok(())
     }
 
-    /// The next payload that is due, and the place of its link.
+    /// The next payload that is due, and the index of its link.
     pub(super) fn next_payload(
         &mut self,
         links: &[Link],
@@ -211,9 +211,9 @@ impl Mailbox {
             if let Some(reply) = receiver.next_reply() {
                 return Some((at, encode(&reply, &[])));
             }
-            let path = path(link, config);
-            sender.expire(path, &mut self.outcomes, now);
-            let (frame, bytes) = sender.next_frame(&mut self.nonces, path, now)?;
+            let estimates = estimates(link, config);
+            sender.expire(estimates, &mut self.outcomes, now);
+            let (frame, bytes) = sender.next_frame(&mut self.nonces, estimates, now)?;
             Some((at, encode(&frame, bytes)))
         })
     }
@@ -223,8 +223,11 @@ impl Mailbox {
             if receiver.owes_reply() {
                 return Some(Duration::ZERO);
             }
-            let (_, link) = (sender.len() > 0).then(|| link_to(links, *neighbor))??;
-            sender.next_deadline(path(link, config))
+            if sender.len() == 0 {
+                return None;
+            }
+            let (_, link) = link_to(links, *neighbor)?;
+            sender.next_deadline(estimates(link, config))
         };
         self.channels.iter().filter_map(of_channel).min()
     }
@@ -242,7 +245,9 @@ impl Mailbox {
         let (outward, inward) = (sender.scramble(rng, now), receiver.scramble(rng, now));
         let (floor, bits) = (any_u64(rng, 0), rng.next_u64());
         let time = Timestamp((bits as u32).to_le_bytes());
-        let message = Frame::Message { session: inward, floor, offset: bits as u8 % 80, time };
+        // Mostly within the window of 64 numbers, and sometimes beyond it.
+        let offset = bits as u8 % 80;
+        let message = Frame::Message { session: inward, floor, offset, time };
         let reply = Frame::Acknowledgement { session: outward, floor, taken: bits, echo: time };
         [encode(&message, &bits.to_le_bytes()), encode(&reply, &[])]
     }

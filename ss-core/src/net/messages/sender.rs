@@ -4,7 +4,7 @@ use alloc::{collections::VecDeque, vec::Vec};
 use core::time::Duration;
 
 use super::frame::{Frame, Session, Timestamp, WINDOW};
-use super::timing::{Path, Timing};
+use super::timing::{LinkEstimates, Timing};
 use super::{MessageEvent, SendFailure, Ticket};
 use crate::net::garbage::{any_time, any_u16, any_u64};
 use crate::net::key::Nonces;
@@ -81,11 +81,16 @@ impl Sender {
     }
 
     /// Lets messages fail whose last try has had its wait, and an idle session end.
-    pub(super) fn expire(&mut self, path: Path<'_>, outcomes: &mut Outcomes, now: Duration) {
-        self.timing.expire(path.config, now);
+    pub(super) fn expire(
+        &mut self,
+        estimates: LinkEstimates<'_>,
+        outcomes: &mut Outcomes,
+        now: Duration,
+    ) {
+        self.timing.expire(estimates.config, now);
         if self.queue.is_empty() {
             self.silent_tries = 0;
-            if now.checked_sub(self.used_at).is_none_or(|idle| idle >= path.timeout) {
+            if now.checked_sub(self.used_at).is_none_or(|idle| idle >= estimates.timeout) {
                 self.phase = Phase::Closed;
             }
             return;
@@ -93,10 +98,10 @@ impl Sender {
         if !self.is_consistent(now) {
             self.reset(outcomes);
         }
-        if self.oldest_due_at(path) > now {
+        if self.oldest_due_at(estimates) > now {
             return;
         }
-        if self.silent_tries >= self.timing.most_tries(path) {
+        if self.silent_tries >= self.timing.most_tries(estimates) {
             self.fail_all(SendFailure::NoAnswer, outcomes);
         } else if self.flights().next().is_some_and(|oldest| oldest.tries >= MOST_TRIES_OF_ONE) {
             self.fail_first(1, SendFailure::NoAnswer, outcomes);
@@ -148,35 +153,35 @@ impl Sender {
         self.flights().next().map_or(self.next_number, |oldest| oldest.number)
     }
 
-    fn retry_at(&self, flight: Flight, path: Path<'_>) -> Duration {
-        flight.sent_at.saturating_add(self.timing.wait(flight.tries, path))
+    fn retry_at(&self, flight: Flight, estimates: LinkEstimates<'_>) -> Duration {
+        flight.sent_at.saturating_add(self.timing.wait(flight.tries, estimates))
     }
 
     /// When the request for a session, or else the oldest message, is next to be sent.
-    fn oldest_due_at(&self, path: Path<'_>) -> Duration {
+    fn oldest_due_at(&self, estimates: LinkEstimates<'_>) -> Duration {
         match (self.phase, self.flights().next()) {
             (Phase::Opening { asked_at }, _) if self.silent_tries > 0 => {
-                asked_at.saturating_add(self.timing.wait(self.silent_tries, path))
+                asked_at.saturating_add(self.timing.wait(self.silent_tries, estimates))
             }
-            (Phase::Open, Some(oldest)) => self.retry_at(oldest, path),
+            (Phase::Open, Some(oldest)) => self.retry_at(oldest, estimates),
             _ => Duration::ZERO,
         }
     }
 
     /// Each message that may be sent in the open session, by its place in the queue, and when.
-    fn schedule(&self, path: Path<'_>) -> impl Iterator<Item = (usize, Duration)> {
+    fn schedule(&self, estimates: LinkEstimates<'_>) -> impl Iterator<Item = (usize, Duration)> {
         let has_room = self.next_number.wrapping_sub(self.floor()) < WINDOW;
         let due_at = move |queued: &Queued| match queued.flight {
-            Some(flight) => Some(self.retry_at(flight, path)),
+            Some(flight) => Some(self.retry_at(flight, estimates)),
             None => has_room.then_some(Duration::ZERO),
         };
         self.queue.iter().map_while(due_at).take(WINDOW as usize).enumerate()
     }
 
-    pub(super) fn next_deadline(&self, path: Path<'_>) -> Option<Duration> {
+    pub(super) fn next_deadline(&self, estimates: LinkEstimates<'_>) -> Option<Duration> {
         match self.phase {
-            Phase::Open => self.schedule(path).map(|(_, due_at)| due_at).min(),
-            _ => (!self.queue.is_empty()).then(|| self.oldest_due_at(path)),
+            Phase::Open => self.schedule(estimates).map(|(_, due_at)| due_at).min(),
+            _ => (!self.queue.is_empty()).then(|| self.oldest_due_at(estimates)),
         }
     }
 
@@ -184,14 +189,14 @@ impl Sender {
     pub(super) fn next_frame(
         &mut self,
         nonces: &mut Nonces,
-        path: Path<'_>,
+        estimates: LinkEstimates<'_>,
         now: Duration,
     ) -> Option<(Frame, &[u8])> {
         if self.phase != Phase::Open {
-            let is_due = !self.queue.is_empty() && self.oldest_due_at(path) <= now;
+            let is_due = !self.queue.is_empty() && self.oldest_due_at(estimates) <= now;
             return is_due.then(|| (self.ask_for_session(nonces, now), &[][..]));
         }
-        let (at, _) = self.schedule(path).find(|&(_, due_at)| due_at <= now)?;
+        let (at, _) = self.schedule(estimates).find(|&(_, due_at)| due_at <= now)?;
         let floor = self.floor();
         self.silent_tries = self.silent_tries.saturating_add((at == 0).into());
         let queued = &mut self.queue[at];
@@ -218,7 +223,7 @@ impl Sender {
     pub(super) fn take_reply(
         &mut self,
         reply: Frame,
-        path: Path<'_>,
+        estimates: LinkEstimates<'_>,
         outcomes: &mut Outcomes,
         now: Duration,
     ) {
@@ -228,7 +233,7 @@ impl Sender {
                 if matches!(self.phase, Phase::Opening { .. })
                     && session.nonce == self.session.nonce =>
             {
-                self.timing.note_echo(echo, path, now);
+                self.timing.note_echo(echo, estimates, now);
                 (self.phase, self.session, self.next_number) = (Phase::Open, session, 0);
                 (self.silent_tries, self.used_at) = (0, now);
             }
@@ -239,7 +244,7 @@ impl Sender {
                 self.reset(outcomes);
             }
             Frame::Acknowledgement { session, floor, taken, echo } if is_ours(session) => {
-                let is_news = self.timing.note_echo(echo, path, now);
+                let is_news = self.timing.note_echo(echo, estimates, now);
                 if self.settle(floor, taken, outcomes) {
                     (self.silent_tries, self.used_at) = (0, now);
                 } else if is_news {
