@@ -1,9 +1,9 @@
 //! Datagrams outside of a working link: greetings, refusals and goodbyes.
 //!
 //! A **greeting** is addressed to its own sender, as the receiver's id is not known. It is answered
-//! by a greeting. A **refusal** is any datagram of this node: the node that was refused refuses it
-//! in turn, and so learns which setting differs. Neither answer asks for a reply, so two nodes
-//! cannot go on for ever.
+//! by a greeting. A **refusal** answers a node with another key, algorithm or realm. It is an empty
+//! datagram under this node's own settings, so it fails the same check at the other end, and that
+//! node learns which setting differs. Neither answer asks for a reply, so two nodes cannot go on for ever.
 
 use alloc::vec::Vec;
 

@@ -25,7 +25,7 @@
 //! is flushed within 64 messages. Estimates wear off in use, and are forgotten after 60 idle heartbeats.
 //!
 //! **Cost.** Two datagrams for a message, or fewer in a burst, and one more round trip for the
-//! first after a pause. An idle link carries nothing.
+//! first after a pause. With no message to send, they add no traffic.
 
 mod event;
 mod frame;
